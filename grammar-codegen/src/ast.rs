@@ -1,0 +1,335 @@
+//! A grammar as it was written.
+
+#![allow(missing_docs, reason = "the fields repeat the notation")]
+
+use crate::diagnostic::{Allowed, Loc};
+use grammar_core::Associativity;
+use grammar_core::lr::{ConflictCounts, Construction};
+use proc_macro2::{Group, Ident, TokenStream};
+use std::fmt;
+
+/// The one reserved symbol.
+pub const ERROR: &str = "error";
+
+/// A whole grammar.
+#[derive(Clone)]
+pub struct File {
+    pub header: Header,
+    /// `use` items, without the `;`.
+    pub imports: Vec<TokenStream>,
+    pub settings: Settings,
+    /// The `token` and `skip` statements, in order.
+    pub tokens: Vec<TokenDecl>,
+    /// Loosest first.
+    pub levels: Vec<Level>,
+    pub rules: Vec<RuleDecl>,
+    /// Whether a whole statement was lost to an error, so that names or precedences may be missing.
+    pub damaged: bool,
+}
+
+impl File {
+    /// A grammar with no statement but the header.
+    pub fn new(header: Header) -> Self {
+        let (imports, settings, tokens, levels, rules) = Default::default();
+        Self { header, imports, settings, tokens, levels, rules, damaged: false }
+    }
+}
+
+/// `pub mod name<T>(parameter: T);`
+#[derive(Clone)]
+pub struct Header {
+    pub attributes: TokenStream,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub generics: syn::Generics,
+    pub parameters: Vec<Parameter>,
+    pub loc: Loc,
+}
+
+impl Header {
+    /// `mod name;`
+    pub fn new(name: Ident, loc: Loc) -> Self {
+        let (attributes, visibility, generics, parameters) = Default::default();
+        Self { attributes, visibility, name, generics, parameters, loc }
+    }
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub binding: Binding,
+    pub ty: syn::Type,
+}
+
+/// A value, and the statement that gave it.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting<T> {
+    pub value: T,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub algorithm: Option<Setting<Algorithm>>,
+    pub backend: Option<Setting<()>>,
+    pub ignore_case: Option<Setting<()>>,
+    pub max_depth: Option<Setting<usize>>,
+    pub expect: Option<Setting<ConflictCounts>>,
+    pub error_type: Option<Setting<TokenStream>>,
+}
+
+impl Settings {
+    /// The stated algorithm, or the default.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm.map_or(Algorithm::Lr(Construction::Ielr), |setting| setting.value)
+    }
+}
+
+/// A way to parse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Algorithm {
+    Lr(Construction),
+}
+
+impl Algorithm {
+    /// The algorithms that take no number, by name.
+    pub const NAMED: &[(&str, Self)] = &[
+        ("ielr", Self::Lr(Construction::Ielr)),
+        ("lalr", Self::Lr(Construction::Lalr)),
+        ("slr", Self::Lr(Construction::Slr)),
+        ("lr0", Self::Lr(Construction::Lr0)),
+        ("lr1", Self::Lr(Construction::Canonical)),
+    ];
+}
+
+impl std::str::FromStr for Algorithm {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if let Some(&(_, algorithm)) = Self::NAMED.iter().find(|(name, _)| *name == text) {
+            return Ok(algorithm);
+        }
+        let names: Vec<_> = Self::NAMED.iter().map(|&(name, _)| name).collect();
+        Err(format!("unknown algorithm `{text}`: choose from {}", names.join(", ")))
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let named = Self::NAMED.iter().find(|(_, algorithm)| algorithm == self);
+        f.write_str(named.map_or("", |(name, _)| name))
+    }
+}
+
+/// A name, without `r#`, and with `_` between the words of a name in angle brackets.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub loc: Loc,
+}
+
+/// A literal or a regular expression.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pattern {
+    Literal(String),
+    Regex(String),
+}
+
+/// Writes the pattern as the notation does.
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Literal(text) => write!(f, "{text:?}"),
+            Self::Regex(source) => {
+                let after_quotes = source.split('"').skip(1);
+                let needed = after_quotes.map(|it| 1 + it.len() - it.trim_start_matches('#').len());
+                let hashes = "#".repeat(needed.max().unwrap_or(0));
+                write!(f, "r{hashes}\"{source}\"{hashes}")
+            }
+        }
+    }
+}
+
+/// `token NAME: Type = pattern | pattern;`, or `skip pattern;`, which has no name.
+#[derive(Clone, Default)]
+pub struct TokenDecl {
+    pub name: Option<Name>,
+    pub ty: Option<TokenStream>,
+    pub patterns: Vec<TokenPattern>,
+    pub docs: Vec<String>,
+    pub allowed: Allowed,
+}
+
+/// `span@text:pattern { action }`
+#[derive(Clone)]
+pub struct TokenPattern {
+    pub pattern: Pattern,
+    pub loc: Loc,
+    pub bindings: Bindings,
+    pub action: Option<Group>,
+}
+
+/// `left "+" "-";`
+#[derive(Clone)]
+pub struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<Term>,
+    pub allowed: Allowed,
+}
+
+/// `pub name[Parameter]: Type ::= alternative | alternative;`
+#[derive(Clone)]
+pub struct RuleDecl {
+    pub name: Name,
+    pub public: bool,
+    pub inline: bool,
+    pub parameters: Vec<Name>,
+    pub ty: Option<TokenStream>,
+    pub alternatives: Vec<Alternative>,
+    pub docs: Vec<String>,
+    pub allowed: Allowed,
+}
+
+impl RuleDecl {
+    /// `name ::= alternatives;`
+    pub fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
+        let (public, inline, parameters, ty, docs, allowed) = Default::default();
+        Self { name, public, inline, parameters, ty, alternatives, docs, allowed }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Alternative {
+    /// `#[prec(NAME)]`
+    pub precedence: Option<Term>,
+    pub preferences: Vec<Preference>,
+    /// `@span`
+    pub span: Option<Binding>,
+    pub elements: Vec<Element>,
+    pub action: Option<Group>,
+    pub allowed: Allowed,
+    pub loc: Loc,
+}
+
+/// `#[shift(terminal)]` or `#[reduce(terminal)]`
+#[derive(Clone)]
+pub struct Preference {
+    pub shift: bool,
+    pub terminal: Term,
+}
+
+/// `span@value:term`
+#[derive(Clone)]
+pub struct Element {
+    pub bindings: Bindings,
+    pub term: Term,
+}
+
+#[derive(Clone, Default)]
+pub struct Bindings {
+    pub span: Option<Binding>,
+    pub value: Option<Binding>,
+}
+
+impl Bindings {
+    /// Those that are there.
+    pub fn iter(&self) -> impl Iterator<Item = &Binding> {
+        self.span.iter().chain(&self.value)
+    }
+}
+
+#[derive(Clone)]
+pub struct Binding {
+    pub mutable: Option<Ident>,
+    pub name: Ident,
+    pub loc: Loc,
+}
+
+#[derive(Clone)]
+pub struct Term {
+    pub kind: TermKind,
+    pub loc: Loc,
+}
+
+#[derive(Clone)]
+pub enum TermKind {
+    /// `()`, `""` or `ε`.
+    Empty,
+    /// `$`, in `#[reduce($)]`.
+    End,
+    Pattern(Pattern),
+    /// `name` or `name[argument, argument]`.
+    Name(String, Vec<Term>),
+    Group(Vec<Alternative>),
+    Optional(Box<Term>),
+    /// `x*`, `x+`, `x ** s` or `x ++ s`.
+    List {
+        item: Box<Term>,
+        separator: Option<Box<Term>>,
+        may_be_empty: bool,
+    },
+    /// Something that could not be read.
+    Damaged,
+}
+
+impl Term {
+    /// Calls `visit` on this term and on each term inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        visit(self);
+        match &self.kind {
+            TermKind::Name(_, arguments) => arguments.iter().for_each(|it| it.walk(visit)),
+            TermKind::Group(alternatives) => alternatives.iter().for_each(|it| it.walk(visit)),
+            TermKind::Optional(item) => item.walk(visit),
+            TermKind::List { item, separator, .. } => {
+                std::iter::once(item).chain(separator).for_each(|it| it.walk(visit));
+            }
+            TermKind::Empty | TermKind::End | TermKind::Pattern(_) | TermKind::Damaged => {}
+        }
+    }
+}
+
+impl Alternative {
+    /// Calls `visit` on each term that stands for input, however deep.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        self.elements.iter().for_each(|element| element.term.walk(visit));
+    }
+
+    /// Every binding, in order.
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.span.iter().chain(self.elements.iter().flat_map(|element| element.bindings.iter()))
+    }
+}
+
+/// Writes the term as the notation does, with no bindings or actions.
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn join(items: &[impl ToString], between: &str) -> String {
+            items.iter().map(ToString::to_string).collect::<Vec<_>>().join(between)
+        }
+        match &self.kind {
+            TermKind::Empty => f.write_str("ε"),
+            TermKind::End => f.write_str("$"),
+            TermKind::Damaged => f.write_str("…"),
+            TermKind::Pattern(pattern) => pattern.fmt(f),
+            TermKind::Name(name, arguments) if arguments.is_empty() => f.write_str(name),
+            TermKind::Name(name, arguments) => write!(f, "{name}[{}]", join(arguments, ", ")),
+            TermKind::Group(alternatives) => write!(f, "({})", join(alternatives, " | ")),
+            TermKind::Optional(item) => write!(f, "{item}?"),
+            TermKind::List { item, separator, may_be_empty } => {
+                let sign = if *may_be_empty { '*' } else { '+' };
+                match separator {
+                    Some(separator) => write!(f, "{item} {sign}{sign} {separator}"),
+                    None => write!(f, "{item}{sign}"),
+                }
+            }
+        }
+    }
+}
+
+/// Writes the terms, or `ε` for none.
+impl fmt::Display for Alternative {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((first, rest)) = self.elements.split_first() else { return f.write_str("ε") };
+        first.term.fmt(f)?;
+        rest.iter().try_for_each(|element| write!(f, " {}", element.term))
+    }
+}

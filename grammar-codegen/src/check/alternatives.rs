@@ -1,0 +1,164 @@
+//! Names in use, bindings, and the terminals that precedence speaks of.
+
+use super::Scope;
+use crate::ast::{Alternative, ERROR, File, Name, RuleDecl, Term, TermKind};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count, nearest};
+use std::collections::BTreeSet;
+
+/// Searching for the name that was meant is slow, and after so many slips it is no help.
+const MAX_SUGGESTIONS: usize = 50;
+
+struct Checker<'a> {
+    file: &'a File,
+    scope: &'a Scope<'a>,
+    /// The names on precedence lines.
+    ranked: BTreeSet<&'a str>,
+    undefined: BTreeSet<&'a str>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+pub(super) fn check(file: &File, scope: &Scope, diagnostics: &mut Diagnostics) {
+    let (ranked, undefined) = Default::default();
+    let mut checker = Checker { file, scope, ranked, undefined, diagnostics };
+    for member in file.levels.iter().flat_map(|level| &level.members) {
+        if let TermKind::Name(name, _) = &member.kind {
+            checker.ranked.insert(name);
+        }
+        checker.terminal(member, &[]);
+    }
+    for rule in &file.rules {
+        checker.rule(rule);
+    }
+}
+
+impl<'a> Checker<'a> {
+    fn rule(&mut self, rule: &'a RuleDecl) {
+        for (at, Name { text, loc }) in rule.parameters.iter().enumerate() {
+            if rule.parameters[..at].iter().any(|earlier| earlier.text == *text) {
+                self.diagnostics.push(Diagnostic::error(
+                    *loc,
+                    format!("there are two parameters named `{text}`"),
+                ));
+            }
+        }
+        for alternative in &rule.alternatives {
+            self.alternative(alternative, rule);
+            alternative.walk(&mut |term| match &term.kind {
+                TermKind::Name(name, arguments) => {
+                    self.name(term, name, arguments.len(), &rule.parameters)
+                }
+                TermKind::Group(inner) => inner.iter().for_each(|it| self.alternative(it, rule)),
+                _ => {}
+            });
+        }
+        // This shape is kept free for rules that generate a struct.
+        let statements = self.scope.rules.get(rule.name.text.as_str()).map_or(0, Vec::len);
+        if let ([only], None, 1) = (rule.alternatives.as_slice(), &rule.ty, statements)
+            && let (None, Some(binding)) = (&only.action, only.bindings().next())
+        {
+            let error = Diagnostic::error(
+                binding.loc,
+                "this rule binds a value, but has no type and no action",
+            );
+            self.diagnostics.push(error.help("give it both, or remove the binding"));
+        }
+    }
+
+    fn alternative(&mut self, alternative: &'a Alternative, rule: &RuleDecl) {
+        if let Some(term) = &alternative.precedence {
+            self.terminal(term, &rule.parameters);
+        }
+        for preference in &alternative.preferences {
+            let term = &preference.terminal;
+            match &term.kind {
+                TermKind::End if !preference.shift => {}
+                TermKind::Name(name, _) if self.ranked.contains(name.as_str()) => {
+                    self.name(term, name, 0, &rule.parameters);
+                }
+                _ => self.terminal(term, &rule.parameters),
+            }
+        }
+        let mut bound = BTreeSet::new();
+        for binding in alternative.bindings() {
+            let name = binding.name.to_string();
+            if alternative.action.is_none() && !name.starts_with('_') {
+                let message =
+                    format!("`{name}` is bound, but the alternative has no action to use it");
+                let warning = Diagnostic::warning(Lint::UnusedBinding, binding.loc, message);
+                self.diagnostics.push_unless(&rule.allowed.and(&alternative.allowed), warning);
+            }
+            if name != "_" && !bound.insert(name.clone()) {
+                let message = format!("`{name}` is bound twice in this alternative");
+                self.diagnostics.push(Diagnostic::error(binding.loc, message));
+            }
+        }
+    }
+
+    /// Checks a term where only a terminal, or a name on a precedence line, makes sense.
+    fn terminal(&mut self, term: &'a Term, parameters: &[Name]) {
+        let message = match &term.kind {
+            TermKind::End => {
+                "the end of input is never shifted, so only `#[reduce]` can name it".into()
+            }
+            TermKind::Name(name, _) if parameters.iter().any(|it| it.text == *name) => return,
+            TermKind::Name(name, _) if self.scope.rules.contains_key(name.as_str()) => {
+                format!("`{name}` is a rule, but only a terminal or a new name can stand here")
+            }
+            TermKind::Name(name, _) if !self.ranked.contains(name.as_str()) => {
+                let known = self.scope.tokens.keys().chain(&self.ranked).copied().collect();
+                if name != ERROR && !self.scope.tokens.contains_key(name.as_str()) {
+                    self.undefined(term, name, "token or precedence", known);
+                }
+                return;
+            }
+            _ => return,
+        };
+        self.diagnostics.push(Diagnostic::error(term.loc, message));
+    }
+
+    fn name(&mut self, term: &Term, name: &'a str, given: usize, parameters: &[Name]) {
+        let scope = self.scope;
+        let is_parameter = parameters.iter().any(|it| it.text == name);
+        let taken = match scope.rules.get(name) {
+            Some(statements) if !is_parameter => statements[0].parameters.len(),
+            _ if is_parameter || name == ERROR || scope.tokens.contains_key(name) => 0,
+            _ if self.ranked.contains(name) => {
+                let error = Diagnostic::error(
+                    term.loc,
+                    format!("`{name}` has a precedence, but is no token"),
+                );
+                return self
+                    .diagnostics
+                    .push(error.help(format!("declare it: `token {name} = ...;`")));
+            }
+            _ => {
+                let known = scope.rules.keys().chain(scope.tokens.keys()).copied();
+                let known = known.chain(parameters.iter().map(|it| it.text.as_str())).collect();
+                return self.undefined(term, name, "rule or token", known);
+            }
+        };
+        if given != taken {
+            let message =
+                format!("`{name}` takes {}, but is given {given}", count(taken, "argument"));
+            let mut error = Diagnostic::error(term.loc, message);
+            if taken == 0 {
+                error = error.help("for an optional part, write `(...)?`");
+            }
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn undefined(&mut self, term: &Term, name: &'a str, kinds: &str, known: Vec<&str>) {
+        // The statement that was lost may have defined it.
+        if self.file.damaged || !self.undefined.insert(name) {
+            return;
+        }
+        let mut error = Diagnostic::error(term.loc, format!("no {kinds} is named `{name}`"));
+        if self.undefined.len() <= MAX_SUGGESTIONS
+            && let Some(meant) = nearest(name, known)
+        {
+            error = error.help(format!("did you mean `{meant}`?"));
+        }
+        self.diagnostics.push(error);
+    }
+}

@@ -1,0 +1,122 @@
+//! Looks at every name and declaration once, before parameterised rules multiply them.
+
+mod alternatives;
+mod growth;
+
+use crate::ast::{ERROR, File, Name, RuleDecl, TokenDecl};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The generated module has, or may come to have, types of these names.
+const GENERATED_TYPES: &[&str] = &["Parser", "Rule", "Terminal"];
+
+/// What each name means.
+pub(crate) struct Scope<'f> {
+    pub tokens: BTreeMap<&'f str, &'f TokenDecl>,
+    /// Each rule's statements, in order.
+    pub rules: BTreeMap<&'f str, Vec<&'f RuleDecl>>,
+    /// The names of the entry points.
+    pub entries: Vec<&'f str>,
+    /// The parameterised rules that would have no end of instances.
+    pub endless: BTreeSet<&'f str>,
+}
+
+pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<'f> {
+    let (tokens, rules, entries, endless) = Default::default();
+    let mut scope = Scope { tokens, rules, entries, endless };
+    for token in &file.tokens {
+        if let Some(name) = token.name.as_ref().filter(|name| scope.is_free(name, diagnostics)) {
+            scope.tokens.insert(&name.text, token);
+        }
+    }
+    for rule in &file.rules {
+        if let Some(statements) = scope.rules.get_mut(rule.name.text.as_str()) {
+            if agrees(statements, rule, diagnostics) {
+                statements.push(rule);
+            }
+        } else if scope.is_free(&rule.name, diagnostics) {
+            scope.rules.insert(&rule.name.text, vec![rule]);
+        }
+    }
+    scope.entries = entries_of(file, &scope, diagnostics);
+    alternatives::check(file, &scope, diagnostics);
+    scope.endless = growth::check(&scope, diagnostics);
+    scope
+}
+
+impl Scope<'_> {
+    /// Whether `rule` is one of the statements that count.
+    pub fn has(&self, rule: &RuleDecl) -> bool {
+        let statements = self.rules.get(rule.name.text.as_str());
+        statements.is_some_and(|statements| statements.iter().any(|it| std::ptr::eq(*it, rule)))
+    }
+
+    fn is_free(&self, name: &Name, diagnostics: &mut Diagnostics) -> bool {
+        let Name { text, loc } = name;
+        let error = match self.tokens.get(text.as_str()).and_then(|token| token.name.as_ref()) {
+            Some(token) => {
+                Diagnostic::error(*loc, format!("`{text}` is already the name of a token"))
+                    .label(token.loc, format!("the token `{text}` is declared here"))
+            }
+            None if text == ERROR => {
+                Diagnostic::error(*loc, "`error` is reserved for yacc's error token")
+            }
+            None if text == "ε" => Diagnostic::error(*loc, "`ε` stands for the empty string"),
+            None => return true,
+        };
+        diagnostics.push(error);
+        false
+    }
+}
+
+/// Whether a rule stated again fits its earlier statements.
+fn agrees(earlier: &[&RuleDecl], again: &RuleDecl, diagnostics: &mut Diagnostics) -> bool {
+    let spelled = |rule: &RuleDecl| Some(rule.ty.as_ref()?.to_string().replace(' ', ""));
+    let other_type =
+        |it: &&&RuleDecl| again.ty.is_some() && it.ty.is_some() && spelled(it) != spelled(again);
+    let (first, what) = match earlier.iter().find(other_type) {
+        _ if earlier[0].parameters.len() != again.parameters.len() => {
+            (earlier[0], "number of parameters")
+        }
+        Some(&typed) => (typed, "type"),
+        None => return true,
+    };
+    let name = &again.name;
+    let error =
+        Diagnostic::error(name.loc, format!("`{}` is stated again with another {what}", name.text));
+    diagnostics.push(error.label(first.name.loc, format!("`{}` is first stated here", name.text)));
+    false
+}
+
+fn entries_of<'f>(file: &'f File, scope: &Scope, diagnostics: &mut Diagnostics) -> Vec<&'f str> {
+    let mut entries = Vec::new();
+    for rule in file.rules.iter().filter(|rule| rule.public && scope.has(rule)) {
+        let Name { text, loc } = &rule.name;
+        if !rule.parameters.is_empty() {
+            let error = Diagnostic::error(*loc, "a rule with parameters cannot be an entry point");
+            diagnostics.push(error.help(format!("make a `pub` rule that uses `{text}[...]`")));
+        } else if !entries.contains(&text.as_str()) {
+            entries.push(text.as_str());
+        }
+        if is_generated_type(text) {
+            let message = format!(
+                "an entry point gets a module of its name, but `{text}` is reserved for a generated type"
+            );
+            diagnostics.push(Diagnostic::error(*loc, message).help("rename the rule"));
+        }
+    }
+    if entries.is_empty() {
+        let first = file.rules.iter().find(|rule| rule.parameters.is_empty() && scope.has(rule));
+        entries.extend(first.map(|rule| rule.name.text.as_str()));
+    }
+    if entries.is_empty() && !diagnostics.has_errors() {
+        let error = Diagnostic::error(file.header.loc, "the grammar has no rule to start from");
+        diagnostics.push(error.help(r#"add one, such as `greeting ::= "hello";`"#));
+    }
+    entries
+}
+
+/// Whether a module of this name would clash with a generated type.
+pub(crate) fn is_generated_type(name: &str) -> bool {
+    GENERATED_TYPES.contains(&name)
+}

@@ -1,0 +1,227 @@
+//! The user's actions, each once, and the calls to them.
+//!
+//! An action is a function of its bindings. One that makes or takes the value of a group with an
+//! action is a closure instead, so that rustc can infer that value's type.
+
+use super::plan::{Plan, inference_order};
+use super::signature::Signature;
+use crate::ast::Binding;
+use crate::lower::text_type;
+use crate::notation::Spans;
+use crate::rust::visit_tokens;
+use crate::spec::{Input, Operation, Spec, TokenValue, Type};
+use grammar_core::support::Id;
+use grammar_core::{ProductionId, Symbol, TerminalId};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use std::collections::BTreeMap;
+
+/// What has an action.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Owner {
+    Production(ProductionId),
+    /// With the number of the variant.
+    Token(TerminalId, usize),
+}
+
+struct Callee {
+    name: Ident,
+    is_closure: bool,
+    can_fail: bool,
+}
+
+pub(super) struct Actions<'a> {
+    spec: &'a Spec,
+    plan: &'a Plan<'a>,
+    signature: &'a Signature<'a>,
+    spans: &'a Spans,
+    callees: BTreeMap<Owner, Callee>,
+    pub functions: TokenStream,
+    /// Statements, in the order in which their types can be inferred.
+    pub closures: TokenStream,
+}
+
+/// The parts of an action.
+struct Definition<'a> {
+    bindings: &'a [Binding],
+    inputs: &'a [Input],
+    ty: Option<&'a Type>,
+    body: TokenStream,
+    can_fail: bool,
+}
+
+impl<'a> Actions<'a> {
+    pub fn new(spec: &'a Spec, plan: &'a Plan, signature: &'a Signature, spans: &'a Spans) -> Self {
+        let (callees, functions, closures) = Default::default();
+        let mut actions = Self { spec, plan, signature, spans, callees, functions, closures };
+        for terminal in spec.grammar.terminals() {
+            for (variant, value) in spec[terminal].variants.iter().enumerate() {
+                if let TokenValue::Action(it) = value
+                    && let Some(body) = &it.action
+                {
+                    let bindings: Vec<_> = it.bindings.iter().cloned().collect();
+                    let span = it.bindings.span.iter().map(|_| Input::Span(0..1));
+                    let inputs: Vec<_> =
+                        span.chain(it.bindings.value.iter().map(|_| Input::Text(0))).collect();
+                    let (ty, can_fail, body) =
+                        (spec[terminal].ty.as_ref(), can_fail(body), body.to_token_stream());
+                    let definition =
+                        Definition { bindings: &bindings, inputs: &inputs, ty, body, can_fail };
+                    actions.define(Owner::Token(terminal, variant), definition);
+                }
+            }
+        }
+        for rule in inference_order(spec) {
+            let productions = spec.grammar[rule].productions.iter().copied();
+            productions
+                .filter(|&id| plan.evaluated.contains(id))
+                .for_each(|id| actions.production(id));
+        }
+        actions
+    }
+
+    fn production(&mut self, id: ProductionId) {
+        let (info, rule) = (&self.spec[id], self.spec.grammar[id].rule);
+        let (ty, inputs) = (self.plan.made_type(Symbol::Rule(rule)), info.inputs.as_slice());
+        if let Operation::Action(bindings, action) = &info.operation {
+            // Nobody reads this group's value, so its alternatives need not agree on a type.
+            let is_dropped = ty.is_none() && !self.spec[rule].is_named();
+            let body = if is_dropped { quote!({ _ = #action; }) } else { action.to_token_stream() };
+            self.define(
+                Owner::Production(id),
+                Definition { bindings, inputs, ty, body, can_fail: can_fail(action) },
+            );
+        } else if is_inferred(ty, inputs) {
+            let names = (0..inputs.len()).map(|at| format_ident!("__part_{at}"));
+            let bindings: Vec<_> =
+                names.map(|name| Binding { mutable: None, name, loc: info.loc }).collect();
+            let value = self.built_in(
+                id,
+                &bindings.iter().map(|it| it.name.to_token_stream()).collect::<Vec<_>>(),
+            );
+            let definition = Definition {
+                bindings: &bindings,
+                inputs,
+                ty,
+                body: quote!({ #value }),
+                can_fail: false,
+            };
+            self.define(Owner::Production(id), definition);
+        }
+    }
+
+    fn define(
+        &mut self,
+        owner: Owner,
+        Definition { bindings, inputs, ty, mut body, can_fail }: Definition,
+    ) {
+        let signature = self.signature;
+        let name = match owner {
+            Owner::Production(id) => format_ident!("__action_{}", id.index()),
+            Owner::Token(terminal, variant) => {
+                format_ident!("__token_{}_{variant}", terminal.index())
+            }
+        };
+        let (mut parameters, mut ties) = (signature.parameters(), TokenStream::new());
+        for (at, (Binding { mutable, name, .. }, input)) in bindings.iter().zip(inputs).enumerate()
+        {
+            let (ty, witness) = match input {
+                Input::Unit => (quote!(()), None),
+                Input::Value(_, ty) => (ty.tokens.clone(), self.plan.witness(ty)),
+                Input::Constant(_) => (quote!(&'static __rt::str), None),
+                Input::Text(_) => (text_type().tokens, None),
+                Input::Span(_) => (quote!(__rt::Span), None),
+            };
+            if let Some(witness) = witness {
+                let untyped = format_ident!("__input_{at}");
+                parameters.extend(quote!(#untyped,));
+                ties.extend(quote!(let #mutable #name = __rt::typed(#witness, #untyped);));
+            } else {
+                parameters.extend(quote!(#mutable #name: #ty,));
+            }
+        }
+
+        let is_closure = is_inferred(ty, inputs);
+        let mut result = ty.map_or(quote!(()), |ty| ty.tokens.clone());
+        if let Some(witness) = ty.and_then(|ty| self.plan.witness(ty)) {
+            body = quote!({ let __value = #body; __rt::typed(#witness, __value) });
+        }
+        if can_fail {
+            body = quote!({ let __value: #result = #body; #[allow(unreachable_code)] __rt::Ok(__value) });
+            let error = signature.error.cloned().unwrap_or_else(|| quote!(__rt::BoxedError));
+            result = quote!(__rt::Result<#result, #error>);
+        }
+        let body = signature.around(bindings, &result, body.clone()).unwrap_or(body);
+        if is_closure {
+            self.closures.extend(quote!(#[allow(unused_braces)] let #name = |#parameters| -> #result { #ties #body };));
+        } else {
+            let Signature { generics, where_clause, .. } = signature;
+            let braces = signature.has_parameters().then(|| quote!(#[allow(unused_braces)]));
+            self.functions.extend(quote!(#[inline] #braces fn #name #generics(#parameters) -> #result #where_clause #body));
+        }
+        self.callees.insert(owner, Callee { name, is_closure, can_fail });
+    }
+
+    /// Whether `owner`'s value can only be made where the closures are in scope.
+    pub fn is_closure(&self, owner: Owner) -> bool {
+        self.callees.get(&owner).is_some_and(|callee| callee.is_closure)
+    }
+
+    /// An expression that calls the action of `owner`, if it has one.
+    pub fn call(&self, owner: Owner, arguments: &[TokenStream]) -> Option<TokenStream> {
+        let Callee { name, is_closure, can_fail } = self.callees.get(&owner)?;
+        let turbofish = (!is_closure).then_some(&self.signature.turbofish);
+        let parameters = self.signature.arguments();
+        let call = quote!(#name #turbofish(#parameters #(#arguments),*));
+        Some(match (can_fail, self.signature.error) {
+            (false, _) => call,
+            (true, None) => quote!(#call?),
+            (true, Some(_)) => quote!(__rt::boxed(#call)?),
+        })
+    }
+
+    /// The value of a production with no action.
+    pub fn built_in(&self, id: ProductionId, inputs: &[TokenStream]) -> TokenStream {
+        match (&self.spec[id].operation, inputs) {
+            (Operation::Optional, []) => quote!(__rt::None),
+            (Operation::Optional, [item]) => quote!(__rt::Some(#item)),
+            (Operation::NewList, []) => quote!(__rt::Vec::new()),
+            (Operation::NewList, [item]) => quote!(__rt::appended(__rt::Vec::new(), #item)),
+            (Operation::Append, [list, item]) => quote!(__rt::appended(#list, #item)),
+            (Operation::Reverse, [list]) => quote!(__rt::reversed(#list)),
+            _ => {
+                // If the declared type differs, rustc's error points at the alternative.
+                let span = self.spans.first(self.spec[id].loc).resolved_at(Span::call_site());
+                let inputs: Vec<_> = inputs.iter().map(|input| respanned(input, span)).collect();
+                match inputs.as_slice() {
+                    [only] => only.clone(),
+                    _ => quote_spanned!(span=> (#(#inputs),*)),
+                }
+            }
+        }
+    }
+}
+
+fn is_inferred(ty: Option<&Type>, inputs: &[Input]) -> bool {
+    ty.is_some_and(|ty| ty.inferred)
+        || inputs.iter().any(|it| matches!(it, Input::Value(_, ty) if ty.inferred))
+}
+
+/// Whether `action` has a `?`, a `return`, or a macro that may hide either.
+fn can_fail(action: &Group) -> bool {
+    let mut found = false;
+    visit_tokens(action.stream(), |tree| match tree {
+        TokenTree::Punct(punct) => found |= matches!(punct.as_char(), '?' | '!'),
+        TokenTree::Ident(ident) => found |= ident == "return",
+        _ => {}
+    });
+    found
+}
+
+fn respanned(tokens: &TokenStream, span: Span) -> TokenStream {
+    let moved = |mut tree: TokenTree| {
+        tree.set_span(span);
+        tree
+    };
+    tokens.clone().into_iter().map(moved).collect()
+}

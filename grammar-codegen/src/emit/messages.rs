@@ -1,0 +1,59 @@
+//! Diagnostics as Rust that makes the compiler print them.
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::notation::Spans;
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// A `compile_error!` for each error. `line_of` gives the line of a span.
+pub fn errors(diagnostics: &Diagnostics, spans: &Spans, line_of: fn(Span) -> usize) -> TokenStream {
+    let error = |error: &Diagnostic| {
+        let (first, last) = (spans.first(error.loc), spans.last(error.loc));
+        let mut text = Literal::string(&text(error, |loc| Some(line_of(spans.first(loc)))));
+        text.set_span(last);
+        // The compiler joins the spans of the macro's name and of its braces.
+        let braces = quote_spanned!(last=> { #text });
+        quote_spanned!(first=> ::core::compile_error! #braces)
+    };
+    diagnostics.iter().filter(|it| it.lint.is_none()).map(error).collect()
+}
+
+/// A use of a deprecated item for each warning: stable Rust has no other way to raise one.
+pub(super) fn warnings(diagnostics: &Diagnostics, spans: &Spans) -> TokenStream {
+    let warning = |warning: &Diagnostic| {
+        let note = format!(
+            "{} (`#[allow({})]` silences this)",
+            text(warning, |_| None),
+            warning.lint?.name()
+        );
+        let usage = quote_spanned!(spans.first(warning.loc)=> grammar_warning);
+        Some(quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                #[allow(non_upper_case_globals)]
+                const grammar_warning: () = ();
+                #usage
+            };
+        })
+    };
+    diagnostics.iter().filter_map(warning).collect()
+}
+
+fn text(
+    diagnostic: &Diagnostic,
+    line_of: impl Fn(crate::diagnostic::Loc) -> Option<usize>,
+) -> String {
+    let notes = diagnostic.labels.iter().map(|label| match line_of(label.loc) {
+        Some(line) => format!("note: {} (line {line})", label.text),
+        None => format!("note: {}", label.text),
+    });
+    let helps =
+        diagnostic.helps.iter().map(|help| format!("help: {}", help.replace('\n', "\n      ")));
+    let details = diagnostic.details.iter().map(|line| format!("  {line}").trim_end().to_owned());
+    let paragraphs =
+        [vec![diagnostic.message.clone()], details.collect(), notes.chain(helps).collect()];
+    let between = if diagnostic.details.is_empty() { "\n" } else { "\n\n" };
+    let paragraphs =
+        paragraphs.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n"));
+    paragraphs.collect::<Vec<_>>().join(between)
+}

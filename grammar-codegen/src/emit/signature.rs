@@ -1,0 +1,126 @@
+//! The generics and the parameters that every generated function shares.
+
+use crate::ast::{Binding, File, Parameter};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+/// How a parameter of the grammar reaches the actions.
+struct Passing<'f> {
+    parameter: &'f Parameter,
+    /// Its name outside the actions.
+    local: Ident,
+    /// The type of `local`.
+    ty: TokenStream,
+    /// Whether it is a value in an `Option`, which an action takes out and puts back. That makes
+    /// it behave as a variable does, `Copy` or not. A reference is just passed on.
+    in_slot: bool,
+}
+
+pub(super) struct Signature<'f> {
+    /// With `'input`, and with bounds.
+    pub generics: TokenStream,
+    /// The same, as arguments.
+    pub type_arguments: TokenStream,
+    pub turbofish: TokenStream,
+    pub where_clause: Option<&'f syn::WhereClause>,
+    /// A type that mentions every generic.
+    pub phantom: TokenStream,
+    /// The type that the grammar declares for its actions' errors.
+    pub error: Option<&'f TokenStream>,
+    parameters: Vec<Passing<'f>>,
+}
+
+impl<'f> Signature<'f> {
+    pub fn new(file: &'f File) -> Self {
+        let mut generics = file.header.generics.clone();
+        if generics.lifetimes().all(|it| it.lifetime.ident != "input") {
+            generics.params.insert(0, syn::parse_quote!('input));
+        }
+        let (with_bounds, type_arguments, _) = generics.split_for_impl();
+        let lifetimes = generics.lifetimes().map(|it| &it.lifetime);
+        let types = generics.type_params().map(|it| &it.ident);
+        let given = generics.params.iter().filter_map(|it| match it {
+            syn::GenericParam::Type(it) => Some(&it.ident),
+            syn::GenericParam::Const(it) => Some(&it.ident),
+            syn::GenericParam::Lifetime(_) => None,
+        });
+        let given: Vec<_> = given.collect();
+        Self {
+            generics: with_bounds.to_token_stream(),
+            type_arguments: type_arguments.to_token_stream(),
+            turbofish: if given.is_empty() { TokenStream::new() } else { quote!(::<#(#given),*>) },
+            where_clause: file.header.generics.where_clause.as_ref(),
+            phantom: quote!(__rt::PhantomData<(#(&#lifetimes (),)* #(__rt::PhantomData<#types>,)*)>),
+            error: file.settings.error_type.as_ref().map(|setting| &setting.value),
+            parameters: file.header.parameters.iter().enumerate().map(passing).collect(),
+        }
+    }
+
+    pub fn has_parameters(&self) -> bool {
+        !self.parameters.is_empty()
+    }
+
+    /// The parameters of an entry point, and the arguments that it passes on.
+    pub fn public_parameters(&self) -> (Vec<TokenStream>, Vec<TokenStream>) {
+        let both = |Passing { parameter: Parameter { binding, ty }, in_slot, .. }: &Passing| {
+            let name = &binding.name;
+            (
+                quote!(#name: #ty),
+                if *in_slot { quote!(&mut __rt::Some(#name)) } else { quote!(#name) },
+            )
+        };
+        self.parameters.iter().map(both).unzip()
+    }
+
+    /// The parameters of a function that only passes them on, each with a comma after it.
+    pub fn parameters(&self) -> TokenStream {
+        self.parameters.iter().map(|Passing { local, ty, .. }| quote!(#local: #ty,)).collect()
+    }
+
+    /// The arguments for those, each with a comma after it.
+    pub fn arguments(&self) -> TokenStream {
+        self.parameters.iter().map(|Passing { local, .. }| quote!(#local,)).collect()
+    }
+
+    /// Puts the parameters that `bindings` do not hide in scope for `body`, under the user's names.
+    pub fn around(
+        &self,
+        bindings: &[Binding],
+        result: &TokenStream,
+        body: TokenStream,
+    ) -> Option<TokenStream> {
+        let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
+        for Passing { parameter, local, in_slot, .. } in &self.parameters {
+            let Binding { mutable, name, .. } = &parameter.binding;
+            if bindings.iter().any(|binding| binding.name == *name) {
+                continue;
+            }
+            let value = if *in_slot { quote!(__rt::borrow(#local)) } else { quote!(#local) };
+            before.extend(
+                quote!(#[allow(unused_mut, unused_variables)] let #mutable #name = #value;),
+            );
+            after.extend(in_slot.then(|| quote!(*#local = __rt::Some(#name);)));
+        }
+        match (before.is_empty(), after.is_empty()) {
+            (true, _) => None,
+            (_, true) => Some(quote!({ #before #body })),
+            _ => Some(
+                quote!({ #before let __result = __rt::run(|| -> #result { #body }); #after __result }),
+            ),
+        }
+    }
+}
+
+fn passing((at, parameter): (usize, &Parameter)) -> Passing<'_> {
+    let local = format_ident!("__parameter_{at}");
+    let (ty, in_slot) = match (&parameter.ty, &parameter.binding.mutable) {
+        // Each action borrows it anew, for less than the lifetime that the user named.
+        (syn::Type::Reference(it), None) if it.mutability.is_some() => {
+            let target = &it.elem;
+            (quote!(&mut #target), false)
+        }
+        (shared @ syn::Type::Reference(_), None) => (shared.to_token_stream(), false),
+        (value, _) => (quote!(&mut __rt::Option<#value>), true),
+    };
+    Passing { parameter, local, ty, in_slot }
+}

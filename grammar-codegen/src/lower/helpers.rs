@@ -1,0 +1,185 @@
+//! The rules that stand for `?`, `*`, `+`, `**`, `++` and groups.
+
+use super::{Context, Draft, Lowering, Use, types};
+use crate::ast::Alternative;
+use crate::diagnostic::Loc;
+use crate::spec::{Input, Operation, ProductionInfo, RuleInfo, RuleKind, Type};
+use grammar_core::support::Id;
+use grammar_core::{Inlining, Production, RuleId, Symbol};
+
+/// All that makes one helper differ from another.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shape {
+    Optional(Use),
+    List {
+        item: Use,
+        separator: Option<Symbol>,
+        may_be_empty: bool,
+    },
+    /// Each alternative's symbols, and the rest of it as text.
+    Group(Vec<(Vec<Use>, String)>),
+}
+
+pub(super) fn info(kind: RuleKind, ty: Option<Type>, loc: Loc) -> RuleInfo {
+    let (docs, allowed) = Default::default();
+    RuleInfo { kind, ty, loc, docs, allowed }
+}
+
+impl<'a> Lowering<'a> {
+    fn add_helper(&mut self, name: String, info: RuleInfo, parts: &[Use]) -> RuleId {
+        let inlining =
+            if info.kind == RuleKind::List { Inlining::Never } else { Inlining::OnConflict };
+        let rule = self.add_rule(name, inlining, info);
+        if parts.iter().all(|part| self.is_punctuation(part)) {
+            self.punctuation.insert(rule);
+        }
+        rule
+    }
+
+    fn define(
+        &mut self,
+        rule: RuleId,
+        symbols: Vec<Symbol>,
+        operation: Operation,
+        inputs: Vec<Input>,
+    ) {
+        let info = ProductionInfo {
+            operation,
+            inputs,
+            loc: self.spec[rule].loc,
+            ..ProductionInfo::default()
+        };
+        self.drafts.push(Draft { production: Production::new(rule, symbols), info });
+    }
+
+    pub(super) fn optional(&mut self, item: Use, loc: Loc) -> RuleId {
+        let shape = Shape::Optional(item.clone());
+        if let Some(&known) = self.helpers.get(&shape) {
+            return known;
+        }
+        let info = info(RuleKind::Helper, Some(types::generic("Option", self.type_of(&item))), loc);
+        let rule =
+            self.add_helper(format!("{}?", self.show(&item)), info, std::slice::from_ref(&item));
+        self.define(rule, Vec::new(), Operation::Optional, Vec::new());
+        self.define(
+            rule,
+            Vec::from_iter(item.symbol),
+            Operation::Optional,
+            vec![self.input(&item, 0)],
+        );
+        self.helpers.insert(shape, rule);
+        rule
+    }
+
+    pub(super) fn list(
+        &mut self,
+        item: Use,
+        separator: Option<Symbol>,
+        may_be_empty: bool,
+        loc: Loc,
+    ) -> RuleId {
+        let shape = Shape::List { item: item.clone(), separator, may_be_empty };
+        if let Some(&known) = self.helpers.get(&shape) {
+            return known;
+        }
+        let sign = if may_be_empty { '*' } else { '+' };
+        let name = match separator.map(|it| self.spec.grammar.name(it)) {
+            Some(separator) => format!("({} {sign}{sign} {separator})", self.show(&item)),
+            None => format!("{}{sign}", self.show(&item)),
+        };
+        let ty = types::generic("Vec", self.type_of(&item));
+        let whole = |position| Input::Value(position, ty.clone());
+        let add = |lowering: &mut Self, kind| {
+            lowering.add_helper(
+                name.clone(),
+                info(kind, Some(ty.clone()), loc),
+                std::slice::from_ref(&item),
+            )
+        };
+        let rule;
+        if may_be_empty {
+            let some = Symbol::Rule(self.list(item.clone(), separator, false, loc));
+            rule = add(self, RuleKind::Helper);
+            self.define(rule, Vec::new(), Operation::NewList, Vec::new());
+            self.define(rule, vec![some], Operation::Tuple, vec![whole(0)]);
+        } else {
+            let list = add(self, RuleKind::List);
+            let (one, own) = (Vec::from_iter(item.symbol), Symbol::Rule(list));
+            self.define(list, one.clone(), Operation::NewList, vec![self.input(&item, 0)]);
+            if self.flipped.contains(&self.spec.grammar[list].name) {
+                let symbols: Vec<_> = one.into_iter().chain(separator).chain([own]).collect();
+                let inputs = vec![whole(symbols.len() - 1), self.input(&item, 0)];
+                self.define(list, symbols, Operation::Append, inputs);
+                rule = add(self, RuleKind::Helper);
+                self.define(rule, vec![own], Operation::Reverse, vec![whole(0)]);
+            } else {
+                let symbols: Vec<_> = [own].into_iter().chain(separator).chain(one).collect();
+                let inputs = vec![whole(0), self.input(&item, symbols.len() - 1)];
+                self.define(list, symbols, Operation::Append, inputs);
+                rule = list;
+            }
+        }
+        self.helpers.insert(shape, rule);
+        rule
+    }
+
+    pub(super) fn group(
+        &mut self,
+        alternatives: &'a [Alternative],
+        loc: Loc,
+        context: Context,
+    ) -> Use {
+        let (mut drafts, uses): (Vec<_>, Vec<_>) =
+            alternatives.iter().map(|it| self.alternative(it, context)).unzip();
+        let extras: Vec<_> =
+            alternatives.iter().zip(&drafts).map(|(it, draft)| extras(it, draft)).collect();
+        if let ([only], [""]) =
+            (&uses.concat()[..], &extras.iter().map(String::as_str).collect::<Vec<_>>()[..])
+        {
+            return only.clone();
+        }
+        let shape = Shape::Group(uses.iter().cloned().zip(extras).collect());
+        if let Some(&known) = self.helpers.get(&shape) {
+            return Use::of(Symbol::Rule(known));
+        }
+
+        for ((draft, alternative), uses) in drafts.iter_mut().zip(alternatives).zip(&uses) {
+            self.give_value(&mut draft.info, alternative, uses, None);
+        }
+        let shown: Vec<_> = drafts
+            .iter()
+            .map(|it| self.spec.grammar.show_symbols(&it.production.symbols))
+            .collect();
+        let name = format!("({})", shown.join(" | "));
+        let rule = self.add_helper(name, info(RuleKind::Helper, None, loc), &uses.concat());
+        self.spec.rules[rule.index()].ty = if alternatives.iter().any(|it| it.action.is_some()) {
+            self.punctuation.remove(&rule);
+            Some(types::inferred(rule))
+        } else {
+            drafts.iter().find_map(|draft| types::tuple(&draft.info.inputs))
+        };
+        drafts.iter_mut().for_each(|draft| draft.production.rule = rule);
+        self.drafts.extend(drafts);
+        self.helpers.insert(shape, rule);
+        Use::of(Symbol::Rule(rule))
+    }
+}
+
+/// What an alternative has beyond its symbols, as text to compare. It is empty if there is nothing.
+fn extras(alternative: &Alternative, draft: &Draft) -> String {
+    let Production { precedence, preferences, .. } = &draft.production;
+    let mut text = String::new();
+    if precedence.is_some() || !preferences.is_empty() {
+        text = format!("{precedence:?} {preferences:?}");
+    }
+    if let Some(action) = &alternative.action {
+        let slots =
+            alternative.elements.iter().flat_map(|it| [&it.bindings.span, &it.bindings.value]);
+        for binding in slots.chain([&alternative.span]) {
+            text.extend(binding.as_ref().map(|it| format!("{}{}", it.mutable.is_some(), it.name)));
+            text.push(',');
+        }
+        text += &action.to_string();
+    }
+    text
+}

@@ -1,0 +1,310 @@
+//! From a checked syntax tree to plain productions.
+//!
+//! Each operator, group and use of a parameterised rule becomes a rule. Equal ones share a rule,
+//! so two alternatives that both start with `x*` do not conflict.
+
+mod helpers;
+mod terminals;
+mod types;
+mod values;
+
+use crate::ast::{Alternative, ERROR, File, Name, Pattern, RuleDecl, Term, TermKind};
+use crate::check::Scope;
+use crate::diagnostic::{Allowed, Diagnostic, Loc};
+use crate::spec::{ProductionInfo, RuleInfo, RuleKind, Spec, Type};
+use grammar_core::support::{Budget, Id};
+use grammar_core::{Grammar, Inlining, Preference, Production, RuleId, Symbol, TerminalId};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+pub(crate) use types::text_type;
+
+const EXPANSION: Budget = Budget::new("expanding parameterised rules", 100_000, "symbols");
+
+/// What a term turned into.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Use {
+    /// `None` for the empty string.
+    symbol: Option<Symbol>,
+    /// The text, if the term was a literal.
+    literal: Option<String>,
+}
+
+impl Use {
+    fn of(symbol: Symbol) -> Self {
+        Self { symbol: Some(symbol), literal: None }
+    }
+}
+
+/// The arguments of the instance being lowered, and what its rule allows.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    parameters: &'a [Name],
+    arguments: &'a [Use],
+    allowed: &'a Allowed,
+}
+
+/// A production that is lowered, but has no number yet.
+struct Draft {
+    production: Production,
+    info: ProductionInfo,
+}
+
+struct Lowering<'a> {
+    file: &'a File,
+    scope: &'a Scope<'a>,
+    /// The lists, by name, that are to be right-recursive.
+    flipped: &'a BTreeSet<String>,
+    spec: Spec,
+    named: BTreeMap<&'a str, Symbol>,
+    by_pattern: BTreeMap<Pattern, TerminalId>,
+    helpers: BTreeMap<helpers::Shape, RuleId>,
+    /// The helpers that are made of nothing but literals and symbols with no value.
+    punctuation: BTreeSet<RuleId>,
+    instances: BTreeMap<(&'a str, Vec<Use>), RuleId>,
+    unexpanded: VecDeque<(&'a str, Vec<Use>, RuleId)>,
+    /// They are numbered after the user's own productions.
+    drafts: Vec<Draft>,
+    expansion: Budget,
+    errors: Vec<Diagnostic>,
+}
+
+/// A lowered grammar, and the errors that only lowering can find.
+pub(crate) struct Lowered {
+    pub spec: Spec,
+    pub errors: Vec<Diagnostic>,
+}
+
+pub(crate) fn lower(file: &File, scope: &Scope, flipped: &BTreeSet<String>) -> Lowered {
+    let mut lowering = Lowering::new(file, scope, flipped);
+    lowering.declare_tokens();
+    let plain = || file.rules.iter().filter(|rule| rule.parameters.is_empty() && scope.has(rule));
+    for name in plain().map(|rule| rule.name.text.as_str()) {
+        if !lowering.named.contains_key(name) {
+            let rule =
+                lowering.declare_rule(name.into(), RuleKind::Declared, &scope.rules[name], &[]);
+            lowering.named.insert(name, Symbol::Rule(rule));
+        }
+    }
+    lowering.rank_terminals();
+
+    let mut drafts = Vec::new();
+    for statement in plain() {
+        let rule = lowering.named[statement.name.text.as_str()].rule();
+        drafts.extend(rule.into_iter().flat_map(|rule| lowering.statement(rule, statement, &[])));
+    }
+    while let Some((name, arguments, rule)) = lowering.unexpanded.pop_front() {
+        for statement in &scope.rules[name] {
+            let more = lowering.statement(rule, statement, &arguments);
+            lowering.drafts.extend(more);
+        }
+    }
+
+    let Lowering { mut spec, named, drafts: later, errors, .. } = lowering;
+    for Draft { production, info } in drafts.into_iter().chain(later) {
+        spec.grammar.add_production(production);
+        spec.productions.push(info);
+    }
+    spec.entries = scope.entries.iter().filter_map(|name| named[name].rule()).collect();
+    for &entry in &spec.entries {
+        let production = spec.grammar.add_entry(entry);
+        spec.productions.resize_with(spec.grammar.production_count(), ProductionInfo::default);
+        spec.productions[production.index()].loc = spec.rules[entry.index()].loc;
+    }
+    Lowered { spec, errors }
+}
+
+impl<'a> Lowering<'a> {
+    fn new(file: &'a File, scope: &'a Scope, flipped: &'a BTreeSet<String>) -> Self {
+        let (entries, lexemes, ranked) = Default::default();
+        let spec = Spec {
+            grammar: Grammar::new(),
+            terminals: vec![terminals::info(crate::spec::TerminalKind::End, file.header.loc)],
+            rules: vec![helpers::info(RuleKind::Helper, None, file.header.loc)],
+            productions: vec![ProductionInfo::default()],
+            entries,
+            lexemes,
+            ranked,
+        };
+        let (named, by_pattern, helpers, punctuation, instances, unexpanded, drafts, errors) =
+            Default::default();
+        let expansion = EXPANSION;
+        Self {
+            file,
+            scope,
+            flipped,
+            spec,
+            named,
+            by_pattern,
+            helpers,
+            punctuation,
+            instances,
+            unexpanded,
+            drafts,
+            expansion,
+            errors,
+        }
+    }
+
+    fn add_rule(&mut self, mut name: String, inlining: Inlining, info: RuleInfo) -> RuleId {
+        // Names nest, so they could double in length with each level.
+        if let Some((end, _)) =
+            name.char_indices().nth(200).filter(|_| info.kind != RuleKind::Declared)
+        {
+            name.replace_range(end.., "…");
+        }
+        self.spec.rules.push(info);
+        self.spec.grammar.add_rule(name, inlining)
+    }
+
+    fn declare_rule(
+        &mut self,
+        name: String,
+        kind: RuleKind,
+        statements: &[&RuleDecl],
+        arguments: &[Use],
+    ) -> RuleId {
+        let inlining = match kind {
+            _ if statements.iter().any(|statement| statement.inline) => Inlining::Always,
+            RuleKind::Declared => Inlining::Never,
+            _ => Inlining::ForPrecedence,
+        };
+        let arguments: Vec<Option<Type>> = arguments.iter().map(|it| self.type_of(it)).collect();
+        let typed = statements.iter().find_map(|it| Some((it.ty.as_ref()?, &it.parameters)));
+        let ty = typed.and_then(|(ty, parameters)| types::declared(ty, parameters, &arguments));
+        self.spend(
+            ty.as_ref().map_or(0, |it| it.key.len() / 16) * arguments.len(),
+            statements[0].name.loc,
+        );
+        let info = RuleInfo {
+            kind,
+            ty,
+            loc: statements[0].name.loc,
+            docs: statements.iter().flat_map(|statement| statement.docs.clone()).collect(),
+            allowed: statements.iter().fold(Allowed::default(), |all, it| all.and(&it.allowed)),
+        };
+        self.add_rule(name, inlining, info)
+    }
+
+    /// Takes from the budget for expansion, and says whether there was enough.
+    fn spend(&mut self, amount: usize, loc: Loc) -> bool {
+        let Err(limit) = self.expansion.spend(amount) else { return true };
+        let error = Diagnostic::error(loc, limit.to_string());
+        if self.errors.iter().all(|known| known.message != error.message) {
+            self.errors.push(error);
+        }
+        false
+    }
+
+    fn statement(
+        &mut self,
+        rule: RuleId,
+        statement: &'a RuleDecl,
+        arguments: &[Use],
+    ) -> Vec<Draft> {
+        let context =
+            Context { parameters: &statement.parameters, arguments, allowed: &statement.allowed };
+        let lower = |alternative| {
+            let (mut draft, uses) = self.alternative(alternative, context);
+            draft.production.rule = rule;
+            self.give_value(&mut draft.info, alternative, &uses, Some(rule));
+            draft
+        };
+        statement.alternatives.iter().map(lower).collect()
+    }
+
+    /// Lowers the symbols and the declarations of an alternative, but not its rule or its value.
+    fn alternative(&mut self, alternative: &'a Alternative, context: Context) -> (Draft, Vec<Use>) {
+        let uses: Vec<_> =
+            alternative.elements.iter().map(|it| self.term(&it.term, context)).collect();
+        let mut production =
+            Production::new(RuleId::START, uses.iter().filter_map(|it| it.symbol).collect());
+        let mut info = ProductionInfo {
+            loc: alternative.loc,
+            allowed: context.allowed.and(&alternative.allowed),
+            ..ProductionInfo::default()
+        };
+        if let Some(term) = &alternative.precedence {
+            production.precedence = self.declared_terminal(term, context);
+            info.precedence_loc = Some(term.loc);
+            self.check_ranked(production.precedence, term);
+        }
+        for stated in &alternative.preferences {
+            let Some(terminal) = self.declared_terminal(&stated.terminal, context) else {
+                continue;
+            };
+            let (shift, reduce) = (Preference::Shift(terminal), Preference::Reduce(terminal));
+            if production.preferences.contains(if stated.shift { &reduce } else { &shift }) {
+                let message = format!(
+                    "this alternative says both to shift {} and to reduce",
+                    stated.terminal
+                );
+                self.errors.push(Diagnostic::error(stated.terminal.loc, message));
+            }
+            let preference = if stated.shift { shift } else { reduce };
+            production.preferences.push(preference);
+            info.preference_locs.push((preference, stated.terminal.loc));
+        }
+        (Draft { production, info }, uses)
+    }
+
+    fn term(&mut self, term: &'a Term, context: Context) -> Use {
+        if !context.parameters.is_empty() && !self.spend(1, term.loc) {
+            return self.damaged(term.loc);
+        }
+        match &term.kind {
+            TermKind::Empty => Use { symbol: None, literal: None },
+            TermKind::End | TermKind::Damaged => self.damaged(term.loc),
+            TermKind::Pattern(pattern) => Use {
+                symbol: Some(Symbol::Terminal(self.pattern_terminal(pattern, term.loc))),
+                literal: if let Pattern::Literal(text) = pattern {
+                    Some(text.clone())
+                } else {
+                    None
+                },
+            },
+            TermKind::Name(name, arguments) => self.name(name, arguments, term.loc, context),
+            TermKind::Group(alternatives) => self.group(alternatives, term.loc, context),
+            TermKind::Optional(item) => {
+                let item = self.term(item, context);
+                Use::of(Symbol::Rule(self.optional(item, term.loc)))
+            }
+            TermKind::List { item, separator, may_be_empty } => {
+                let item = self.term(item, context);
+                let separator = separator.as_ref().and_then(|it| self.term(it, context).symbol);
+                Use::of(Symbol::Rule(self.list(item, separator, *may_be_empty, term.loc)))
+            }
+        }
+    }
+
+    fn name(&mut self, name: &'a str, arguments: &'a [Term], loc: Loc, context: Context) -> Use {
+        if arguments.is_empty() {
+            if let Some(at) = context.parameters.iter().position(|it| it.text == name) {
+                return context.arguments[at].clone();
+            } else if name == ERROR {
+                return Use::of(Symbol::Terminal(self.unlexed(name, loc)));
+            }
+            return self.named.get(name).copied().map_or_else(|| self.damaged(loc), Use::of);
+        }
+        let fits = |statements: &&Vec<&RuleDecl>| statements[0].parameters.len() == arguments.len();
+        let Some(statements) = self.scope.rules.get(name).filter(fits) else {
+            return self.damaged(loc);
+        };
+        if self.scope.endless.contains(name) {
+            return self.damaged(loc);
+        }
+        let key = (name, arguments.iter().map(|it| self.term(it, context)).collect::<Vec<_>>());
+        if let Some(&known) = self.instances.get(&key) {
+            return Use::of(Symbol::Rule(known));
+        }
+        let shown: Vec<_> = key.1.iter().map(|argument| self.show(argument)).collect();
+        let shown = format!("{name}[{}]", shown.join(", "));
+        let rule = self.declare_rule(shown, RuleKind::Instance(name.into()), statements, &key.1);
+        self.unexpanded.push_back((name, key.1.clone(), rule));
+        self.instances.insert(key, rule);
+        Use::of(Symbol::Rule(rule))
+    }
+
+    fn show(&self, usage: &Use) -> String {
+        self.spec.grammar.show_symbols(usage.symbol.as_slice())
+    }
+}

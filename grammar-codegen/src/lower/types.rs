@@ -1,0 +1,133 @@
+//! The types of values.
+
+use crate::ast::Name;
+use crate::spec::{Input, Type};
+use grammar_core::RuleId;
+use grammar_core::support::Id;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+/// Types nest, so they could double in length with each level. No real one is this long.
+const MAX_KEY: usize = 20_000;
+
+/// `&'input str`.
+pub(crate) fn text_type() -> Type {
+    Type { tokens: quote!(&'input __rt::str), key: "&'input str".into(), inferred: false }
+}
+
+pub(super) fn is_text(ty: &Type) -> bool {
+    ty.key.replace(' ', "") == "&'inputstr"
+}
+
+/// The type of a group with actions.
+pub(super) fn inferred(rule: RuleId) -> Type {
+    Type { tokens: quote!(_), key: format!("_{}", rule.index()), inferred: true }
+}
+
+fn unit() -> Type {
+    Type { tokens: quote!(()), key: "()".into(), inferred: false }
+}
+
+/// `Option<item>` or `Vec<item>`.
+pub(super) fn generic(name: &str, item: Option<Type>) -> Type {
+    let Type { tokens, key, inferred } = item.unwrap_or_else(unit);
+    let ident = Ident::new(name, Span::call_site());
+    Type { tokens: quote!(__rt::#ident<#tokens>), key: format!("__rt::{name}<{key}>"), inferred }
+}
+
+/// The type of the tuple of `inputs`. One stands alone.
+pub(super) fn tuple(inputs: &[Input]) -> Option<Type> {
+    let type_of =
+        |input: &Input| if let Input::Value(_, ty) = input { ty.clone() } else { text_type() };
+    let mut parts: Vec<_> = inputs.iter().map(type_of).collect();
+    if parts.len() < 2 {
+        return parts.pop();
+    }
+    let (tokens, keys): (Vec<_>, Vec<_>) =
+        parts.iter().map(|it| (&it.tokens, it.key.as_str())).unzip();
+    let inferred = parts.iter().any(|part| part.inferred);
+    Some(Type { tokens: quote!((#(#tokens),*)), key: format!("({})", keys.join(", ")), inferred })
+        .filter(|ty| ty.key.len() < MAX_KEY)
+}
+
+/// How many fields `ty` has if it is written as a tuple, or else 1.
+pub(super) fn arity(ty: &Type) -> usize {
+    match syn::parse2(ty.tokens.clone()) {
+        Ok(syn::Type::Tuple(tuple)) => tuple.elems.len(),
+        _ => 1,
+    }
+}
+
+/// A type as the user wrote it, with its arguments' types in place of a rule's parameters, and
+/// `'input` in place of each lifetime that is left out.
+pub(super) fn declared(
+    written: &TokenStream,
+    parameters: &[Name],
+    arguments: &[Option<Type>],
+) -> Option<Type> {
+    let mut rewriter = Rewriter { parameters, arguments, inferred: Vec::new(), size: 0 };
+    let tokens = rewriter.rewrite(written.clone(), true);
+    let key = tokens.to_string() + &rewriter.inferred.concat();
+    (key != "()" && rewriter.size < MAX_KEY).then_some(Type {
+        tokens,
+        key,
+        inferred: !rewriter.inferred.is_empty(),
+    })
+}
+
+struct Rewriter<'a> {
+    parameters: &'a [Name],
+    arguments: &'a [Option<Type>],
+    /// The keys of the arguments put in whose types are inferred.
+    inferred: Vec<String>,
+    size: usize,
+}
+
+impl Rewriter<'_> {
+    fn rewrite(&mut self, stream: TokenStream, mut fills_lifetimes: bool) -> TokenStream {
+        let trees: Vec<_> = stream.into_iter().collect();
+        let is = |at: Option<usize>, punct| matches!(at.and_then(|at| trees.get(at)), Some(TokenTree::Punct(it)) if it.as_char() == punct);
+        let mut out = TokenStream::new();
+        for (at, tree) in trees.iter().enumerate() {
+            let (before, after) = (at.checked_sub(1), Some(at + 1));
+            match tree {
+                TokenTree::Group(group) => {
+                    // A function type has its own rule for lifetimes that are left out.
+                    let is_signature = group.delimiter() == Delimiter::Parenthesis
+                        && before.is_some_and(|it| matches!(&trees[it], TokenTree::Ident(it) if it != "mut" && it != "input"));
+                    fills_lifetimes &= !is_signature;
+                    let mut copy = Group::new(
+                        group.delimiter(),
+                        self.rewrite(group.stream(), fills_lifetimes),
+                    );
+                    copy.set_span(group.span());
+                    out.extend([TokenTree::Group(copy)]);
+                }
+                TokenTree::Ident(ident) if is(before, '\'') && fills_lifetimes && ident == "_" => {
+                    out.extend([TokenTree::Ident(Ident::new("input", ident.span()))]);
+                }
+                TokenTree::Ident(ident) if !is(before, '\'') && !is(before, ':') => {
+                    let position = self.parameters.iter().position(|it| *ident == it.text);
+                    out.extend(position.map_or_else(
+                        || tree.clone().into(),
+                        |it| self.argument(it, is(after, ':')),
+                    ));
+                }
+                TokenTree::Punct(it)
+                    if it.as_char() == '&' && fills_lifetimes && !is(after, '\'') =>
+                {
+                    out.extend(quote::quote_spanned!(it.span()=> &'input));
+                }
+                _ => out.extend([tree.clone()]),
+            }
+        }
+        out
+    }
+
+    fn argument(&mut self, position: usize, starts_path: bool) -> TokenStream {
+        let Type { tokens, key, inferred } = self.arguments[position].clone().unwrap_or_else(unit);
+        self.size += key.len();
+        self.inferred.extend(inferred.then_some(key));
+        if starts_path { quote!(<#tokens>) } else { tokens }
+    }
+}

@@ -1,0 +1,97 @@
+//! Decides what makes each alternative's value.
+
+use super::{Lowering, Use, types};
+use crate::ast::Alternative;
+use crate::spec::{Input, Operation, ProductionInfo, TerminalKind, Type};
+use grammar_core::{RuleId, Symbol};
+
+impl Lowering<'_> {
+    pub(super) fn type_of(&self, usage: &Use) -> Option<Type> {
+        match usage.symbol? {
+            _ if usage.literal.is_some() => Some(types::text_type()),
+            Symbol::Terminal(terminal) => self.spec[terminal].ty.clone(),
+            Symbol::Rule(rule) => self.spec[rule].ty.clone(),
+        }
+    }
+
+    /// The value of `usage`, which stands at `position`.
+    pub(super) fn input(&self, usage: &Use, position: usize) -> Input {
+        match (&usage.literal, self.type_of(usage)) {
+            (Some(text), _) if self.file.settings.ignore_case.is_none() => {
+                Input::Constant(text.clone())
+            }
+            (Some(_), _) => Input::Text(position),
+            (None, Some(ty)) => Input::Value(position, ty),
+            (None, None) => Input::Unit,
+        }
+    }
+
+    /// Whether the value of `usage` says no more than which literals were there.
+    pub(super) fn is_punctuation(&self, usage: &Use) -> bool {
+        let is_helper =
+            usage.symbol.and_then(Symbol::rule).is_some_and(|it| self.punctuation.contains(&it));
+        is_helper || usage.literal.is_some() || self.type_of(usage).is_none()
+    }
+
+    /// `rule` is the named rule that the alternative belongs to, or `None` in a group.
+    pub(super) fn give_value(
+        &self,
+        info: &mut ProductionInfo,
+        alternative: &Alternative,
+        uses: &[Use],
+        rule: Option<RuleId>,
+    ) {
+        let mut length = 0;
+        let mut place = |usage: &Use| {
+            let start = length;
+            length += usize::from(usage.symbol.is_some());
+            start..length
+        };
+        let places: Vec<_> = uses.iter().map(&mut place).collect();
+        let value = |at: usize| self.input(&uses[at], places[at].start);
+
+        let Some(action) = &alternative.action else {
+            let ty = rule.map(|rule| self.spec[rule].ty.as_ref());
+            if !matches!(ty, Some(None)) {
+                info.inputs =
+                    self.default_parts(uses, ty.flatten()).into_iter().map(value).collect();
+            }
+            return;
+        };
+        let is_damaged = |it: &Use| matches!(it.symbol, Some(Symbol::Terminal(it)) if self.spec[it].kind == TerminalKind::Damaged);
+        // Without the types of its bindings, an action would only give false errors.
+        if uses.iter().any(is_damaged) {
+            return;
+        }
+        let mut bound =
+            Vec::from_iter(alternative.span.clone().map(|it| (it, Input::Span(0..length))));
+        for (at, element) in alternative.elements.iter().enumerate() {
+            bound.extend(
+                element.bindings.span.clone().map(|it| (it, Input::Span(places[at].clone()))),
+            );
+            bound.extend(element.bindings.value.clone().map(|it| (it, value(at))));
+        }
+        let (bindings, inputs) = bound.into_iter().unzip();
+        (info.operation, info.inputs) = (Operation::Action(bindings, action.clone()), inputs);
+    }
+
+    /// Which of `uses` make up the value of an alternative with no action.
+    fn default_parts(&self, uses: &[Use], declared: Option<&Type>) -> Vec<usize> {
+        let present: Vec<_> = (0..uses.len()).filter(|&at| uses[at].symbol.is_some()).collect();
+        if let [only] = present[..] {
+            return present.into_iter().filter(|_| self.type_of(&uses[only]).is_some()).collect();
+        }
+        let has_value =
+            |&at: &usize| uses[at].literal.is_none() && self.type_of(&uses[at]).is_some();
+        let all: Vec<_> = present.into_iter().filter(has_value).collect();
+        // `";"?` has a value too, but a declared type with no room for it leaves it out.
+        let solid: Vec<_> =
+            all.iter().copied().filter(|&at| !self.is_punctuation(&uses[at])).collect();
+        let leave_out = solid.len() < all.len() && !solid.is_empty();
+        if leave_out && declared.is_some_and(|ty| types::arity(ty) != all.len()) {
+            solid
+        } else {
+            all
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! `#[...]` and doc comments.
+
+use super::cursor::{Cursor, Kind};
+use super::{Result, fail};
+use crate::ast::{Pattern, Preference, Term, TermKind};
+use crate::diagnostic::{Allowed, Diagnostic, Loc, list, nearest};
+use proc_macro2::Delimiter;
+
+/// What attributes stand before.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Place {
+    Rule,
+    Alternative,
+    Other,
+}
+
+const KNOWN: &[(&str, Option<Place>)] = &[
+    ("allow", None),
+    ("doc", None),
+    ("inline", Some(Place::Rule)),
+    ("prec", Some(Place::Alternative)),
+    ("reduce", Some(Place::Alternative)),
+    ("shift", Some(Place::Alternative)),
+];
+
+#[derive(Default)]
+pub(super) struct Attributes {
+    pub docs: Vec<String>,
+    pub allowed: Allowed,
+    pub inline: bool,
+    pub precedence: Option<Term>,
+    pub preferences: Vec<Preference>,
+    /// Each attribute that belongs in just one place.
+    placed: Vec<(&'static str, Place, Loc)>,
+}
+
+impl Cursor<'_> {
+    /// How many tokens the attributes so far ahead have.
+    pub fn attributes_length(&self, ahead: usize) -> usize {
+        let is_attribute =
+            |&at: &usize| self.is_punct(at, '#') && self.is_group(at + 1, Delimiter::Bracket);
+        2 * (ahead..).step_by(2).take_while(is_attribute).count()
+    }
+
+    /// Adds the attributes that come next to `attributes`.
+    pub fn attributes(&mut self, attributes: &mut Attributes) {
+        for _ in 0..self.attributes_length(0) / 2 {
+            self.position += 1;
+            if let Some(result) =
+                self.enter(Delimiter::Bracket).map(|mut it| it.attribute(attributes))
+            {
+                self.report(result);
+            }
+        }
+    }
+
+    pub fn check_place(&mut self, attributes: &Attributes, place: Place) {
+        for &(name, home, loc) in attributes.placed.iter().filter(|(_, home, _)| *home != place) {
+            let home = if home == Place::Rule {
+                "before a rule's name"
+            } else {
+                "first in an alternative"
+            };
+            self.error(loc, format!("`#[{name}]` belongs {home}"));
+        }
+    }
+
+    /// The lints of the `allow` attribute that the cursor is in, if it is in one.
+    pub fn allowed_lints(&mut self) -> Vec<String> {
+        let mut lints = Vec::new();
+        if self.eat_word("allow")
+            && let Some(mut inside) = self.enter(Delimiter::Parenthesis)
+        {
+            while !inside.is_done() {
+                let start = inside.position;
+                while !inside.is_done() && !inside.is_punct(0, ',') {
+                    inside.position += 1;
+                }
+                lints.push(inside.text_since(start));
+                inside.eat(',');
+            }
+        }
+        lints
+    }
+
+    fn attribute(&mut self, attributes: &mut Attributes) -> Result<()> {
+        if self.is_word(0, "allow") {
+            attributes.allowed.0.extend(self.allowed_lints());
+            return self.expect_done();
+        }
+        let name = self.name("an attribute")?;
+        let Some(&(known, place)) = KNOWN.iter().find(|(known, _)| *known == name.text) else {
+            let names = KNOWN.iter().map(|&(name, _)| name);
+            let help = match nearest(&name.text, names.clone()) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => {
+                    format!("the attributes are {}", list(names.map(|it| format!("`{it}`")), "and"))
+                }
+            };
+            let error = Diagnostic::error(name.loc, format!("unknown attribute `{}`", name.text));
+            return Err(error.help(help).into());
+        };
+        attributes.placed.extend(place.map(|place| (known, place, name.loc)));
+        match known {
+            "inline" => attributes.inline = true,
+            "doc" => {
+                self.expect('=')?;
+                let (Pattern::Literal(line) | Pattern::Regex(line)) = self.pattern()?;
+                attributes.docs.push(line);
+            }
+            "prec" => match <[Term; 1]>::try_from(self.terminal_arguments()?) {
+                Ok([term]) if attributes.precedence.is_none() => attributes.precedence = Some(term),
+                _ => return fail(name.loc, "an alternative takes just one precedence"),
+            },
+            _ => {
+                let preference = |terminal| Preference { shift: known == "shift", terminal };
+                attributes
+                    .preferences
+                    .extend(self.terminal_arguments()?.into_iter().map(preference));
+            }
+        }
+        self.expect_done()
+    }
+
+    fn terminal_arguments(&mut self) -> Result<Vec<Term>> {
+        let Some(mut inside) = self.enter(Delimiter::Parenthesis) else {
+            return self.expected("a terminal in parentheses");
+        };
+        inside.terminals(Cursor::is_done)
+    }
+
+    /// One or more terminals, with or without commas, until `stop`.
+    pub fn terminals(&mut self, stop: impl Fn(&Self) -> bool) -> Result<Vec<Term>> {
+        let mut terms = Vec::new();
+        while terms.is_empty() || !stop(self) {
+            let start = self.position;
+            let kind = match self.peek(0) {
+                Kind::Literal => TermKind::Pattern(self.pattern()?),
+                Kind::Punct('$') => {
+                    self.position += 1;
+                    TermKind::End
+                }
+                _ => TermKind::Name(self.name("a literal or a name")?.text, Vec::new()),
+            };
+            terms.push(Term { kind, loc: self.loc_since(start) });
+            self.eat(',');
+        }
+        Ok(terms)
+    }
+}

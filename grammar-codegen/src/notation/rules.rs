@@ -1,0 +1,223 @@
+//! Rules, alternatives and terms.
+
+use super::attributes::{Attributes, Place};
+use super::cursor::{Cursor, Kind};
+use super::{MAX_NESTING, Result, fail};
+use crate::ast::{Alternative, Bindings, Element, File, Pattern, RuleDecl, Term, TermKind};
+use crate::diagnostic::Diagnostic;
+use proc_macro2::Delimiter;
+
+impl Cursor<'_> {
+    /// How far ahead `pub name[parameters]` ends, if it starts so far ahead.
+    fn after_rule_name(&self, ahead: usize) -> Option<usize> {
+        let public = self.is_word(ahead, "pub") && self.name_length(ahead + 1).is_some();
+        let name = ahead + usize::from(public);
+        let end = name + self.name_length(name)?;
+        Some(end + usize::from(self.is_group(end, Delimiter::Bracket)))
+    }
+
+    /// Whether a rule with no type starts so far ahead, attributes and all.
+    pub fn starts_rule(&self, ahead: usize) -> bool {
+        let end = self.after_rule_name(ahead + self.attributes_length(ahead));
+        end.is_some_and(|end| self.is_definition(end))
+    }
+
+    /// Whether the statement that starts here is a rule.
+    pub fn is_rule(&self) -> bool {
+        let is_public = self.is_word(0, "pub");
+        is_public
+            || self
+                .after_rule_name(0)
+                .is_some_and(|end| self.is_definition(end) || self.is_colon(end))
+    }
+
+    /// The rule is kept even if it is malformed, so that its name stays defined.
+    pub fn rule(&mut self, attributes: Attributes, file: &mut File) -> Result<()> {
+        let public = self.is_word(0, "pub") && !self.is_definition(1) && !self.is_colon(1);
+        self.position += usize::from(public);
+        let name = self.name("the rule's name")?;
+        let Attributes { docs, allowed, inline, .. } = attributes;
+        let mut rule =
+            RuleDecl { public, inline, docs, allowed, ..RuleDecl::new(name, Vec::new()) };
+        let result = self.rule_head(&mut rule);
+        rule.alternatives = match result {
+            Ok(()) => self.alternatives(),
+            Err(_) => vec![damaged(rule.name.loc)],
+        };
+        file.rules.push(rule);
+        result
+    }
+
+    fn rule_head(&mut self, rule: &mut RuleDecl) -> Result<()> {
+        if let Some(mut inside) = self.enter(Delimiter::Bracket) {
+            rule.parameters = inside.commas(|it| it.name("a parameter's name"))?;
+        }
+        if !self.is_definition(0) && self.eat(':') {
+            let start = self.position;
+            let ty = self.rust_type(|it| it.is_punct(0, '='));
+            if !self.is_definition(0) && !self.is_punct(0, '=') {
+                let error = Diagnostic::error(self.loc_since(start - 1), "this rule has no `::=`");
+                return Err(error
+                    .help("a rule is `name ::= ...;`, or `name: Type ::= ...;`")
+                    .into());
+            }
+            rule.ty = Some(ty?);
+        }
+        if !self.is_definition(0) {
+            return self.expected("`::=`");
+        }
+        self.position += 3;
+        Ok(())
+    }
+
+    fn alternatives(&mut self) -> Vec<Alternative> {
+        self.eat('|');
+        let mut alternatives = Vec::new();
+        loop {
+            let start = self.position;
+            let result = self.alternative();
+            alternatives.push(self.report(result).unwrap_or_else(|| {
+                while !(self.is_done() || self.is_punct(0, '|') || self.is_punct(0, ';')) {
+                    self.position += 1;
+                }
+                damaged(self.loc_since(start))
+            }));
+            if !self.eat('|') {
+                return alternatives;
+            }
+        }
+    }
+
+    fn ends_alternative(&self) -> bool {
+        self.is_punct(0, '|') || self.ends_statement()
+    }
+
+    fn alternative(&mut self) -> Result<Alternative> {
+        let (first, mut attributes, mut span) = (self.position, Attributes::default(), None);
+        while !self.ends_alternative() {
+            if self.attributes_length(0) > 0 {
+                self.attributes(&mut attributes);
+            } else if span.is_none() && self.eat('@') {
+                span = Some(self.binding()?);
+            } else {
+                break;
+            }
+        }
+        self.check_place(&attributes, Place::Alternative);
+
+        let (start, mut elements) = (self.position, Vec::new());
+        while !self.ends_alternative() && !self.is_group(0, Delimiter::Brace) {
+            let (element, bindings) = (self.position, self.bindings()?);
+            if bindings.value.is_some() && self.starts_rule(0) {
+                return fail(self.loc_since(element), "expected `;` before a rule that has a type");
+            }
+            elements.push(Element { bindings, term: self.term()? });
+        }
+        let symbols = self.loc_since(start);
+        let action = self.group(Delimiter::Brace);
+        if !self.ends_alternative() {
+            return self.expected("`|` or `;` after the action");
+        }
+        let loc = if elements.is_empty() { self.loc_since(first) } else { symbols };
+        let Attributes { precedence, preferences, allowed, .. } = attributes;
+        Ok(Alternative { precedence, preferences, span, elements, action, allowed, loc })
+    }
+
+    /// `span@`, `value:`, both, or nothing.
+    pub fn bindings(&mut self) -> Result<Bindings> {
+        let mut bindings = Bindings::default();
+        let binds = |cursor: &Self, mark: fn(&Self, usize) -> bool| {
+            let name =
+                usize::from(cursor.is_word(0, "mut") && matches!(cursor.peek(1), Kind::Word(_)));
+            matches!(cursor.peek(name), Kind::Word(_)) && mark(cursor, name + 1)
+        };
+        if binds(self, |it, ahead| it.is_punct(ahead, '@')) {
+            bindings.span = Some(self.binding()?);
+            self.position += 1;
+        }
+        if binds(self, Self::is_colon) {
+            bindings.value = Some(self.binding()?);
+            self.position += 1;
+        }
+        Ok(bindings)
+    }
+
+    fn term(&mut self) -> Result<Term> {
+        let start = self.position;
+        let mut term = self.atom()?;
+        while let &Kind::Punct(sign @ ('?' | '*' | '+')) = self.peek(0) {
+            self.position += 1;
+            let item = Box::new(term);
+            let kind = if sign == '?' {
+                TermKind::Optional(item)
+            } else {
+                let separator = if self.eat(sign) { Some(Box::new(self.atom()?)) } else { None };
+                TermKind::List { item, separator, may_be_empty: sign == '*' }
+            };
+            term = Term { kind, loc: self.loc_since(start) };
+            if depth(&term) > MAX_NESTING {
+                return fail(
+                    term.loc,
+                    format!("this nests deeper than the limit of {MAX_NESTING}"),
+                );
+            }
+        }
+        Ok(term)
+    }
+
+    fn atom(&mut self) -> Result<Term> {
+        let start = self.position;
+        let kind = match self.peek(0) {
+            Kind::Literal => match self.pattern()? {
+                Pattern::Literal(text) if text.is_empty() => TermKind::Empty,
+                pattern => TermKind::Pattern(pattern),
+            },
+            Kind::Group(Delimiter::Parenthesis) => self.parenthesised()?,
+            Kind::Punct('#') => {
+                return fail(self.loc(), "an attribute comes first in its alternative");
+            }
+            _ => match self.name("a symbol")?.text {
+                name if name == "ε" => TermKind::Empty,
+                name => {
+                    let arguments =
+                        self.enter(Delimiter::Bracket).map(|mut it| it.commas(Cursor::term));
+                    TermKind::Name(name, arguments.transpose()?.unwrap_or_default())
+                }
+            },
+        };
+        Ok(Term { kind, loc: self.loc_since(start) })
+    }
+
+    fn parenthesised(&mut self) -> Result<TermKind> {
+        let Some(mut inside) = self.enter(Delimiter::Parenthesis).filter(|it| !it.is_done()) else {
+            return Ok(TermKind::Empty);
+        };
+        let alternatives = inside.alternatives();
+        if inside.is_done() {
+            Ok(TermKind::Group(alternatives))
+        } else {
+            inside.expected("`|` or `)`")
+        }
+    }
+}
+
+fn damaged(loc: crate::diagnostic::Loc) -> Alternative {
+    let element =
+        Element { bindings: Bindings::default(), term: Term { kind: TermKind::Damaged, loc } };
+    Alternative { elements: vec![element], loc, ..Alternative::default() }
+}
+
+fn depth(term: &Term) -> usize {
+    let inner = match &term.kind {
+        TermKind::Name(_, arguments) => arguments.iter().map(depth).max(),
+        TermKind::Group(all) => {
+            all.iter().flat_map(|it| &it.elements).map(|it| depth(&it.term)).max()
+        }
+        TermKind::Optional(item) => Some(depth(item)),
+        TermKind::List { item, separator, .. } => {
+            separator.iter().chain([item]).map(|it| depth(it)).max()
+        }
+        TermKind::Empty | TermKind::End | TermKind::Pattern(_) | TermKind::Damaged => None,
+    };
+    1 + inner.unwrap_or(0)
+}

@@ -1,0 +1,41 @@
+//! Facts about Rust's own tokens.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+
+const KEYWORDS: &[&str] = &[
+    "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
+    "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "if", "impl",
+    "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref",
+    "return", "self", "static", "struct", "super", "trait", "true", "try", "type", "typeof",
+    "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+
+/// Whether `word` is a keyword in edition 2021.
+pub fn is_keyword(word: &str) -> bool {
+    KEYWORDS.binary_search(&word).is_ok()
+}
+
+/// An identifier for a name of the notation, which may be a keyword or start with a digit.
+pub fn identifier(name: &str, span: Span) -> Ident {
+    match name {
+        "Self" | "crate" | "self" | "super" | "_" => Ident::new(&format!("{name}_"), span),
+        _ if name.starts_with(|it: char| it.is_ascii_digit()) => {
+            Ident::new(&format!("_{name}"), span)
+        }
+        _ if is_keyword(name) || name == "gen" => Ident::new_raw(name, span),
+        _ => Ident::new(name, span),
+    }
+}
+
+/// Calls `visit` on every token of `stream`, however deep, in no set order.
+pub fn visit_tokens(stream: TokenStream, mut visit: impl FnMut(&TokenTree)) {
+    let mut pending = vec![stream];
+    while let Some(stream) = pending.pop() {
+        for tree in stream {
+            visit(&tree);
+            if let TokenTree::Group(group) = tree {
+                pending.push(group.stream());
+            }
+        }
+    }
+}

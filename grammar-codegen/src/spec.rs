@@ -1,0 +1,205 @@
+//! A grammar as plain productions, with all that code and messages need to know about them.
+
+use crate::ast::{Binding, Pattern, TokenPattern};
+use crate::diagnostic::{Allowed, Loc};
+use grammar_core::support::Id;
+use grammar_core::{Grammar, Preference, ProductionId, RuleId, TerminalId};
+use proc_macro2::{Group, TokenStream};
+use std::ops::Index;
+
+/// A lowered grammar. Index it with the ids of `grammar`.
+#[derive(Clone)]
+pub struct Spec {
+    /// The productions as written, not yet reduced. The user's own come first, in source order.
+    pub grammar: Grammar,
+    /// The rules at which a parse can start.
+    pub entries: Vec<RuleId>,
+    /// Every pattern: those of declarations, then those that stand only in rules.
+    pub lexemes: Vec<LexemeInfo>,
+    /// Each name on a precedence line.
+    pub ranked: Vec<Ranked>,
+    pub(crate) terminals: Vec<TerminalInfo>,
+    pub(crate) rules: Vec<RuleInfo>,
+    pub(crate) productions: Vec<ProductionInfo>,
+}
+
+macro_rules! side_table {
+    ($($id:ty => $field:ident: $info:ty),*) => {$(
+        impl Index<$id> for Spec {
+            type Output = $info;
+
+            fn index(&self, id: $id) -> &$info {
+                &self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+side_table!(
+    TerminalId => terminals: TerminalInfo,
+    RuleId => rules: RuleInfo,
+    ProductionId => productions: ProductionInfo
+);
+
+/// The type of a value. Where there is none, the value is `()` and is never stored.
+#[derive(Clone)]
+pub struct Type {
+    /// The type, with `_` for each part that is left to rustc.
+    pub tokens: TokenStream,
+    /// The same for two types only if they are the same type.
+    pub key: String,
+    /// Whether it holds the value of a group with an action, whose type only rustc knows.
+    pub inferred: bool,
+}
+
+/// Where a terminal comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TerminalKind {
+    /// The end of input.
+    End,
+    /// A `token` declaration.
+    Declared,
+    /// A pattern in a rule.
+    Inline(Pattern),
+    /// It is in no input: `error`, or a name that only carries a precedence.
+    Unlexed,
+    /// It stands in for something malformed or undefined.
+    Damaged,
+}
+
+/// What is known of a terminal.
+#[derive(Clone)]
+pub struct TerminalInfo {
+    /// Where it comes from.
+    pub kind: TerminalKind,
+    /// The type of its value.
+    pub ty: Option<Type>,
+    /// The ways to make its value. The lexer says which applies.
+    pub variants: Vec<TokenValue>,
+    /// Its declaration, or its first use.
+    pub loc: Loc,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// The warnings that are silenced on it.
+    pub allowed: Allowed,
+}
+
+/// How a token gets its value.
+#[derive(Clone)]
+pub enum TokenValue {
+    /// It is the text.
+    Text,
+    /// By `FromStr`.
+    Parsed,
+    /// By this pattern's action.
+    Action(Box<TokenPattern>),
+}
+
+/// A pattern for the lexer.
+#[derive(Clone)]
+pub struct LexemeInfo {
+    /// What it matches.
+    pub pattern: Pattern,
+    /// What it gives, or `None` for skipped text.
+    pub terminal: Option<TerminalId>,
+    /// Its position in the terminal's variants.
+    pub variant: usize,
+    /// Where it is written.
+    pub loc: Loc,
+}
+
+/// A name on a precedence line.
+#[derive(Clone)]
+pub struct Ranked {
+    /// The terminal.
+    pub terminal: TerminalId,
+    /// Where it stands on the line.
+    pub loc: Loc,
+    /// The warnings that are silenced on the line.
+    pub allowed: Allowed,
+}
+
+/// Where a rule comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    /// The user declared it.
+    Declared,
+    /// It is the parameterised rule of this name, for certain arguments.
+    Instance(String),
+    /// It stands for `+` or `++`.
+    List,
+    /// It stands for any other operator or a group, or it is the start rule.
+    Helper,
+}
+
+/// What is known of a rule.
+#[derive(Clone)]
+pub struct RuleInfo {
+    /// Where it comes from.
+    pub kind: RuleKind,
+    /// The type of its value.
+    pub ty: Option<Type>,
+    /// Its name, or the term that it stands for.
+    pub loc: Loc,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// The warnings that are silenced on it.
+    pub allowed: Allowed,
+}
+
+impl RuleInfo {
+    /// Whether the user gave it a name and a type.
+    pub fn is_named(&self) -> bool {
+        matches!(self.kind, RuleKind::Declared | RuleKind::Instance(_))
+    }
+}
+
+/// What is known of a production.
+#[derive(Clone, Default)]
+pub struct ProductionInfo {
+    /// What makes its value.
+    pub operation: Operation,
+    /// What that takes.
+    pub inputs: Vec<Input>,
+    /// The alternative, or the term that it helps to stand for.
+    pub loc: Loc,
+    /// Where `#[prec]` names its precedence.
+    pub precedence_loc: Option<Loc>,
+    /// Where each preference is stated.
+    pub preference_locs: Vec<(Preference, Loc)>,
+    /// The warnings that are silenced on it.
+    pub allowed: Allowed,
+}
+
+/// What makes a production's value out of its inputs.
+#[derive(Clone, Default)]
+pub enum Operation {
+    /// The tuple of the inputs. One stands alone.
+    #[default]
+    Tuple,
+    /// The user's code, with one binding for each input.
+    Action(Vec<Binding>, Group),
+    /// `None`, or `Some` of the one input.
+    Optional,
+    /// A list of no input, or of the one.
+    NewList,
+    /// The first input, with the second at its end.
+    Append,
+    /// The one input, back to front.
+    Reverse,
+}
+
+/// One input of an operation. Positions count the production's symbols.
+#[derive(Clone)]
+pub enum Input {
+    /// `()`.
+    Unit,
+    /// The value of the symbol at this position.
+    Value(usize, Type),
+    /// The text of a literal that can be spelled in just one way.
+    Constant(String),
+    /// The text of the token at this position.
+    Text(usize),
+    /// The span of the symbols in this range, which may be empty.
+    Span(std::ops::Range<usize>),
+}

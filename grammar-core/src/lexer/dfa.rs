@@ -1,0 +1,61 @@
+//! The lexer's deterministic automaton.
+
+use super::{Alphabet, ClassId, Outcome};
+use crate::id;
+use crate::support::Id;
+
+id! {
+    /// Names a state of a lexer.
+    DfaStateId for Dfa.states: DfaState
+}
+
+impl DfaStateId {
+    /// Where each token begins. Nothing leads back to it.
+    pub const START: Self = Self(0);
+}
+
+/// A transition on a class of characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    /// The class.
+    pub class: ClassId,
+    /// Where it leads.
+    pub target: DfaStateId,
+}
+
+/// A state of a lexer.
+#[derive(Clone, Debug)]
+pub struct DfaState {
+    /// What the text so far is, if it matches.
+    pub outcome: Option<Outcome>,
+    /// The transitions, sorted by class.
+    pub edges: Vec<Edge>,
+}
+
+impl DfaState {
+    /// Where a character of `class` leads.
+    pub fn next(&self, class: ClassId) -> Option<DfaStateId> {
+        let at = self.edges.binary_search_by_key(&class, |edge| edge.class).ok()?;
+        Some(self.edges[at].target)
+    }
+}
+
+/// An automaton over classes of characters, in which every state can reach a match.
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    /// The classes.
+    pub alphabet: Alphabet,
+    pub(super) states: Vec<DfaState>,
+}
+
+impl Dfa {
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
+    /// Every state's id.
+    pub fn states(&self) -> impl Iterator<Item = DfaStateId> + use<> {
+        (0..self.states.len()).map(DfaStateId::new)
+    }
+}

@@ -1,0 +1,75 @@
+//! From patterns to one minimal DFA.
+//!
+//! 1. `pattern` parses each one, and refuses what a DFA cannot do.
+//! 2. `alphabet` groups the characters that no pattern tells apart into classes. The automata run
+//!    on classes, not on bytes, so `\p{XID_Continue}` costs one state, not hundreds.
+//! 3. `nfa` joins the patterns into one automaton.
+//! 4. `subsets` makes it deterministic, and notes the patterns that never win.
+//! 5. `minimize` merges the states that behave alike.
+//! 6. `encode` packs it for the run time.
+
+mod alphabet;
+mod dfa;
+mod encode;
+mod minimize;
+mod nfa;
+mod pattern;
+mod subsets;
+
+pub use alphabet::{Alphabet, ClassId};
+pub use dfa::{Dfa, DfaState, DfaStateId, Edge};
+pub use encode::encode;
+pub use pattern::{Pattern, PatternError};
+
+use crate::{LimitExceeded, TerminalId};
+
+/// What a match means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    /// The text is ignored.
+    Skip,
+    /// The text is a token.
+    Token {
+        /// Its terminal.
+        terminal: TerminalId,
+        /// Which of the terminal's ways to make a value applies.
+        variant: usize,
+    },
+}
+
+/// One pattern of a lexer.
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    /// What it matches.
+    pub pattern: Pattern,
+    /// What a match means.
+    pub outcome: Outcome,
+}
+
+/// A lexeme that loses every text it matches to another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shadowed {
+    /// Its position in the list.
+    pub lexeme: usize,
+    /// A shortest text that it matches.
+    pub example: String,
+    /// The position of the lexeme that takes that text.
+    pub winner: usize,
+}
+
+/// A lexer's automaton, and what was learnt while building it.
+#[derive(Clone, Debug)]
+pub struct Lexer {
+    /// The minimal automaton.
+    pub dfa: Dfa,
+    /// The lexemes that never win.
+    pub shadowed: Vec<Shadowed>,
+}
+
+/// Builds a longest-match lexer. On a tie a literal beats a regular expression, then the earlier
+/// lexeme wins.
+pub fn build(lexemes: &[Lexeme]) -> Result<Lexer, LimitExceeded> {
+    let (nfa, alphabet) = nfa::build(lexemes)?;
+    let Lexer { dfa, shadowed } = subsets::determinize(lexemes, &nfa, alphabet)?;
+    Ok(Lexer { dfa: minimize::minimize(dfa), shadowed })
+}

@@ -1,0 +1,113 @@
+//! One nondeterministic automaton for all patterns (Thompson, 1968).
+
+use super::{Alphabet, ClassId, Lexeme};
+use crate::support::{Budget, Interner, LimitExceeded};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+
+const NODES: Budget = Budget::new("the lexer", 200_000, "pattern positions");
+
+pub(super) enum Node {
+    /// Takes a character of the set with this number.
+    Take { set: usize, next: u32 },
+    /// Goes on to any of these nodes.
+    Fork(Vec<u32>),
+    /// The lexeme at this position has matched.
+    Match(usize),
+}
+
+pub(super) struct Nfa {
+    pub nodes: Vec<Node>,
+    pub start: u32,
+    /// The classes in each set of characters.
+    pub sets: Vec<Vec<ClassId>>,
+}
+
+pub(super) fn build(lexemes: &[Lexeme]) -> Result<(Nfa, Alphabet), LimitExceeded> {
+    let mut builder = Builder { nodes: Vec::new(), sets: Interner::default(), room: NODES };
+    let mut starts = Vec::new();
+    for (position, lexeme) in lexemes.iter().enumerate() {
+        let end = builder.add(Node::Match(position))?;
+        starts.push(builder.before(&lexeme.pattern.hir, end)?);
+    }
+    let start = builder.add(Node::Fork(starts))?;
+    let (alphabet, sets) = Alphabet::new(&builder.sets)?;
+    Ok((Nfa { nodes: builder.nodes, start, sets }, alphabet))
+}
+
+struct Builder {
+    nodes: Vec<Node>,
+    sets: Interner<u32>,
+    room: Budget,
+}
+
+impl Builder {
+    fn add(&mut self, node: Node) -> Result<u32, LimitExceeded> {
+        self.room.spend(1)?;
+        self.nodes.push(node);
+        Ok(self.nodes.len() as u32 - 1)
+    }
+
+    fn take(&mut self, ranges: &[u32], next: u32) -> Result<u32, LimitExceeded> {
+        // A large class that is repeated many times is work too.
+        self.room.spend(ranges.len() / 64)?;
+        let set = self.sets.intern(ranges);
+        self.add(Node::Take { set, next })
+    }
+
+    /// A node that matches `hir` and goes on to `next`.
+    fn before(&mut self, hir: &Hir, next: u32) -> Result<u32, LimitExceeded> {
+        match hir.kind() {
+            HirKind::Empty | HirKind::Look(_) => Ok(next),
+            HirKind::Literal(literal) => {
+                let text = String::from_utf8_lossy(&literal.0);
+                let mut characters = text.chars().rev().map(u32::from);
+                characters.try_fold(next, |next, it| self.take(&[it, it + 1], next))
+            }
+            HirKind::Class(class) => self.take(&ranges(class), next),
+            HirKind::Capture(capture) => self.before(&capture.sub, next),
+            HirKind::Concat(all) => {
+                all.iter().rev().try_fold(next, |next, it| self.before(it, next))
+            }
+            HirKind::Alternation(any) => {
+                let starts =
+                    any.iter().map(|it| self.before(it, next)).collect::<Result<_, _>>()?;
+                self.add(Node::Fork(starts))
+            }
+            HirKind::Repetition(repetition) => self.repeat(repetition, next),
+        }
+    }
+
+    fn repeat(&mut self, repetition: &Repetition, exit: u32) -> Result<u32, LimitExceeded> {
+        let Repetition { min, max, ref sub, .. } = *repetition;
+        let (mut next, mut required) = (exit, min);
+        if let Some(max) = max {
+            for _ in min..max {
+                let once = self.before(sub, next)?;
+                next = self.add(Node::Fork(vec![once, exit]))?;
+            }
+        } else {
+            let again = self.add(Node::Fork(Vec::new()))?;
+            let once = self.before(sub, again)?;
+            self.nodes[again as usize] = Node::Fork(vec![once, exit]);
+            (next, required) = if min == 0 { (again, 0) } else { (once, min - 1) };
+        }
+        for _ in 0..required {
+            self.room.spend(1)?;
+            next = self.before(sub, next)?;
+        }
+        Ok(next)
+    }
+}
+
+/// The start and the exclusive end of each range of `class`.
+fn ranges(class: &Class) -> Vec<u32> {
+    let bounds = |start: u32, last: u32| [start, last + 1];
+    match class {
+        Class::Unicode(it) => {
+            it.iter().flat_map(|it| bounds(it.start().into(), it.end().into())).collect()
+        }
+        Class::Bytes(it) => {
+            it.iter().flat_map(|it| bounds(it.start().into(), it.end().into())).collect()
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Inlines helper rules where, and only where, they take part in a conflict.
+
+use super::automaton::ancestors;
+use super::{Construction, Table};
+use crate::precedence::{self, Source};
+use crate::transform::{Inlined, Site};
+use crate::{Grammar, Inlining, LimitExceeded, Symbol};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Inlining stops once the tables built on the way have this many states in all.
+const MAX_STATES_BUILT: usize = 200_000;
+
+/// A grammar and its table.
+#[derive(Clone, Debug)]
+pub struct Built {
+    /// The grammar, with some helpers inlined.
+    pub inlined: Inlined,
+    /// Its table.
+    pub table: Table,
+}
+
+/// Builds the table, and inlines helpers until no conflict is left that inlining could avoid.
+pub fn build_inlining(
+    mut inlined: Inlined,
+    construction: Construction,
+) -> Result<Built, LimitExceeded> {
+    let mut states_built = 0;
+    loop {
+        let table = super::table(&inlined.grammar, construction)?;
+        states_built += table.automaton.state_count();
+        let sites = sites_at_fault(&inlined.grammar, &table);
+        if !sites.is_empty()
+            && states_built < MAX_STATES_BUILT
+            && let Ok(next) = inlined.inline(&sites)
+        {
+            inlined = next;
+        } else {
+            return Ok(Built { inlined, table });
+        }
+    }
+}
+
+/// The uses of helpers that are reduced in a conflict, or that hide a precedence from one.
+fn sites_at_fault(grammar: &Grammar, table: &Table) -> Vec<Site> {
+    let mut sites = BTreeSet::new();
+    let mut reduced = BTreeSet::new();
+    for conflict in &table.conflicts {
+        for &production in &conflict.choice.reductions {
+            if grammar[grammar[production].rule].inlining == Inlining::OnConflict {
+                reduced.insert((conflict.state, production));
+            } else if conflict.choice.shift
+                && grammar[conflict.terminal].precedence.is_some()
+                && let Source::Helper(position) = precedence::source(grammar, production)
+            {
+                sites.insert(Site { production, position });
+            }
+        }
+    }
+    if reduced.is_empty() {
+        return sites.into_iter().collect();
+    }
+
+    let predecessors = table.automaton.predecessors();
+    let mut begun = BTreeMap::<_, BTreeSet<_>>::new();
+    for (state, production) in reduced {
+        for start in ancestors(&predecessors, state, grammar[production].symbols.len()) {
+            begun.entry(start).or_default().insert(Symbol::Rule(grammar[production].rule));
+        }
+    }
+    for (state, helpers) in begun {
+        for item in table.automaton[state].items(grammar) {
+            if item.next(grammar).is_some_and(|symbol| helpers.contains(&symbol)) {
+                sites.insert(Site { production: item.production, position: item.dot });
+            }
+        }
+    }
+
+    // Twins stay in conflict whatever is inlined, and would double with each round.
+    let mut copies = BTreeMap::<_, usize>::new();
+    let text = |site: &Site| (grammar[site.production].rule, &grammar[site.production].symbols);
+    for production in grammar.productions() {
+        *copies.entry(text(&Site { production, position: 0 })).or_default() += 1;
+    }
+    sites.into_iter().filter(|site| copies[&text(site)] == 1).collect()
+}

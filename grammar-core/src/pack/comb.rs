@@ -1,0 +1,89 @@
+//! Row displacement (Tarjan and Yao, 1979): sparse rows share one array, like interleaved combs.
+
+use super::Cell;
+use crate::support::Interner;
+
+/// Row `r` has a cell in column `c` if `checks[bases[r] + c]` is `c + 1`.
+pub(super) struct Comb {
+    pub bases: Vec<u32>,
+    pub checks: Vec<u32>,
+    pub values: Vec<u32>,
+}
+
+/// Places the fullest rows first, each at the lowest base where it fits. Equal rows share a base,
+/// and no others do.
+pub(super) fn interleave(columns: usize, mut rows: Vec<Vec<Cell>>) -> Comb {
+    let mut distinct = Interner::<u64>::default();
+    let mut firsts = Vec::new();
+    let mut kinds = Vec::new();
+    for (number, row) in rows.iter_mut().enumerate() {
+        row.sort_unstable_by_key(|cell| cell.column);
+        let key: Vec<_> =
+            row.iter().map(|it| u64::from(it.column) << 32 | u64::from(it.value)).collect();
+        let kind = distinct.intern(&key);
+        if kind == firsts.len() {
+            firsts.push(number);
+        }
+        kinds.push(kind);
+    }
+    firsts.sort_by_key(|&number| std::cmp::Reverse(rows[number].len()));
+
+    let mut space = Space::default();
+    let mut base_of_kind = vec![0; firsts.len()];
+    let (mut checks, mut values) = (Vec::new(), Vec::new());
+    for number in firsts {
+        let base = space.claim(columns, &rows[number]);
+        base_of_kind[kinds[number]] = base as u32;
+        for cell in &rows[number] {
+            let at = base + cell.column as usize;
+            if at >= checks.len() {
+                checks.resize(at + 1, 0);
+                values.resize(at + 1, 0);
+            }
+            (checks[at], values[at]) = (cell.column + 1, cell.value);
+        }
+    }
+    Comb { bases: kinds.into_iter().map(|kind| base_of_kind[kind]).collect(), checks, values }
+}
+
+/// The slots and the bases in use, as bits, so that 64 bases are tried at once.
+#[derive(Default)]
+struct Space {
+    slots: Vec<u64>,
+    bases: Vec<u64>,
+    /// How many words of bases have been tried.
+    extent: usize,
+    /// Where the last row with each number of cells fitted. Few later ones fit far before it.
+    last_fit: (usize, usize),
+}
+
+impl Space {
+    fn claim(&mut self, columns: usize, row: &[Cell]) -> usize {
+        let words = self.extent + 2 * (columns / 64 + 2);
+        self.slots.resize(words, 0);
+        self.bases.resize(words, 0);
+        let (slots, bases) = (self.slots.as_mut_slice(), self.bases.as_mut_slice());
+        let (last_size, last_word) = self.last_fit;
+        let mut word = if last_size == row.len() { last_word.saturating_sub(64) } else { 0 };
+        let base = loop {
+            let (mut blocked, mut cells) = (bases[word], row);
+            while let ([cell, rest @ ..], false) = (cells, blocked == u64::MAX) {
+                let (at, shift) = (word + (cell.column >> 6) as usize, cell.column & 63);
+                blocked |= slots[at] >> shift | (slots[at + 1] << 1) << (63 - shift);
+                cells = rest;
+            }
+            if blocked != u64::MAX {
+                break word * 64 + blocked.trailing_ones() as usize;
+            }
+            word += 1;
+        };
+        bases[word] |= 1 << (base & 63);
+        for cell in row {
+            let at = base + cell.column as usize;
+            slots[at >> 6] |= 1 << (at & 63);
+        }
+        self.extent = self.extent.max(word + 1);
+        self.last_fit = (row.len(), word);
+        base
+    }
+}

@@ -1,0 +1,61 @@
+//! A parser generator: BNF in, a fast typed parser out, and conflicts as compile errors.
+//!
+//! ```
+//! grammar::grammar! {
+//!     mod calc;
+//!
+//!     skip r"\s+";
+//!     token NUM: i64 = r"[0-9]+";
+//!
+//!     left "+" "-";
+//!     left "*" "/";
+//!
+//!     pub expr: i64
+//!         ::= a:expr "+" b:expr { a + b }
+//!           | a:expr "-" b:expr { a - b }
+//!           | a:expr "*" b:expr { a * b }
+//!           | a:expr "/" b:expr { a.checked_div(b).ok_or("division by zero")? }
+//!           | "(" expr ")"
+//!           | NUM;
+//! }
+//!
+//! fn main() {
+//!     assert_eq!(calc::parse("2 * (3 + 4)").unwrap(), 14);
+//!
+//!     let error = calc::parse("2 + * 3").unwrap_err();
+//!     assert_eq!(error.to_string(), r#"1:5: expected "(" or NUM, found "*""#);
+//! }
+//! ```
+//!
+//! [`grammar!`] has the reference for the notation. This crate and the code that it generates are
+//! `no_std`, and need `alloc`.
+
+#![no_std]
+
+extern crate alloc;
+
+mod error;
+mod runtime;
+mod span;
+
+pub use error::{ErrorKind, ParseError, TokenKind};
+pub use span::Span;
+
+/// Generates a module with a parser for the grammar.
+///
+#[doc = include_str!("../docs/notation.md")]
+#[macro_export]
+macro_rules! grammar {
+    // `$crate` lets the generated code find this crate under any name.
+    ($($notation:tt)*) => {
+        $crate::__private::generate! { $crate; $($notation)* }
+    };
+}
+
+/// What generated code calls. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::runtime::*;
+    pub use crate::{ParseError, Span, TokenKind};
+    pub use grammar_macro::generate;
+}

@@ -1,0 +1,134 @@
+//! What generated code keeps values in, and names that a user's own items cannot shadow.
+
+use super::BoxedError;
+use core::{fmt::Display, str::FromStr};
+
+pub use alloc::vec::Vec;
+pub use core::marker::PhantomData;
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{str, usize};
+pub use core::result::Result::{self, Err, Ok};
+
+/// The values of one type that the parser's stack stands for.
+pub struct Stack<T>(Vec<T>);
+
+impl<T> Stack<T> {
+    /// An empty stack.
+    #[inline(always)]
+    #[must_use]
+    pub const fn empty() -> Self {
+        Self(Vec::new())
+    }
+
+    /// Adds a value.
+    #[inline]
+    pub fn push(&mut self, value: T) {
+        self.0.push(value);
+    }
+
+    /// Takes the newest value.
+    #[inline]
+    pub fn pop(&mut self) -> T {
+        let Some(value) = self.0.pop() else { out_of_step() };
+        value
+    }
+
+    /// The newest value.
+    #[inline]
+    pub fn top(&mut self) -> &mut T {
+        let Some(value) = self.0.last_mut() else { out_of_step() };
+        value
+    }
+}
+
+#[cold]
+fn out_of_step() -> ! {
+    unreachable!("each reduction finds the values that earlier steps left for it")
+}
+
+/// Ties `value` to the type that `witness` stands for, which only rustc can work out.
+#[inline(always)]
+pub fn typed<T>(_witness: PhantomData<T>, value: T) -> T {
+    value
+}
+
+/// An empty stack of the type that `witness` stands for.
+#[inline(always)]
+#[must_use]
+pub fn stack_of<T>(_witness: PhantomData<T>) -> Stack<T> {
+    Stack::empty()
+}
+
+/// Takes a parameter that was passed by value out of its slot, for the time of one action.
+#[inline(always)]
+pub fn borrow<T>(slot: &mut Option<T>) -> T {
+    let Some(value) = slot.take() else { out_of_step() };
+    value
+}
+
+/// Runs `action`, so that `?` and `return` in it stop there.
+#[inline(always)]
+pub fn run<T>(action: impl FnOnce() -> T) -> T {
+    action()
+}
+
+/// `list` with `item` at its end.
+#[inline(always)]
+pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
+/// `list`, back to front.
+#[inline]
+#[must_use]
+pub fn reversed<T>(mut list: Vec<T>) -> Vec<T> {
+    list.reverse();
+    list
+}
+
+/// Boxes the error type that a grammar declares.
+#[inline]
+pub fn boxed<T, E: Into<BoxedError>>(result: Result<T, E>) -> Result<T, BoxedError> {
+    result.map_err(E::into)
+}
+
+/// The value of a token with a type and no action.
+#[inline(always)]
+pub fn from_text<T: FromStr>(text: &str) -> Result<T, Unparsable<T::Err>> {
+    text.parse().map_err(Unparsable)
+}
+
+/// An error of `FromStr`, which need not be an `Error`. Method lookup picks the first of the three
+/// `describe`s that applies.
+pub struct Unparsable<E>(E);
+
+impl<E: Into<BoxedError>> Unparsable<E> {
+    /// Keeps the error itself.
+    #[cold]
+    pub fn describe(self) -> BoxedError {
+        self.0.into()
+    }
+}
+
+/// For an error that can only be printed.
+pub trait DescribeByText {
+    /// Keeps the error's text.
+    fn describe(&self) -> BoxedError;
+}
+
+impl<E: Display> DescribeByText for Unparsable<E> {
+    fn describe(&self) -> BoxedError {
+        alloc::format!("{}", self.0).into()
+    }
+}
+
+/// For an error that says nothing, such as `()`.
+pub trait DescribeAtAll {
+    /// Makes up a message.
+    fn describe(&mut self) -> BoxedError {
+        "its text has no value of the token's type".into()
+    }
+}
+
+impl<E> DescribeAtAll for Unparsable<E> {}
