@@ -52,6 +52,11 @@ macro_rules! grammar {
     };
 }
 
+/// Compiles the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Manual;
+
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {

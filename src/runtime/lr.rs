@@ -100,12 +100,13 @@ impl<'t> LrTable<'t> {
             }
 
             while let Some(production) = code.checked_sub(self.states) {
+                // The goto comes first, so that it is under way if the action is mispredicted.
+                depth = depth + 1 - self.lengths.get(production);
+                code = self.gotos.get(self.rules.get(production), stack[depth - 1] as usize);
                 if let Err(error) = steps(Step::Reduce { production, next: token.span.start }) {
                     break 'parse Reason::Reduce(reductions, error);
                 }
                 reductions += 1;
-                depth = depth + 1 - self.lengths.get(production);
-                code = self.gotos.get(self.rules.get(production), stack[depth - 1] as usize);
             }
             state = code;
         };

@@ -10,7 +10,9 @@ mod lr;
 mod table;
 mod values;
 
-pub use lexer::{BYTE_ORDER_MARK, ByteSet, LexerTable, Scanned, Scanner, Tokens, skip_while};
+pub use lexer::{
+    BYTE_ORDER_MARK, ByTable, ByteSet, LexerTable, Scan, Scanned, Scanner, Tokens, skip_while,
+};
 pub use lr::LrTable;
 pub use values::*;
 
@@ -97,13 +99,13 @@ pub struct Language<'t> {
 }
 
 impl Language<'_> {
-    /// Parses `text` from an entry point. `scan` is the lexer compiled to code, if there is one.
+    /// Parses `text` from an entry point.
     #[inline(always)]
     pub fn parse(
         &self,
         text: &str,
         entry: usize,
-        scan: impl Fn(&[u8], usize) -> Scanned,
+        scan: impl Scan,
         steps: impl Steps,
     ) -> Result<(), ParseError> {
         let mut memo = Memo::default();
@@ -123,11 +125,4 @@ impl Language<'_> {
 #[must_use]
 pub const fn token_kind(names: &[&'static str], terminal: usize) -> TokenKind {
     TokenKind { terminal, name: names[terminal] }
-}
-
-/// In place of a lexer compiled to code: leaves every token to the table.
-#[inline(always)]
-#[must_use]
-pub fn by_table(_: &[u8], at: usize) -> Scanned {
-    Scanned::Undecided(at)
 }

@@ -1,7 +1,7 @@
 //! What generated code keeps values in, and names that a user's own items cannot shadow.
 
 use super::BoxedError;
-use core::{fmt::Display, str::FromStr};
+use core::{fmt::Display, mem::ManuallyDrop, str::FromStr};
 
 pub use alloc::vec::Vec;
 pub use core::marker::PhantomData;
@@ -23,7 +23,7 @@ impl<T> Stack<T> {
     /// Adds a value.
     #[inline]
     pub fn push(&mut self, value: T) {
-        self.0.push(value);
+        append(&mut self.0, value);
     }
 
     /// Takes the newest value.
@@ -72,10 +72,29 @@ pub fn run<T>(action: impl FnOnce() -> T) -> T {
     action()
 }
 
+/// `Vec::push`, but no path that unwinds has to drop `item`. So it can go from registers straight
+/// into the list, and not by way of the call stack, where reading it back stalls the processor.
+#[inline]
+pub fn append<T>(list: &mut Vec<T>, item: T) {
+    let item = ManuallyDrop::new(item);
+    while list.len() == list.capacity() {
+        grow(list);
+    }
+    list.push(ManuallyDrop::into_inner(item));
+}
+
+#[inline(never)]
+fn grow<T>(list: &mut Vec<T>) {
+    match list.capacity() {
+        0 => *list = Vec::with_capacity(4),
+        _ => list.reserve(1),
+    }
+}
+
 /// `list` with `item` at its end.
 #[inline(always)]
 pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-    list.push(item);
+    append(&mut list, item);
     list
 }
 

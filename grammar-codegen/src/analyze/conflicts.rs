@@ -42,7 +42,15 @@ pub(super) fn report(
     let ielr_accepts = file.settings.algorithm() != ielr
         && parser::build(written, ielr).is_ok_and(|it| are_expected(file, &it));
     let mut causes = BTreeMap::<_, Vec<&Conflict>>::new();
+    // What is left of a cycle has conflicts of its own, between ways to be empty.
+    let nullable = grammar_core::sets::Nullable::new(grammar);
+    let had_cycle = !is_whole && !grammar_core::transform::cycles(&spec.grammar).is_empty();
     for conflict in &table.conflicts {
+        if had_cycle
+            && conflict.choice.reductions.iter().any(|&it| nullable.all(&grammar[it].symbols))
+        {
+            continue;
+        }
         causes
             .entry((&conflict.choice.reductions, conflict.choice.shift))
             .or_default()

@@ -132,13 +132,22 @@ impl<'a> Actions<'a> {
                 Input::Text(_) => (text_type().tokens, None),
                 Input::Span(_) => (quote!(__rt::Span), None),
             };
+            let stand_in = || format_ident!("__input_{at}");
             if let Some(witness) = witness {
-                let untyped = format_ident!("__input_{at}");
+                let untyped = stand_in();
                 parameters.extend(quote!(#untyped,));
                 ties.extend(quote!(let #mutable #name = __rt::typed(#witness, #untyped);));
+            } else if signature.clashes(name) || bindings[..at].iter().any(|it| it.name == *name) {
+                let hidden = stand_in();
+                parameters.extend(quote!(#hidden: #ty,));
+                ties.extend(quote!(let #mutable #name = #hidden;));
             } else {
                 parameters.extend(quote!(#mutable #name: #ty,));
             }
+        }
+        let is_wrapped = !ties.is_empty() || signature.has_parameters();
+        if !ties.is_empty() {
+            body = quote!({ #ties #body });
         }
 
         let is_closure = is_inferred(ty, inputs);
@@ -151,12 +160,14 @@ impl<'a> Actions<'a> {
             let error = signature.error.cloned().unwrap_or_else(|| quote!(__rt::BoxedError));
             result = quote!(__rt::Result<#result, #error>);
         }
-        let body = signature.around(bindings, &result, body.clone()).unwrap_or(body);
+        let body = signature.around(&result, body);
         if is_closure {
-            self.closures.extend(quote!(#[allow(unused_braces)] let #name = |#parameters| -> #result { #ties #body };));
+            self.closures.extend(
+                quote!(#[allow(unused_braces)] let #name = |#parameters| -> #result #body;),
+            );
         } else {
             let Signature { generics, where_clause, .. } = signature;
-            let braces = signature.has_parameters().then(|| quote!(#[allow(unused_braces)]));
+            let braces = is_wrapped.then(|| quote!(#[allow(unused_braces)]));
             self.functions.extend(quote!(#[inline] #braces fn #name #generics(#parameters) -> #result #where_clause #body));
         }
         self.callees.insert(owner, Callee { name, is_closure, can_fail });

@@ -30,14 +30,15 @@ enum Move {
 /// The first and the last byte of each range.
 type Ranges = Vec<(u8, u8)>;
 
-/// The function `scan`.
+/// The type `Lexer`.
 pub(super) fn scan(dfa: &Dfa) -> TokenStream {
     if dfa.state_count() > MAX_STATES {
         return quote!(
-            pub(super) use rt::by_table as scan;
+            pub(super) use rt::ByTable as Lexer;
         );
     }
-    let moves = moves(dfa);
+    let mut moves = moves(dfa);
+    let signs = Literal::byte_string(&take_signs(dfa, &mut moves[DfaStateId::START.index()]));
     let successors = |state: DfaStateId| {
         let targets = moves[state.index()].keys().filter_map(|it| match *it {
             Move::Byte(target) | Move::Character(target) => Some(target),
@@ -55,12 +56,38 @@ pub(super) fn scan(dfa: &Dfa) -> TokenStream {
         state_code(dfa, DfaStateId::new(state), &moves, jump)
     });
     quote! {
-        #[inline(always)]
-        pub(super) fn scan(bytes: &[u8], mut at: usize) -> rt::Scanned {
-            let mut start;
-            #code
+        static SIGNS: [u8; 256] = *#signs;
+
+        pub(super) struct Lexer;
+
+        impl rt::Scan for Lexer {
+            #[inline(always)]
+            fn scan(&self, bytes: &[u8], mut at: usize) -> rt::Scanned {
+                let mut start;
+                #code
+            }
         }
     }
+}
+
+/// Takes out the start state's moves to tokens of one byte, and returns each byte's terminal or 0.
+/// With a lookup in place of a branch, only the parser has to guess which of them comes.
+fn take_signs(dfa: &Dfa, moves: &mut BTreeMap<Move, Ranges>) -> [u8; 256] {
+    let mut signs = [0; 256];
+    moves.retain(|step, ranges| {
+        if let &Move::Byte(target) = step
+            && let (Some(Outcome::Token { terminal, variant: 0 }), []) =
+                (dfa[target].outcome, &dfa[target].edges[..])
+            && let Ok(terminal) = u8::try_from(terminal.index())
+        {
+            ranges
+                .iter()
+                .for_each(|&(first, last)| signs[first.into()..=last.into()].fill(terminal));
+            return false;
+        }
+        true
+    });
+    signs
 }
 
 /// For each state, the bytes that make each move.
@@ -128,10 +155,14 @@ fn state_code(
         let end = token(0, 0);
         arms.extend(quote!(None => #end,));
         let blank = blank(dfa, all).map(|it| pattern(it)).into_iter();
-        (
-            quote!(#(at += usize::from(matches!(bytes.get(at), Some(#blank)));)* start = at;),
-            undecided,
-        )
+        let before = quote! {
+            #(at += usize::from(matches!(bytes.get(at), Some(#blank)));)*
+            start = at;
+            if let Some(sign @ 1..) = bytes.get(at).map(|&byte| SIGNS[usize::from(byte)]) {
+                return rt::Scanned::Token(rt::Token::new(sign.into(), 0, at, at + 1));
+            }
+        };
+        (before, undecided)
     } else {
         let stop = match dfa[id].outcome {
             Some(Outcome::Token { terminal, variant }) => token(terminal.index(), variant),

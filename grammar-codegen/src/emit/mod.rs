@@ -31,7 +31,7 @@ use crate::ast::File;
 use crate::diagnostic::Diagnostics;
 use crate::notation::Spans;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use signature::Signature;
 
 /// The generated module. `runtime` is the path of the `grammar` crate.
@@ -56,6 +56,8 @@ pub fn module(
     let exports = api::exports(spec, spans);
     let documentation = api::documentation(file);
     let warnings = messages::warnings(diagnostics, spans);
+    // rustc warns of a crate whose only Greek letters look like Latin ones, as it holds `ε` to do.
+    let greek = spans.has_epsilon.then(|| format_ident!("_{}", 'λ')).into_iter();
 
     let crate::ast::Header { attributes, visibility, name, .. } = &file.header;
     let imports = &file.imports;
@@ -77,6 +79,7 @@ pub fn module(
 
                 #tables
                 #enums
+                #(fn #greek() {})*
             }
 
             #[allow(dead_code, private_bounds, private_interfaces, unreachable_pub)]

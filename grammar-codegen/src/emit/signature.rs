@@ -82,19 +82,16 @@ impl<'f> Signature<'f> {
         self.parameters.iter().map(|Passing { local, .. }| quote!(#local,)).collect()
     }
 
-    /// Puts the parameters that `bindings` do not hide in scope for `body`, under the user's names.
-    pub fn around(
-        &self,
-        bindings: &[Binding],
-        result: &TokenStream,
-        body: TokenStream,
-    ) -> Option<TokenStream> {
+    /// Whether a parameter is spelled like `binding`. Macro hygiene may still keep them apart.
+    pub fn clashes(&self, binding: &Ident) -> bool {
+        self.parameters.iter().any(|it| it.parameter.binding.name == *binding)
+    }
+
+    /// Puts the parameters in scope for `body`, under the user's names.
+    pub fn around(&self, result: &TokenStream, body: TokenStream) -> TokenStream {
         let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
         for Passing { parameter, local, in_slot, .. } in &self.parameters {
             let Binding { mutable, name, .. } = &parameter.binding;
-            if bindings.iter().any(|binding| binding.name == *name) {
-                continue;
-            }
             let value = if *in_slot { quote!(__rt::borrow(#local)) } else { quote!(#local) };
             before.extend(
                 quote!(#[allow(unused_mut, unused_variables)] let #mutable #name = #value;),
@@ -102,11 +99,14 @@ impl<'f> Signature<'f> {
             after.extend(in_slot.then(|| quote!(*#local = __rt::Some(#name);)));
         }
         match (before.is_empty(), after.is_empty()) {
-            (true, _) => None,
-            (_, true) => Some(quote!({ #before #body })),
-            _ => Some(
-                quote!({ #before let __result = __rt::run(|| -> #result { #body }); #after __result }),
-            ),
+            (true, _) => body,
+            (_, true) => quote!({ #before #body }),
+            _ => quote!({
+                #before
+                let __result = __rt::run(|| -> #result { #body });
+                #after
+                __result
+            }),
         }
     }
 }

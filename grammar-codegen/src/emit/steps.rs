@@ -110,7 +110,7 @@ pub(super) fn run(
             };
             #(#inferred)*
             #closures
-            __tables::LANGUAGE.parse(__input, __entry, __tables::scan, #[inline(always)] |__step| {
+            __tables::LANGUAGE.parse(__input, __entry, __tables::Lexer, #[inline(always)] |__step| {
                 match __step {
                     __rt::Step::Shift(__token) => match __token.terminal { #shifts _ => {} },
                     __rt::Step::Reduce { production: __production, next: __next } => {
@@ -252,7 +252,7 @@ impl Steps<'_> {
             let inputs: Vec<_> = info.inputs.iter().map(input).collect();
             if in_place.is_some() && production == origin.production {
                 let stack = self.plan.stack(rule);
-                code.extend(inputs.get(1).map(|item| quote!(#stack.top().push(#item);)));
+                code.extend(inputs.get(1).map(|item| quote!(__rt::append(#stack.top(), #item);)));
             } else if let Some(call) = self.actions.call(Owner::Production(production), &inputs) {
                 code.extend(quote!(let #name = #call;));
             } else {

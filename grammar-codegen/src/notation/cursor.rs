@@ -43,6 +43,7 @@ fn flatten(stream: TokenStream, spans: &mut Spans, tokens: &mut Vec<Token>) {
             TokenTree::Punct(punct) => Kind::Punct(punct.as_char()),
             TokenTree::Literal(_) => Kind::Literal,
         };
+        spans.has_epsilon |= matches!(&kind, Kind::Word(word) if word == "ε");
         tokens.push(Token { kind, loc: spans.add(tree.span()), tree });
     }
 }

@@ -25,28 +25,32 @@ fn fail<T>(loc: Loc, message: impl Into<String>) -> Result<T> {
 
 /// The span of each token that was read. A [`Loc`] holds positions in it.
 #[derive(Debug)]
-pub struct Spans(Vec<Span>);
+pub struct Spans {
+    all: Vec<Span>,
+    /// Whether one of the tokens is `ε`.
+    pub has_epsilon: bool,
+}
 
 impl Spans {
     /// The span of the first token of `loc`.
     pub fn first(&self, loc: Loc) -> Span {
-        self.0[loc.first]
+        self.all[loc.first]
     }
 
     /// The span of the last token of `loc`.
     pub fn last(&self, loc: Loc) -> Span {
-        self.0[loc.last]
+        self.all[loc.last]
     }
 
     fn add(&mut self, span: Span) -> Loc {
-        self.0.push(span);
-        Loc { first: self.0.len() - 1, last: self.0.len() - 1 }
+        self.all.push(span);
+        Loc { first: self.all.len() - 1, last: self.all.len() - 1 }
     }
 }
 
 /// Reads a grammar. There is no tree only if there is no header to name a module by.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (Option<File>, Spans) {
-    let mut spans = Spans(vec![Span::call_site()]);
+    let mut spans = Spans { all: vec![Span::call_site()], has_epsilon: false };
     if let Some(span) = too_deep(&tokens) {
         let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
         diagnostics.push(Diagnostic::error(spans.add(span), message));

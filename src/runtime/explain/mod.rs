@@ -8,7 +8,7 @@ mod prefix;
 pub(super) use prefix::Fork;
 
 use super::lexer::Memo;
-use super::{END, Halt, Language, ParserTable, Reason, Scanner, Step, Token, by_table, token_kind};
+use super::{ByTable, END, Halt, Language, ParserTable, Reason, Scanner, Step, Token, token_kind};
 use crate::error::{Cause, abbreviate};
 use crate::{ParseError, Span};
 use alloc::vec::Vec;
@@ -78,7 +78,7 @@ fn syntax_error(language: &Language, text: &str, entry: usize, last: Token) -> O
 fn span_of_reduction(language: &Language, text: &str, entry: usize, mut number: usize) -> Span {
     let ParserTable::Lr(table) = &language.parser;
     let (mut spans, mut memo) = (Vec::new(), Memo::default());
-    let tokens = Scanner::new(&language.lexer, text, &mut memo, by_table);
+    let tokens = Scanner::new(&language.lexer, text, &mut memo, ByTable);
     let _halt = language.drive(tokens, entry, |step| {
         match step {
             Step::Shift(token) => spans.push(token.span),

@@ -22,6 +22,22 @@ pub trait Tokens {
     fn next(&mut self) -> Token;
 }
 
+/// A lexer compiled to code.
+pub trait Scan {
+    /// Looks for the first token at or after `at`.
+    fn scan(&self, bytes: &[u8], at: usize) -> Scanned;
+}
+
+/// In place of a lexer compiled to code: leaves every token to the table.
+pub struct ByTable;
+
+impl Scan for ByTable {
+    #[inline(always)]
+    fn scan(&self, _: &[u8], at: usize) -> Scanned {
+        Scanned::Undecided(at)
+    }
+}
+
 /// What a lexer compiled to code found.
 pub enum Scanned {
     /// The next token.
@@ -47,16 +63,20 @@ impl<'a, F> Scanner<'a, F> {
     }
 }
 
-impl<F: Fn(&[u8], usize) -> Scanned> Tokens for Scanner<'_, F> {
+impl<F: Scan> Tokens for Scanner<'_, F> {
     #[inline(always)]
     fn next(&mut self) -> Token {
         let scanned = match self.memo.covers(self.at) {
             true => Scanned::Undecided(self.at),
-            false => (self.scan)(self.text.as_bytes(), self.at),
+            false => self.scan.scan(self.text.as_bytes(), self.at),
         };
         let token = match scanned {
             Scanned::Token(token) => token,
-            Scanned::Undecided(at) => self.table.token(self.text, at, self.memo),
+            Scanned::Undecided(at) => {
+                // Copied field by field, so that the fast path's token never lives in memory.
+                let Token { terminal, variant, span } = self.table.token(self.text, at, self.memo);
+                Token::new(terminal, variant, span.start, span.end)
+            }
         };
         self.at = token.span.end;
         token

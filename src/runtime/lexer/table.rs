@@ -26,7 +26,7 @@ pub struct LexerTable<'t> {
 
 /// How far one scan got.
 #[derive(Clone, Copy)]
-pub(in crate::runtime) struct Scan {
+pub(in crate::runtime) struct Attempt {
     /// The state of the longest match, or 0, and the match's end.
     matched: usize,
     end: usize,
@@ -75,7 +75,7 @@ impl<'t> LexerTable<'t> {
         text: &str,
         mut at: usize,
         memo: &mut Memo,
-        mut observe: impl FnMut(Scan),
+        mut observe: impl FnMut(Attempt),
     ) -> Token {
         while at < text.len() {
             let scan = self.longest(text, at, memo);
@@ -93,7 +93,7 @@ impl<'t> LexerTable<'t> {
     }
 
     #[inline(always)]
-    fn longest(&self, text: &str, start: usize, memo: &mut Memo) -> Scan {
+    fn longest(&self, text: &str, start: usize, memo: &mut Memo) -> Attempt {
         if !memo.covers(start) {
             let scan = self.scan(text, start, |_, _, _| true);
             if scan.reach - scan.end <= BLOCK {
@@ -105,7 +105,7 @@ impl<'t> LexerTable<'t> {
     }
 
     #[cold]
-    fn scan_with_memo(&self, text: &str, start: usize, memo: &mut Memo) -> Scan {
+    fn scan_with_memo(&self, text: &str, start: usize, memo: &mut Memo) -> Attempt {
         let mut entered = Vec::new();
         let scan = self.scan(text, start, |from, to, state| {
             if from / BLOCK == to / BLOCK {
@@ -128,8 +128,8 @@ impl<'t> LexerTable<'t> {
         text: &str,
         start: usize,
         mut go_on: impl FnMut(usize, usize, usize) -> bool,
-    ) -> Scan {
-        let mut scan = Scan { matched: 0, end: start, reach: start, state: 0 };
+    ) -> Attempt {
+        let mut scan = Attempt { matched: 0, end: start, reach: start, state: 0 };
         while scan.reach < text.len() {
             let (class, after) = self.class_at(text, scan.reach);
             let state = self.transitions.get(scan.state, class);

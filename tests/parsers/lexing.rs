@@ -1,0 +1,67 @@
+//! Tokens.
+
+use grammar::{Span, grammar};
+
+#[test]
+fn the_longest_match_wins_then_a_literal_then_the_earlier() {
+    grammar! {
+        mod g; skip " ";
+        token HEX = r"[a-f]+";
+        token ID = r"\p{XID_Start}\p{XID_Continue}*";
+        s: Vec<char> ::= ("if" { 'k' } | HEX { 'h' } | ID { 'i' } | "." { '.' } | "..." { '…' })*;
+    }
+    assert_eq!(String::from_iter(g::parse("if iffy abc abcé 名前 .....").unwrap()), "kihii…..");
+}
+
+#[test]
+fn each_pattern_of_a_token_can_have_its_own_action() {
+    grammar! {
+        mod g; skip " ";
+        token N: u32 = s:r"0x[0-9a-f]+" { u32::from_str_radix(&s[2..], 16)? } | r"[0-9]+" | "ten" { 10 };
+        token STRING = s:r"'[^']*'" { &s[1..s.len() - 1] };
+        token MARK: Span = at@"!" { at };
+        s: (Vec<u32>, &str, Span) ::= N* STRING MARK;
+    }
+    assert_eq!(g::parse("0xff 12 ten 'é' !"), Ok((vec![255, 12, 10], "é", Span::new(17, 18))));
+}
+
+#[test]
+fn a_token_with_one_literal_can_be_written_as_that_literal() {
+    grammar! { mod g; token PLUS = "+"; s: &str ::= "+" PLUS }
+    assert_eq!(g::parse("++"), Ok("+"));
+}
+
+#[test]
+fn ignore_case_gives_a_literal_as_it_was_typed() {
+    grammar! { mod g; ignore_case; skip " "; s: Vec<&str> ::= ("select" | "ÉTÉ" | r"x")* }
+    assert_eq!(g::parse("SeLeCt été x"), Ok(vec!["SeLeCt", "été", "x"]));
+    assert!(g::parse("X").is_err());
+}
+
+#[test]
+fn one_leading_byte_order_mark_is_ignored_unless_a_token_matches_it() {
+    grammar! { mod ignoring; s: Span ::= @all "a" { all } }
+    grammar! { mod matching; s: &str ::= r".+" }
+    assert_eq!(ignoring::parse("\u{FEFF}a"), Ok(Span::new(3, 4)));
+    assert!(ignoring::parse("\u{FEFF}\u{FEFF}a").is_err());
+    assert_eq!(matching::parse("\u{FEFF}a"), Ok("\u{FEFF}a"));
+}
+
+/// In quadratic time these would take hours.
+#[test]
+fn backing_up_again_and_again_takes_linear_time() {
+    grammar! {
+        mod g;
+        skip r"/\*([^*]|\*+[^*/])*\*+/";
+        s: usize ::= all:("a" | r"(aaa)+b" | "/" | "*" | " ")* { all.len() };
+    }
+    assert_eq!(g::parse(&"a".repeat(300_000)), Ok(300_000));
+    assert_eq!(g::parse(&"/* ".repeat(100_000)), Ok(300_000));
+    assert!(g::parse(&("a".repeat(300_000) + "?")).is_err());
+}
+
+#[test]
+fn a_large_lexer_is_a_table() {
+    grammar! { mod g; skip " "; s: Vec<&str> ::= (r"[a-zé]{1,300}" | "do")* }
+    assert_eq!(g::parse(&("é".repeat(301) + " do")).unwrap()[1..], ["é", "do"]);
+}

@@ -1,0 +1,24 @@
+//! Parsers made by the macro, as a user would write them.
+
+#![deny(warnings, missing_docs, clippy::pedantic)]
+
+mod cases;
+mod errors;
+mod helpers;
+mod hygiene;
+mod lexing;
+mod notation;
+mod ownership;
+mod parameters;
+mod precedence;
+
+/// What an error expects, with spaces between.
+fn expected<T: std::fmt::Debug>(result: Result<T, grammar::ParseError>) -> String {
+    let names: Vec<_> = result.unwrap_err().expected().iter().map(ToString::to_string).collect();
+    names.join(" ")
+}
+
+/// Runs `test` on a thread with a 2 MiB stack.
+fn on_small_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}

@@ -1,0 +1,65 @@
+//! Earley's recogniser, written as simply as can be.
+
+use crate::random::{Plain, Symbol};
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Item<'g> {
+    rule: usize,
+    rest: &'g [Symbol],
+    origin: usize,
+}
+
+/// Where an input goes wrong, and what could have come there.
+#[derive(Debug, PartialEq)]
+pub struct Rejection {
+    pub offset: usize,
+    pub expected: BTreeSet<String>,
+}
+
+/// Judges `input`. Every rule of `grammar` must derive some text.
+pub fn recognise(grammar: &Plain, input: &str) -> Result<(), Rejection> {
+    let predict =
+        |rule: usize, origin| grammar.0[rule].iter().map(move |rest| Item { rule, rest, origin });
+    let mut sets: Vec<Vec<Item>> = vec![predict(0, 0).collect()];
+    loop {
+        let offset = sets.len() - 1;
+        // Going round until nothing changes takes care of empty rules.
+        loop {
+            let before = sets[offset].len();
+            for at in 0..before {
+                let item = sets[offset][at];
+                let found: Vec<_> = match item.rest {
+                    [Symbol::Rule(rule), ..] => predict(*rule, offset).collect(),
+                    [] => advance(&sets[item.origin], Symbol::Rule(item.rule)),
+                    _ => Vec::new(),
+                };
+                for item in found {
+                    if !sets[offset].contains(&item) {
+                        sets[offset].push(item);
+                    }
+                }
+            }
+            if sets[offset].len() == before {
+                break;
+            }
+        }
+        let is_whole = |it: &Item| it.rule == 0 && it.origin == 0 && it.rest.is_empty();
+        match input.as_bytes().get(offset).map(|&it| advance(&sets[offset], Symbol::Letter(it))) {
+            None if sets[offset].iter().any(is_whole) => return Ok(()),
+            Some(next) if !next.is_empty() => sets.push(next),
+            _ => {
+                let expected = sets[offset].iter().filter_map(|item| match item.rest {
+                    [Symbol::Letter(letter), ..] => Some(format!("\"{}\"", char::from(*letter))),
+                    _ => is_whole(item).then(|| "end of input".into()),
+                });
+                return Err(Rejection { offset, expected: expected.collect() });
+            }
+        }
+    }
+}
+
+fn advance<'g>(set: &[Item<'g>], symbol: Symbol) -> Vec<Item<'g>> {
+    let waiting = set.iter().filter(|item| item.rest.first() == Some(&symbol));
+    waiting.map(|item| Item { rest: &item.rest[1..], ..*item }).collect()
+}

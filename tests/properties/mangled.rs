@@ -1,0 +1,41 @@
+//! A half-typed grammar never panics the macro, and never hides the generated items.
+
+use crate::random::Random;
+
+const SAMPLE: &str = r##"
+    use std :: fmt :: Debug ; max_depth 99 ; type Error = String ; ignore_case ; algorithm lalr ;
+    expect 0 shift / reduce , 0 reduce / reduce ; skip r"\s+" | "#" ;
+    token NUM : i64 = r"[0-9]+" | s @ t : r"0x[0-9]" {0} ; left "+" ; right NEG ;
+    #[inline] sign : & str ::= "+" | '-' ; list [X] : Vec < X > ::= X ++ "," ;
+    pub e : i64 ::= @ s a : e "+" mut b : e {a+b} | #[prec(NEG)] "-" e | #[shift("+")] sign ? NUM * "!" {1}
+        | "(" x : list [e] ("a"{1}|"b"{2}) ")" {0} | error ;
+    < some - name > ::= ε | () | r#type "" | < some - name > ** ( e )
+"##;
+
+#[test]
+fn a_mangled_grammar_still_gives_its_module() {
+    let words: Vec<_> = SAMPLE.split_whitespace().collect();
+    let mut tried = 0;
+    for mut random in (0..4000).map(Random) {
+        let mut words = words.clone();
+        for _ in 0..=random.below(3) {
+            let (at, other) = (random.below(words.len()), random.pick(&words));
+            match random.below(7) {
+                0 => words.truncate(at + 1),
+                1 | 2 if words.len() > 1 => drop(words.remove(at)),
+                3 | 4 => words.insert(at, other),
+                _ => words[at] = other,
+            }
+        }
+        let source = format!("grammar; mod sample<T>(t: T); {}", words.join(" "));
+        let Ok(tokens) = source.parse() else { continue };
+        let output =
+            std::panic::catch_unwind(|| grammar_codegen::expand(tokens, |_| 0).to_string());
+        assert!(
+            output.is_ok_and(|it| it.contains("mod sample") && it.contains("as parse")),
+            "{source}"
+        );
+        tried += 1;
+    }
+    assert!(tried > 3000);
+}

@@ -1,0 +1,24 @@
+grammar::grammar! {
+    s ::= "no header";
+}
+
+grammar::grammar! {
+    mod statements;
+    algorithm fast;
+    max_depth 0;
+    tokn ID = r"[a-z]+";
+    expect 1 conflict;
+    s = "x";
+}
+
+grammar::grammar! {
+    mod alternatives;
+    token N = 12;
+    s ::= "a" { } "b"
+        | x: | "c" #[prec(N)]
+        | #[inlin] "d"
+        | (N; N) t
+    t: u8 ::= "t" { 1 };
+}
+
+fn main() {}
