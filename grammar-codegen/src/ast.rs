@@ -2,9 +2,10 @@
 
 #![allow(missing_docs, reason = "the fields repeat the notation")]
 
+use crate::Algorithm;
 use crate::diagnostic::{Allowed, Loc};
 use grammar_core::Associativity;
-use grammar_core::lr::{ConflictCounts, Construction};
+use grammar_core::lr::ConflictCounts;
 use proc_macro2::{Group, Ident, TokenStream};
 use std::fmt;
 
@@ -25,13 +26,16 @@ pub struct File {
     pub rules: Vec<RuleDecl>,
     /// Whether a whole statement was lost to an error, so that names or precedences may be missing.
     pub damaged: bool,
+    /// Whether it was read from a yacc file. Its conflicts are then counted as Bison counts them,
+    /// even if it has rules that derive nothing, or cycles.
+    pub is_yacc: bool,
 }
 
 impl File {
     /// A grammar with no statement but the header.
     pub fn new(header: Header) -> Self {
         let (imports, settings, tokens, levels, rules) = Default::default();
-        Self { header, imports, settings, tokens, levels, rules, damaged: false }
+        Self { header, imports, settings, tokens, levels, rules, damaged: false, is_yacc: false }
     }
 }
 
@@ -80,43 +84,7 @@ pub struct Settings {
 impl Settings {
     /// The stated algorithm, or the default.
     pub fn algorithm(&self) -> Algorithm {
-        self.algorithm.map_or(Algorithm::Lr(Construction::Ielr), |setting| setting.value)
-    }
-}
-
-/// A way to parse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Algorithm {
-    Lr(Construction),
-}
-
-impl Algorithm {
-    /// The algorithms that take no number, by name.
-    pub const NAMED: &[(&str, Self)] = &[
-        ("ielr", Self::Lr(Construction::Ielr)),
-        ("lalr", Self::Lr(Construction::Lalr)),
-        ("slr", Self::Lr(Construction::Slr)),
-        ("lr0", Self::Lr(Construction::Lr0)),
-        ("lr1", Self::Lr(Construction::Canonical)),
-    ];
-}
-
-impl std::str::FromStr for Algorithm {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        if let Some(&(_, algorithm)) = Self::NAMED.iter().find(|(name, _)| *name == text) {
-            return Ok(algorithm);
-        }
-        let names: Vec<_> = Self::NAMED.iter().map(|&(name, _)| name).collect();
-        Err(format!("unknown algorithm `{text}`: choose from {}", names.join(", ")))
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let named = Self::NAMED.iter().find(|(_, algorithm)| algorithm == self);
-        f.write_str(named.map_or("", |(name, _)| name))
+        self.algorithm.map_or(Algorithm::DEFAULT, |setting| setting.value)
     }
 }
 

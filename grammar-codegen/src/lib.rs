@@ -14,6 +14,7 @@
 //! No stage stops at an error. Each puts something harmless in the place of the fault and goes on,
 //! so that one build shows every error, and each only once.
 
+mod algorithm;
 pub mod analyze;
 pub mod ast;
 mod check;
@@ -23,6 +24,9 @@ mod lower;
 pub mod notation;
 pub mod rust;
 pub mod spec;
+
+pub use algorithm::Algorithm;
+pub use check::is_generated_type;
 
 use diagnostic::Diagnostics;
 use proc_macro2::{Span, TokenStream};
@@ -36,7 +40,7 @@ pub fn expand(input: TokenStream, line_of: fn(Span) -> usize) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     let (file, spans) = notation::read(input.collect(), &mut diagnostics);
     let Some(file) = file else { return emit::errors(&diagnostics, &spans, line_of) };
-    let analysis = analyze::analyze(&file, &mut diagnostics);
+    let analysis = analyze::analyze(&file, analyze::Effort::MACRO, &mut diagnostics);
     let mut output = emit::errors(&diagnostics, &spans, line_of);
     output.extend(emit::module(&runtime, &file, &analysis, &diagnostics, &spans));
     output

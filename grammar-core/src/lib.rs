@@ -20,8 +20,11 @@
 //! an iterator chain would read better.
 
 pub mod lexer;
+pub mod ll;
+pub mod lookahead;
 pub mod lr;
 mod model;
+pub mod operator;
 pub mod pack;
 pub mod precedence;
 pub mod sets;

@@ -1,7 +1,8 @@
-//! Nullable, FIRST and FOLLOW.
+//! Nullable, FIRST, FOLLOW, and shortest strings.
 
 use crate::support::{BitMatrix, BitSet, Id, graph};
-use crate::{Grammar, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// The rules that derive the empty string.
 #[derive(Clone, Debug)]
@@ -134,5 +135,71 @@ impl Sets {
     /// The terminals that can come after `rule`, the end of input among them.
     pub fn follow(&self, rule: RuleId) -> TerminalSet {
         TerminalSet::from_words(self.follow.row(rule.index()))
+    }
+}
+
+/// A shortest string of terminals for each rule (Knuth's generalisation of Dijkstra's algorithm).
+#[derive(Clone, Debug)]
+pub struct Shortest {
+    /// By rule: the length, and the production that gives it.
+    best: Vec<Option<(usize, ProductionId)>>,
+}
+
+impl Shortest {
+    /// Finds the shortest strings of `grammar`.
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut shortest = Self { best: vec![None; grammar.rule_count()] };
+        let mut uses = vec![Vec::new(); grammar.rule_count()];
+        let mut ready = BinaryHeap::new();
+        for id in grammar.productions() {
+            let symbols = &grammar[id].symbols;
+            symbols.iter().filter_map(|it| it.rule()).for_each(|it| uses[it.index()].push(id));
+            ready.extend(shortest.length(symbols).map(|length| Reverse((length, id))));
+        }
+        while let Some(Reverse((length, id))) = ready.pop() {
+            let rule = grammar[id].rule.index();
+            if shortest.best[rule].is_none() {
+                shortest.best[rule] = Some((length, id));
+                let offer = |&id: &ProductionId| {
+                    Some(Reverse((shortest.length(&grammar[id].symbols)?, id)))
+                };
+                ready.extend(uses[rule].iter().filter_map(offer));
+            }
+        }
+        shortest
+    }
+
+    /// The fewest terminals that `symbols` derive, if they derive any string.
+    pub fn length(&self, symbols: &[Symbol]) -> Option<usize> {
+        symbols.iter().try_fold(0usize, |sum, symbol| match symbol {
+            Symbol::Terminal(_) => Some(sum.saturating_add(1)),
+            Symbol::Rule(rule) => Some(sum.saturating_add(self.best[rule.index()]?.0)),
+        })
+    }
+
+    /// The production with which a shortest derivation from `rule` starts.
+    pub fn production(&self, rule: RuleId) -> Option<ProductionId> {
+        Some(self.best[rule.index()]?.1)
+    }
+
+    /// A shortest string that `symbols` derive, lazily: it can be exponentially long.
+    pub fn text<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        symbols: &[Symbol],
+    ) -> impl Iterator<Item = TerminalId> + use<'a> {
+        let mut pending: Vec<_> = symbols.iter().rev().copied().collect();
+        std::iter::from_fn(move || {
+            loop {
+                match pending.pop()? {
+                    Symbol::Terminal(terminal) => return Some(terminal),
+                    Symbol::Rule(rule) => {
+                        if let (1.., id) = self.best[rule.index()]? {
+                            pending.extend(grammar[id].symbols.iter().rev());
+                        }
+                    }
+                }
+            }
+        })
     }
 }

@@ -4,16 +4,16 @@
 //! knows nothing of values, spans or messages. When it halts, `explain` reads the input again,
 //! with no actions, to find the exact error.
 
+mod drivers;
 mod explain;
 mod lexer;
-mod lr;
 mod table;
 mod values;
 
+pub use drivers::*;
 pub use lexer::{
     BYTE_ORDER_MARK, ByTable, ByteSet, LexerTable, Scan, Scanned, Scanner, Tokens, skip_while,
 };
-pub use lr::LrTable;
 pub use values::*;
 
 use crate::{ParseError, Span, TokenKind};
@@ -79,13 +79,6 @@ enum Reason {
     Reduce(usize, BoxedError),
 }
 
-/// The table of one of the drivers.
-#[derive(Clone, Copy)]
-pub enum ParserTable<'t> {
-    /// For the LR driver.
-    Lr(LrTable<'t>),
-}
-
 /// All that the run time knows of a grammar.
 pub struct Language<'t> {
     /// The lexer.
@@ -94,7 +87,7 @@ pub struct Language<'t> {
     pub parser: ParserTable<'t>,
     /// The name of each terminal. One that no input can hold has an empty name.
     pub names: &'t [&'static str],
-    /// How many symbols the parser's stack may hold.
+    /// How many entries the parser's stack may hold.
     pub max_depth: usize,
 }
 
@@ -106,18 +99,14 @@ impl Language<'_> {
         text: &str,
         entry: usize,
         scan: impl Scan,
+        driver: impl Drive,
         steps: impl Steps,
     ) -> Result<(), ParseError> {
         let mut memo = Memo::default();
         let tokens = Scanner::new(&self.lexer, text, &mut memo, scan);
-        self.drive(tokens, entry, steps).map_err(|halt| explain::explain(self, text, entry, halt))
-    }
-
-    #[inline(always)]
-    fn drive(&self, tokens: impl Tokens, entry: usize, steps: impl Steps) -> Result<(), Halt> {
-        match &self.parser {
-            ParserTable::Lr(table) => table.drive(tokens, entry, self.max_depth, steps),
-        }
+        driver
+            .drive(&self.parser, tokens, entry, self.max_depth, steps)
+            .map_err(|halt| explain::explain(self, text, entry, halt))
     }
 }
 

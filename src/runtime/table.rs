@@ -37,7 +37,7 @@ impl Array<'_> {
     }
 }
 
-/// A two-dimensional table. Its first array holds its layout, 0 or 1, and a width.
+/// A two-dimensional table. Its first array holds its layout, 0 or 1, and its width.
 #[derive(Clone, Copy)]
 pub(super) enum Matrix<'t> {
     /// Row after row, each `width` long.
@@ -48,7 +48,7 @@ pub(super) enum Matrix<'t> {
         values: Array<'t>,
         checks: Array<'t>,
         bases: Array<'t>,
-        /// `usual[column]`, if that bit is set in mask `mask_of[row]`. A mask is `width` bytes.
+        /// `usual[column]`, if that bit is set in mask `mask_of[row]`. A mask is whole bytes.
         usual: Array<'t>,
         mask_of: Array<'t>,
         masks: Array<'t>,
@@ -59,6 +59,11 @@ pub(super) enum Matrix<'t> {
 }
 
 impl Matrix<'_> {
+    pub fn columns(&self) -> usize {
+        let (Self::Dense { width, .. } | Self::Sparse { width, .. }) = self;
+        *width
+    }
+
     #[inline(always)]
     pub fn get(&self, row: usize, column: usize) -> usize {
         match self {
@@ -67,7 +72,10 @@ impl Matrix<'_> {
                 let index = bases.get(row) + column;
                 if index < checks.len() && checks.get(index) == column + 1 {
                     values.get(index)
-                } else if masks.get(mask_of.get(row) * width + column / 8) >> (column % 8) & 1 != 0
+                } else if masks.get(mask_of.get(row) * width.div_ceil(8) + column / 8)
+                    >> (column % 8)
+                    & 1
+                    != 0
                 {
                     usual.get(column)
                 } else {

@@ -1,13 +1,14 @@
 //! What generated code keeps values in, and names that a user's own items cannot shadow.
 
 use super::BoxedError;
-use core::{fmt::Display, mem::ManuallyDrop, str::FromStr};
+use core::{fmt::Display, mem::ManuallyDrop};
 
 pub use alloc::vec::Vec;
 pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{str, usize};
 pub use core::result::Result::{self, Err, Ok};
+pub use core::str::FromStr;
 
 /// The values of one type that the parser's stack stands for.
 pub struct Stack<T>(Vec<T>);
@@ -50,6 +51,12 @@ fn out_of_step() -> ! {
 #[inline(always)]
 pub fn typed<T>(_witness: PhantomData<T>, value: T) -> T {
     value
+}
+
+/// Never called. In one branch of an `if`, it ties the other to the type that `witness` stands for.
+#[must_use]
+pub fn absent<T>(_witness: PhantomData<T>) -> T {
+    out_of_step()
 }
 
 /// An empty stack of the type that `witness` stands for.
@@ -112,15 +119,9 @@ pub fn boxed<T, E: Into<BoxedError>>(result: Result<T, E>) -> Result<T, BoxedErr
     result.map_err(E::into)
 }
 
-/// The value of a token with a type and no action.
-#[inline(always)]
-pub fn from_text<T: FromStr>(text: &str) -> Result<T, Unparsable<T::Err>> {
-    text.parse().map_err(Unparsable)
-}
-
 /// An error of `FromStr`, which need not be an `Error`. Method lookup picks the first of the three
 /// `describe`s that applies.
-pub struct Unparsable<E>(E);
+pub struct Unparsable<E>(pub E);
 
 impl<E: Into<BoxedError>> Unparsable<E> {
     /// Keeps the error itself.

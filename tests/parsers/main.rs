@@ -2,6 +2,7 @@
 
 #![deny(warnings, missing_docs, clippy::pedantic)]
 
+mod algorithms;
 mod cases;
 mod errors;
 mod helpers;
@@ -11,6 +12,7 @@ mod notation;
 mod ownership;
 mod parameters;
 mod precedence;
+mod textbook;
 
 /// What an error expects, with spaces between.
 fn expected<T: std::fmt::Debug>(result: Result<T, grammar::ParseError>) -> String {

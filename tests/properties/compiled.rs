@@ -8,7 +8,8 @@ use crate::loaded::Loaded;
 use crate::random::Random;
 use std::fmt::Write;
 
-const ALGORITHMS: &[&str] = &["ielr", "ielr", "lalr", "slr", "lr1"];
+const ALGORITHMS: &[&str] =
+    &["ielr", "lalr", "slr", "lr1", "lr(2)", "ll1", "ll(2)", "descent", "descent"];
 
 enum Term {
     Literal(char),

@@ -1,8 +1,8 @@
 //! Builds a grammar's tables at run time, and runs the real drivers on them.
 
-use grammar::__private::{ByTable, Language, LexerTable, LrTable, ParserTable, Step};
+use grammar::__private::{AnyDriver, ByTable, Language, LexerTable, ParserTable, Step};
 use grammar::{ParseError, Span};
-use grammar_codegen::analyze::{Analysis, Tables, analyze};
+use grammar_codegen::analyze::{Analysis, Effort, Tables, analyze};
 use grammar_codegen::diagnostic::Diagnostics;
 use grammar_codegen::emit::{Packed, terminal_names};
 use grammar_core::ProductionId;
@@ -29,12 +29,15 @@ impl Loaded {
         let mut diagnostics = Diagnostics::default();
         let tokens = format!("mod test; {statements}").parse().unwrap();
         let file = grammar_codegen::notation::read(tokens, &mut diagnostics).0.unwrap();
-        let analysis = analyze(&file, &mut diagnostics);
+        let analysis =
+            analyze(&file, Effort { examples: false, ..Effort::MACRO }, &mut diagnostics);
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());
         let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
         Self {
             errors: errors.map(|error| error.message.clone()).collect(),
-            packed: automata.map(|(dfa, parser)| Packed::new(dfa, parser)),
+            packed: automata
+                .filter(|(_, it)| matches!(it.tables, Tables::Lr) || it.is_sound(None))
+                .map(|(dfa, parser)| Packed::new(dfa, parser)),
             names: terminal_names(&analysis.spec)
                 .into_iter()
                 .map(|it| &*it.to_owned().leak())
@@ -49,8 +52,7 @@ impl Loaded {
     }
 
     pub fn lr_table(&self) -> &Table {
-        let Tables::Lr(table) = &self.analysis.parser.as_ref().unwrap().tables;
-        table
+        &self.analysis.parser.as_ref().unwrap().lr
     }
 
     pub fn reduces_for_ever(&self) -> bool {
@@ -68,12 +70,12 @@ impl Loaded {
             (self.packed.as_ref().unwrap(), self.analysis.parser.as_ref().unwrap());
         let language = Language {
             lexer: LexerTable::new(&packed.lexer),
-            parser: ParserTable::Lr(LrTable::new(&packed.parser)),
+            parser: ParserTable::new(&packed.parser),
             names: &self.names,
             max_depth: 1000,
         };
         let mut events = Vec::new();
-        let result = language.parse(input, 0, ByTable, |step| {
+        let result = language.parse(input, 0, ByTable, AnyDriver, |step| {
             match step {
                 Step::Shift(token) => {
                     events.push(Event::Token(self.names[token.terminal], token.span))

@@ -71,6 +71,23 @@ impl Plain {
         Self([vec![random.some(3, 5, context)], random.some(3, 3, twin)].concat())
     }
 
+    /// One rule with infix, prefix, postfix and longer operators.
+    pub fn of_operators(random: &mut Random) -> Self {
+        let shapes = ["e.e", "e.e", "e.e", ".e", "e.", ".e.", "e.e.e", ".e.e"];
+        let alternative = |random: &mut Random| {
+            let shape = random.pick(&shapes);
+            let symbol = |it| {
+                if it == b'e' {
+                    Symbol::Rule(0)
+                } else {
+                    Symbol::Letter(LETTERS[1 + random.below(3)])
+                }
+            };
+            shape.bytes().map(symbol).collect()
+        };
+        Self(vec![[vec![vec![Symbol::Letter(b'a')]], random.some(1, 3, alternative)].concat()])
+    }
+
     pub fn notation(&self) -> String {
         let mut text = String::new();
         for (rule, alternatives) in self.0.iter().enumerate() {

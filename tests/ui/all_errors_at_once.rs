@@ -4,7 +4,7 @@ grammar::grammar! {
     pub expr: i64
         ::= a:expr "+" b:expr { a + b }
           | "-" a:trem { -a }
-          | "!" a:term { a.len() }
+          | "!" a:term { a > 0 }
           | term;
     pub term: i64 ::= NUM | "(" NUM NUM ")";
 }

@@ -1,13 +1,11 @@
 grammar::grammar! {
     mod types;
     token NUM: i64 = r"[0-9]+";
-    token WORD: Vec<u8> = r"[a-z]+";
     pub s: i64
-        ::= "a" n:NUM { n + "one" }
+        ::= "a" n:NUM { let flag: bool = n; i64::from(flag) }
           | "b" n:NUM { n > 0 }
           | "c" NUM NUM
-          | "d" op:("+" { 1 } | "-" { "minus" }) { op }
-          | "e" WORD { None? };
+          | "d" op:("+" { 1 } | "-" { "minus" }) { op };
 }
 
 fn main() {}

@@ -15,11 +15,14 @@ pub(super) fn report(
     parser: &Parser,
     diagnostics: &mut Diagnostics,
 ) {
-    let (Tables::Lr(table), inlined) = (&parser.tables, &parser.inlined);
+    let (table, inlined) = (&parser.lr, &parser.inlined);
     if diagnostics.has_errors() {
         return;
     }
-    if let Some(endless) = lr::endless_reduction(&inlined.grammar, table) {
+    // An LL parser may decide what one token of LR lookahead cannot.
+    let follows_table = !matches!(parser.tables, Tables::Ll(_)) || table.conflicts.is_empty();
+    if let Some(endless) = lr::endless_reduction(&inlined.grammar, table).filter(|_| follows_table)
+    {
         let (grammar, production) = (&inlined.grammar, endless.production);
         let message = format!(
             "the parser would reduce `{}` for ever when {} is next",
@@ -33,7 +36,9 @@ pub(super) fn report(
             ));
     }
     report_idle(spec, written, inlined, &table.settlements, diagnostics);
-    report_unreachable(spec, written, inlined, table, diagnostics);
+    if follows_table {
+        report_unreachable(spec, written, inlined, table, diagnostics);
+    }
 }
 
 fn report_idle(
@@ -108,6 +113,11 @@ fn report_unreachable(
             }
         }
         state.gotos.iter().for_each(|goto| _ = begun.insert(goto.rule));
+    }
+    for (_, action) in table.deeper.values().flat_map(|decision| decision.leaves()) {
+        if let &lr::Action::Reduce(production) = action {
+            reduced.insert(production);
+        }
     }
     let parts = reduced.iter().flat_map(|id| inlined.origin(id).productions());
     let reduced = BitSet::of(written.production_count(), parts);

@@ -6,8 +6,10 @@ mod lexer;
 mod parser;
 mod rules;
 
+pub use conflicts::{Cause, Effort, describe_counts, violation_error};
 pub use parser::{Parser, Tables};
 
+use crate::Algorithm;
 use crate::ast::File;
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -28,56 +30,104 @@ pub struct Analysis {
     pub written: Grammar,
     /// The lexer.
     pub lexer: Option<Dfa>,
+    /// The algorithm of the parser.
+    pub algorithm: Algorithm,
     /// The parser, which may have conflicts.
     pub parser: Option<Parser>,
-    /// How many symbols the parser's stack may hold.
+    /// The conflicts, by cause.
+    pub causes: Vec<Cause>,
+    /// How many entries the parser's stack may hold.
     pub max_depth: usize,
 }
 
-/// Checks a grammar, and builds its automata.
-pub fn analyze(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
-    let scope = check(file, diagnostics);
-    let Lowered { mut spec, errors } = lower(file, &scope, &BTreeSet::new());
-    errors.into_iter().for_each(|error| diagnostics.push(error));
-    let mut written = rules::reduce(file, &spec, diagnostics);
-    let is_whole = !diagnostics.has_errors();
+/// Checks the names and declarations of a grammar, and lowers it. It builds no automaton.
+pub fn prepare(file: &File, diagnostics: &mut Diagnostics) -> Spec {
+    lower_with(file, &BTreeSet::new(), diagnostics)
+}
 
-    let build = |written: &Grammar| parser::build(written, file.settings.algorithm());
-    let mut parser = (!written.entries().is_empty() && !file.damaged).then(|| build(&written));
+fn lower_with(file: &File, flipped: &BTreeSet<String>, diagnostics: &mut Diagnostics) -> Spec {
+    let Lowered { spec, errors } = lower(file, &check(file, diagnostics), flipped);
+    errors.into_iter().for_each(|error| diagnostics.push(error));
+    spec
+}
+
+/// Checks a grammar, and builds its automata, but says nothing of conflicts.
+pub fn build(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
+    let mut spec = prepare(file, diagnostics);
+    let mut written = rules::reduce(file, &spec, diagnostics);
+    let (algorithm, expect) = (file.settings.algorithm(), file.settings.expect.map(|it| it.value));
+
+    let can_build = !written.entries().is_empty() && !file.damaged;
+    let mut parser = can_build.then(|| Parser::new(&spec, &written, algorithm, expect));
     if let Some(Ok(first)) = &parser
-        && !conflicts::are_expected(file, first)
+        && !first.is_sound(expect)
         && let flipped = lists_in_conflict(&spec, first)
         && !flipped.is_empty()
     {
-        let other = lower(file, &scope, &flipped).spec;
-        let other_written = rules::reduce(file, &other, &mut Diagnostics::default());
-        if let Some(built) =
-            build(&other_written).ok().filter(|it| conflicts::are_expected(file, it))
-        {
-            (spec, written, parser) = (other, other_written, Some(Ok(built)));
+        let again = &mut Diagnostics::default();
+        let other = lower_with(file, &flipped, again);
+        let other_written = rules::reduce(file, &other, again);
+        let built = Parser::new(&other, &other_written, algorithm, expect);
+        if built.as_ref().is_ok_and(|it| it.is_sound(expect)) {
+            (spec, written, parser) = (other, other_written, Some(built));
         }
     }
     let parser = parser.transpose().unwrap_or_else(|limit| {
         let loc = file.settings.algorithm.map_or(file.header.loc, |setting| setting.loc);
-        diagnostics.push(Diagnostic::error(loc, limit.to_string()));
+        let error = Diagnostic::error(loc, limit.to_string());
+        diagnostics.push(match algorithm {
+            Algorithm::DEFAULT => error,
+            _ => error.help("the default, `ielr`, takes every LR(1) grammar and stays small"),
+        });
         None
     });
 
     let lexer = lexer::build(file, &spec, &written, diagnostics);
-    if let Some(parser) = &parser {
-        conflicts::report(file, &spec, &written, parser, is_whole, diagnostics);
-        declarations::report(&spec, &written, parser, diagnostics);
+    let max_depth = match (file.settings.max_depth, parser.as_ref().map(|it| &it.tables)) {
+        (Some(setting), _) => setting.value,
+        (None, Some(Tables::Ll(table))) if algorithm == Algorithm::Descent => descent_depth(table),
+        _ => MAX_DEPTH,
+    };
+    Analysis { spec, written, lexer, algorithm, parser, causes: Vec::new(), max_depth }
+}
+
+/// Builds a grammar's automata, and explains their conflicts.
+pub fn analyze(file: &File, effort: Effort, diagnostics: &mut Diagnostics) -> Analysis {
+    review(file, build(file, diagnostics), effort, diagnostics)
+}
+
+/// Explains the conflicts of automata that are built, and the declarations that do no good.
+pub fn review(
+    file: &File,
+    mut analysis: Analysis,
+    effort: Effort,
+    diagnostics: &mut Diagnostics,
+) -> Analysis {
+    if let Some(parser) = &analysis.parser {
+        let causes = conflicts::report(file, &analysis, parser, effort, diagnostics);
+        declarations::report(&analysis.spec, &analysis.written, parser, diagnostics);
+        analysis.causes = causes;
     }
-    let max_depth = file.settings.max_depth.map_or(MAX_DEPTH, |setting| setting.value);
-    Analysis { spec, written, lexer, parser, max_depth }
+    analysis
 }
 
 /// The lists that are reduced in a conflict. A left-recursive list is reduced after each item,
 /// and a right-recursive one only at its end, so turning one round can avoid the conflict.
 fn lists_in_conflict(spec: &Spec, parser: &Parser) -> BTreeSet<String> {
-    let Tables::Lr(table) = &parser.tables;
     let grammar = &parser.inlined.grammar;
-    let reduced = table.conflicts.iter().flat_map(|conflict| &conflict.choice.reductions);
+    let reduced = parser.lr.conflicts.iter().flat_map(|conflict| &conflict.choice.reductions);
     let lists = reduced.map(|&it| grammar[it].rule).filter(|&it| spec[it].kind == RuleKind::List);
     lists.map(|list| grammar[list].name.clone()).collect()
+}
+
+/// How many procedures fit in half of a 2 MiB stack. Unoptimised, a frame has room for each step
+/// of its rule, so the largest rule decides.
+fn descent_depth(table: &grammar_core::ll::Table) -> usize {
+    let mut steps = std::collections::BTreeMap::<_, usize>::new();
+    for rule in table.draft.rules() {
+        *steps.entry(table.draft.home(rule)).or_default() +=
+            table.draft.bodies(rule).iter().map(Vec::len).sum::<usize>();
+    }
+    let frame = 256 + 24 * steps.into_values().max().unwrap_or(0);
+    (1 << 20) / frame
 }

@@ -13,9 +13,13 @@ use std::collections::BTreeSet;
 pub(super) fn reduce(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) -> Grammar {
     let mut grammar = spec.grammar.clone();
     let useless = transform::reduce(&mut grammar);
-    report_unproductive(spec, &useless.unproductive, diagnostics);
+    // Bison only warns of them, unless nothing is left.
+    let lint = (file.is_yacc && !grammar.entries().is_empty()).then_some(Lint::DeadCode);
+    report_unproductive(spec, &useless.unproductive, lint, diagnostics);
     report_unused(file, spec, diagnostics);
-    break_cycles(spec, &mut grammar, diagnostics);
+    let mut acyclic = grammar.clone();
+    break_cycles(spec, &mut acyclic, diagnostics);
+    let mut grammar = if file.is_yacc { grammar } else { acyclic };
     break_inline_cycles(spec, &mut grammar, diagnostics);
     grammar
 }
@@ -25,7 +29,12 @@ fn quoted(grammar: &Grammar, rule: RuleId) -> String {
 }
 
 /// Reports the rules at the root of it, and not those that only use them.
-fn report_unproductive(spec: &Spec, rules: &[RuleId], diagnostics: &mut Diagnostics) {
+fn report_unproductive(
+    spec: &Spec,
+    rules: &[RuleId],
+    lint: Option<Lint>,
+    diagnostics: &mut Diagnostics,
+) {
     if rules.is_empty() {
         return;
     }
@@ -55,10 +64,8 @@ fn report_unproductive(spec: &Spec, rules: &[RuleId], diagnostics: &mut Diagnost
                 list(names, "and")
             ),
         };
-        diagnostics.push(
-            Diagnostic::error(spec[first].loc, message)
-                .help("add an alternative that ends the recursion"),
-        );
+        let error = Diagnostic { lint, ..Diagnostic::error(spec[first].loc, message) };
+        diagnostics.push(error.help("add an alternative that ends the recursion"));
     }
 }
 

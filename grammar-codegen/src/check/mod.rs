@@ -98,7 +98,7 @@ fn entries_of<'f>(file: &'f File, scope: &Scope, diagnostics: &mut Diagnostics) 
         } else if !entries.contains(&text.as_str()) {
             entries.push(text.as_str());
         }
-        if is_generated_type(text) {
+        if is_generated_type(text) && !file.is_yacc {
             let message = format!(
                 "an entry point gets a module of its name, but `{text}` is reserved for a generated type"
             );
@@ -117,6 +117,6 @@ fn entries_of<'f>(file: &'f File, scope: &Scope, diagnostics: &mut Diagnostics) 
 }
 
 /// Whether a module of this name would clash with a generated type.
-pub(crate) fn is_generated_type(name: &str) -> bool {
+pub fn is_generated_type(name: &str) -> bool {
     GENERATED_TYPES.contains(&name)
 }

@@ -153,7 +153,8 @@ impl<'a> Actions<'a> {
         let is_closure = is_inferred(ty, inputs);
         let mut result = ty.map_or(quote!(()), |ty| ty.tokens.clone());
         if let Some(witness) = ty.and_then(|ty| self.plan.witness(ty)) {
-            body = quote!({ let __value = #body; __rt::typed(#witness, __value) });
+            body =
+                quote!({ let __value = if false { __rt::absent(#witness) } else #body; __value });
         }
         if can_fail {
             body = quote!({ let __value: #result = #body; #[allow(unreachable_code)] __rt::Ok(__value) });

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use syn::Lifetime;
 
 /// Gives the code of a node, given the code for a jump to each of its successors. The code must
-/// end in a jump or a `return`, and must ask for each jump just once.
+/// end in a jump or a `return`, and must ask for a jump no more often than its edges list it.
 pub(super) type Body<'a> = &'a dyn Fn(usize, &dyn Fn(usize) -> TokenStream) -> TokenStream;
 
 /// A node, or a loop.
@@ -109,8 +109,10 @@ impl Flow<'_> {
             let (label, after) = (self.label("to", later), self.unit(later));
             code = quote!(#label: { #code } #after);
         }
+        let repeats =
+            self.jumps.values().any(|&(jump, to)| to == unit && matches!(jump, Jump::Continue));
         let label = self.label("at", unit);
-        quote!(#label: loop { #code })
+        if repeats { quote!(#label: loop { #code }) } else { code }
     }
 
     fn jump(&self, from: usize, to: usize) -> TokenStream {

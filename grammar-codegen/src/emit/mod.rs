@@ -14,6 +14,7 @@
 
 mod actions;
 mod api;
+mod descent;
 mod flow;
 mod lexer;
 mod messages;

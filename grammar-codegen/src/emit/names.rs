@@ -5,35 +5,46 @@ use crate::analyze::Analysis;
 use crate::ast::Pattern;
 use crate::rust::identifier;
 use crate::spec::{RuleKind, TerminalKind};
+use grammar_core::TerminalId;
 use grammar_core::support::Id;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 const SIGNS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ \t\n";
 const SIGN_NAMES: &str = "Bang Quote Hash Dollar Percent Amp Apostrophe LParen RParen Star Plus \
     Comma Minus Dot Slash Colon Semi Lt Eq Gt Question At LBracket Backslash RBracket \
     Caret Underscore Backtick LBrace Pipe RBrace Tilde Space Tab Newline";
 
-pub(super) fn enums(analysis: &Analysis) -> TokenStream {
-    let (spec, grammar) = (&analysis.spec, &analysis.spec.grammar);
-    let used = analysis.written.used_terminals();
+/// The variant of each terminal that an input can hold.
+pub(super) fn terminal_variants(analysis: &Analysis) -> BTreeMap<TerminalId, Ident> {
+    let (spec, used) = (&analysis.spec, analysis.written.used_terminals());
     let mut taken = Variants::default();
-    let terminals = grammar.terminals().filter_map(|terminal| {
-        let (info, name) = (&spec[terminal], &grammar[terminal].name);
-        let (variant, about) = match &info.kind {
-            TerminalKind::End => ("EndOfInput".into(), "The end of input.".into()),
-            TerminalKind::Declared => (camel_case(name), code(name)),
+    let variant = |terminal: TerminalId| {
+        let variant = match &spec[terminal].kind {
+            TerminalKind::End => "EndOfInput".into(),
+            TerminalKind::Declared => camel_case(&spec.grammar[terminal].name),
             TerminalKind::Inline(_) if !used.contains(terminal) => return None,
-            TerminalKind::Inline(Pattern::Literal(text)) => (spelled_out(text), code(name)),
-            TerminalKind::Inline(Pattern::Regex(_)) => ("Pattern".into(), code(name)),
+            TerminalKind::Inline(Pattern::Literal(text)) => spelled_out(text),
+            TerminalKind::Inline(Pattern::Regex(_)) => "Pattern".into(),
             TerminalKind::Unlexed | TerminalKind::Damaged => return None,
         };
-        let (variant, value) = (taken.unique(variant), number(terminal.index()));
-        let docs = if info.docs.is_empty() { &[about][..] } else { &info.docs };
-        Some(quote!(#(#[doc = #docs])* #variant = #value))
+        Some((terminal, taken.unique(variant)))
+    };
+    spec.grammar.terminals().filter_map(variant).collect()
+}
+
+pub(super) fn enums(analysis: &Analysis) -> TokenStream {
+    let (spec, grammar) = (&analysis.spec, &analysis.spec.grammar);
+    let terminals = terminal_variants(analysis).into_iter().map(|(terminal, variant)| {
+        let about = match terminal {
+            TerminalId::END => ["The end of input.".into()],
+            _ => [code(&grammar[terminal].name)],
+        };
+        let (docs, value) = (&spec[terminal].docs, number(terminal.index()));
+        let docs = if docs.is_empty() { &about[..] } else { docs };
+        quote!(#(#[doc = #docs])* #variant = #value)
     });
-    let terminals: Vec<_> = terminals.collect();
 
     let (mut taken, mut seen) = (Variants::default(), BTreeSet::new());
     let rules = grammar.rules().filter_map(|rule| {
@@ -92,11 +103,11 @@ pub(super) fn fence(text: &str, least: usize) -> String {
 }
 
 #[derive(Default)]
-struct Variants(BTreeSet<String>);
+pub(super) struct Variants(BTreeSet<String>);
 
 impl Variants {
     /// `name`, or else `name2`, `name3` and so on.
-    fn unique(&mut self, name: String) -> Ident {
+    pub fn unique(&mut self, name: String) -> Ident {
         let name = if name.is_empty() { "Underscore".into() } else { name };
         let mut candidate = name.clone();
         for suffix in 2.. {

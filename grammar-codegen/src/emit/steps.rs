@@ -110,7 +110,7 @@ pub(super) fn run(
             };
             #(#inferred)*
             #closures
-            __tables::LANGUAGE.parse(__input, __entry, __tables::Lexer, #[inline(always)] |__step| {
+            __tables::LANGUAGE.parse(__input, __entry, __tables::Lexer, __tables::DRIVER, #[inline(always)] |__step| {
                 match __step {
                     __rt::Step::Shift(__token) => match __token.terminal { #shifts _ => {} },
                     __rt::Step::Reduce { production: __production, next: __next } => {
@@ -157,10 +157,10 @@ impl Steps<'_> {
             TokenValue::Text => Some(text.clone()),
             TokenValue::Parsed => {
                 let ty = info.ty.as_ref().map(|ty| &ty.tokens);
-                Some(quote!(__rt::from_text::<#ty>(#text).map_err(|mut __error| {
+                Some(quote!(<#ty as __rt::FromStr>::from_str(#text).map_err(|__error| {
                     #[allow(unused_imports)]
                     use __rt::{DescribeAtAll as _, DescribeByText as _};
-                    __error.describe()
+                    __rt::Unparsable(__error).describe()
                 })?))
             }
             TokenValue::Action(it) => {

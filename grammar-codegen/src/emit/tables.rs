@@ -1,10 +1,11 @@
 //! The static tables.
 
-use super::{lexer, number};
+use super::{descent, lexer, number};
+use crate::Algorithm;
 use crate::analyze::{Analysis, Parser, Tables};
 use crate::spec::{Spec, TerminalKind};
 use grammar_core::lexer::Dfa;
-use grammar_core::{TerminalId, lr};
+use grammar_core::{TerminalId, ll, lr};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -19,10 +20,14 @@ pub struct Packed {
 impl Packed {
     /// Packs both automata.
     pub fn new(dfa: &Dfa, parser: &Parser) -> Self {
-        let (grammar, Tables::Lr(table)) = (&parser.inlined.grammar, &parser.tables);
+        let grammar = &parser.inlined.grammar;
         Self {
             lexer: grammar_core::lexer::encode(dfa, grammar.terminal_count()),
-            parser: lr::encode(grammar, table),
+            parser: match &parser.tables {
+                Tables::Lr => lr::encode(grammar, &parser.lr),
+                Tables::Ll(table) => ll::encode(grammar, table),
+                Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
+            },
         }
     }
 }
@@ -41,6 +46,20 @@ pub(super) fn statics(analysis: &Analysis, automata: Option<(&Dfa, &Parser)>) ->
     let names = terminal_names(&analysis.spec);
     let names = quote!(static NAMES: &[&str] = &[#(#names),*];);
     let Some((dfa, parser)) = automata else { return names };
+    let driver = match &parser.tables {
+        Tables::Lr => quote!(
+            pub(super) use rt::Lr as DRIVER;
+        ),
+        Tables::Ll(table) if analysis.algorithm == Algorithm::Descent => {
+            descent::procedures(analysis, &parser.inlined.grammar, table)
+        }
+        Tables::Ll(_) => quote!(
+            pub(super) use rt::Ll as DRIVER;
+        ),
+        Tables::Operator(_) => quote!(
+            pub(super) use rt::Operator as DRIVER;
+        ),
+    };
     let Packed { lexer, parser } = Packed::new(dfa, parser);
     let (lexer, parser) = (array(quote!(LEXER), &lexer), array(quote!(PARSER), &parser));
     let (max_depth, scan) = (number(analysis.max_depth), lexer::scan(dfa));
@@ -51,11 +70,12 @@ pub(super) fn statics(analysis: &Analysis, automata: Option<(&Dfa, &Parser)>) ->
 
         pub(super) const LANGUAGE: rt::Language<'static> = rt::Language {
             lexer: rt::LexerTable::new(&LEXER),
-            parser: rt::ParserTable::Lr(rt::LrTable::new(&PARSER)),
+            parser: rt::ParserTable::new(&PARSER),
             names: NAMES,
             max_depth: #max_depth,
         };
 
+        #driver
         #scan
     }
 }

@@ -160,10 +160,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// Bison lets `%prec` name a token with no precedence, to take an alternative's away. A literal
-    /// that stands nowhere else can only be a slip.
+    /// with none is far more likely a slip.
     pub(super) fn check_ranked(&mut self, terminal: Option<TerminalId>, term: &Term) {
         let Some(terminal) = terminal else { return };
-        if self.spec.grammar[terminal].precedence.is_none() && self.spec[terminal].loc == term.loc {
+        if self.spec.grammar[terminal].precedence.is_none()
+            && matches!(term.kind, TermKind::Pattern(_))
+        {
             let error = Diagnostic::error(term.loc, format!("{term} has no precedence"));
             self.errors
                 .push(error.help("put it on a `left`, `right`, `nonassoc` or `precedence` line"));

@@ -113,7 +113,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn algorithm(&mut self) -> Result<crate::ast::Algorithm> {
+    fn algorithm(&mut self) -> Result<crate::Algorithm> {
         let start = self.position;
         self.ident("the name of an algorithm")?;
         self.group(Delimiter::Parenthesis);

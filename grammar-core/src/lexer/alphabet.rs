@@ -78,7 +78,7 @@ impl Alphabet {
     }
 
     /// A member of `class` to show in a message: a visible one if ASCII has any.
-    pub(super) fn example(&self, class: ClassId) -> char {
+    pub fn example(&self, class: ClassId) -> char {
         let visible = ('!'..='~').chain([' ']);
         let mut candidates = visible.chain(self.starts.iter().filter_map(|&it| char::from_u32(it)));
         candidates.find(|&it| self.class_of(it) == class).unwrap_or(char::REPLACEMENT_CHARACTER)

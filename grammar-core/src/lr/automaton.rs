@@ -2,6 +2,7 @@
 
 use crate::support::{BitSet, Id};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet, id};
+use std::collections::VecDeque;
 
 id! {
     /// Names a state. The first states are the start states of the entry points, in order.
@@ -197,6 +198,27 @@ impl Automaton {
             self[id].for_each_target(|target| lists[target.index()].push(id));
         }
         predecessors
+    }
+
+    /// For each state, a shortest string of symbols that leads to it from a start state.
+    pub fn viable_prefixes(&self, grammar: &Grammar) -> impl Fn(StateId) -> Vec<Symbol> + use<> {
+        let mut came_by = vec![None; self.states.len()];
+        let mut queue: VecDeque<_> = self.states().take(grammar.entries().len()).collect();
+        while let Some(from) = queue.pop_front() {
+            for (symbol, target) in self[from].transitions() {
+                if came_by[target.index()].is_none() {
+                    came_by[target.index()] = Some((from, symbol));
+                    queue.push_back(target);
+                }
+            }
+        }
+        move |state| {
+            let steps =
+                std::iter::successors(came_by[state.index()], |(from, _)| came_by[from.index()]);
+            let mut symbols: Vec<_> = steps.map(|(_, symbol)| symbol).collect();
+            symbols.reverse();
+            symbols
+        }
     }
 
     pub(super) fn set_lookaheads(

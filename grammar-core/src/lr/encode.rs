@@ -1,15 +1,28 @@
 //! Packs an LR table for the run time. `grammar`'s `lr` module reads it, and gives the format.
 
 use super::loops::on_empty_loops;
-use super::{State, StateId, Table};
-use crate::pack::{Cell, Matrix, Writer};
+use super::{Action, State, StateId, Table};
+use crate::lookahead::{Decision, Peeks};
+use crate::pack::{Cell, Driver, Matrix, Writer};
 use crate::support::Id;
 use crate::{Grammar, ProductionId, RuleId, TerminalId};
 
 /// Packs `table`. In a conflict the shift wins, else the earliest production.
 pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
+    let mut writer = Writer::default();
+    writer.numbers(&[Driver::Lr as u32]);
+    write(grammar, table, &Codes::new(grammar, table, true), &mut writer);
+    writer.finish()
+}
+
+/// Packs `table` with a row for every state.
+pub(crate) fn encode_unfused(grammar: &Grammar, table: &Table, writer: &mut Writer) {
+    write(grammar, table, &Codes::new(grammar, table, false), writer);
+}
+
+fn write(grammar: &Grammar, table: &Table, codes: &Codes, writer: &mut Writer) {
     let automaton = &table.automaton;
-    let codes = Codes::new(grammar, table);
+    let mut peeks = Peeks::new(codes.accept() + 1);
     let looping = on_empty_loops(grammar, table);
 
     // The last column is for text that is no token.
@@ -18,24 +31,31 @@ pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
     for id in automaton.states().filter(|&id| codes.has_row(id)) {
         // On a loop, a default reduction could go on for ever where the table has an error.
         let default = if looping.contains(id) { None } else { commonest(grammar, &automaton[id]) };
-        let cells = codes.row(grammar, &automaton[id], default);
+        let mut cells = codes.row(grammar, &automaton[id], default);
+        for (&(_, terminal), decision) in
+            table.deeper.range((id, TerminalId::END)..).take_while(|(key, _)| key.0 == id)
+        {
+            let column = terminal.index() as u32;
+            cells.retain(|cell| cell.column != column);
+            cells.push(Cell { column, value: peeks.code(decision, &|&action| codes.of(action)) });
+        }
         actions.push_row(default.map_or(ERROR, |it| codes.reduce(it)), cells);
         for goto in &automaton[id].gotos {
             let cell = Cell { column: codes.enter(id), value: codes.enter(goto.target) };
             gotos_by_rule[goto.rule.index()].push(cell);
         }
     }
+    peeks.add_rows_to(&mut actions);
     let mut gotos = Matrix::new(codes.state_count as usize);
     gotos_by_rule.into_iter().for_each(|cells| gotos.push_partial_row(cells));
 
     let productions = || (0..grammar.production_count()).map(|it| &grammar[ProductionId::new(it)]);
-    let mut writer = Writer::default();
-    writer.numbers(&[codes.state_count, codes.production_count]);
+    let lookahead = 1 + table.deeper.values().map(Decision::depth).max().unwrap_or(0);
+    writer.numbers(&[codes.state_count, codes.production_count, lookahead as u32]);
     writer.list(productions().map(|it| it.symbols.len() as u32));
     writer.list(productions().map(|it| it.rule.index() as u32));
-    actions.write(&mut writer);
-    gotos.write(&mut writer);
-    writer.finish()
+    actions.write(writer);
+    gotos.write(writer);
 }
 
 /// The code of an empty cell. State 0 is a start state, so nothing leads to it.
@@ -50,10 +70,13 @@ struct Codes {
 }
 
 impl Codes {
-    fn new(grammar: &Grammar, table: &Table) -> Self {
+    fn new(grammar: &Grammar, table: &Table, fuse: bool) -> Self {
         let only_reduction = |state: &State| match state.reductions.as_slice() {
             [only]
-                if state.shifts.is_empty() && state.gotos.is_empty() && state.errors.is_empty() =>
+                if fuse
+                    && state.shifts.is_empty()
+                    && state.gotos.is_empty()
+                    && state.errors.is_empty() =>
             {
                 Some(only.production).filter(|&it| grammar[it].rule != RuleId::START)
             }
@@ -85,6 +108,14 @@ impl Codes {
 
     fn accept(&self) -> u32 {
         self.state_count + 2 * self.production_count
+    }
+
+    fn of(&self, action: Action) -> u32 {
+        match action {
+            Action::Shift(state) => self.enter(state),
+            Action::Reduce(production) => self.reduce(production),
+            Action::Accept => self.accept(),
+        }
     }
 
     /// The cells of `state` that its default reduction does not cover.

@@ -23,12 +23,14 @@ pub struct Built {
 pub fn build_inlining(
     mut inlined: Inlined,
     construction: Construction,
+    may_inline: impl Fn(&Inlined, Site) -> bool,
 ) -> Result<Built, LimitExceeded> {
     let mut states_built = 0;
     loop {
         let table = super::table(&inlined.grammar, construction)?;
         states_built += table.automaton.state_count();
-        let sites = sites_at_fault(&inlined.grammar, &table);
+        let mut sites = sites_at_fault(&inlined.grammar, &table);
+        sites.retain(|&site| may_inline(&inlined, site));
         if !sites.is_empty()
             && states_built < MAX_STATES_BUILT
             && let Ok(next) = inlined.inline(&sites)

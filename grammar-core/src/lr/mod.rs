@@ -11,9 +11,12 @@
 //! | canonical | split by `canonical`, wherever lookaheads differ | found while splitting |
 //!
 //! [`Table::new`] then settles what the declarations settle, and lists the conflicts that are left.
+//! For LR(k), [`deepen`] decides those by the tokens after the next.
 
 mod automaton;
 mod canonical;
+mod canonical_k;
+mod deepen;
 mod encode;
 mod helpers;
 mod ielr;
@@ -24,7 +27,9 @@ mod lr0;
 mod table;
 
 pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId};
+pub use deepen::deepen;
 pub use encode::encode;
+pub(crate) use encode::encode_unfused;
 pub use helpers::{Built, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};
 pub use table::{Action, Conflict, ConflictCounts, Table};

@@ -1,8 +1,10 @@
 //! An automaton after precedence has had its say.
 
 use super::{Automaton, State, StateId};
+use crate::lookahead::Decision;
 use crate::precedence::{Choice, Settlement};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use std::collections::BTreeMap;
 
 /// One move of an LR parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +56,8 @@ pub struct Table {
     pub conflicts: Vec<Conflict>,
     /// The choices that a declaration settled.
     pub settlements: Vec<Settlement>,
+    /// The cells whose actions later tokens decide between. They are not conflicts.
+    pub deeper: BTreeMap<(StateId, TerminalId), Decision<Action>>,
 }
 
 impl Table {
@@ -67,7 +71,7 @@ impl Table {
             automaton.retain(&automaton.reachable(grammar));
         }
         let conflicts = conflicts(grammar, &automaton);
-        Self { automaton, conflicts, settlements }
+        Self { automaton, conflicts, settlements, deeper: BTreeMap::new() }
     }
 
     /// Keeps only the lookaheads that the same states have in `other`.

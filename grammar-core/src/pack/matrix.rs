@@ -103,7 +103,7 @@ impl Matrix {
         }
         let comb = comb::interleave(self.columns, exceptions);
         let masked = masks.count() > 1;
-        writer.numbers(&[1, mask_bytes as u32]);
+        writer.numbers(&[1, self.columns as u32]);
         writer.numbers(&comb.values);
         writer.numbers(&comb.checks);
         writer.numbers(&comb.bases);

@@ -7,6 +7,13 @@ mod matrix;
 
 pub use matrix::{Cell, Matrix};
 
+/// The number that a parser's table starts with, to say which driver it is for.
+pub(crate) enum Driver {
+    Lr,
+    Ll,
+    Operator,
+}
+
 /// Writes arrays one after another.
 #[derive(Debug, Default)]
 pub struct Writer {

@@ -2,7 +2,7 @@
 
 use super::reduce;
 use crate::support::{Budget, Id, LimitExceeded};
-use crate::{Grammar, Inlining, Production, ProductionId, RuleId, Symbol};
+use crate::{Grammar, Inlining, Production, ProductionId, RuleId};
 use std::collections::BTreeMap;
 
 const GROWTH: Budget = Budget::new("inlining", 500_000, "symbols");
@@ -96,21 +96,29 @@ impl Inlined {
             parts: vec![Part::Symbol; written[production].symbols.len()],
         };
         let origins = (0..written.production_count()).map(ProductionId::new).map(origin).collect();
-        let mut inlined = Self { grammar: written.clone(), origins, growth: GROWTH };
+        let inlined = Self { grammar: written.clone(), origins, growth: GROWTH };
+        inlined.inline_all(|inlined, rule| inlined.grammar[rule].inlining == Inlining::Always)
+    }
+
+    /// Inlines each use of the rules that are `chosen`, but not as an entry point.
+    pub fn inline_all(
+        mut self,
+        chosen: impl Fn(&Self, RuleId) -> bool,
+    ) -> Result<Self, LimitExceeded> {
         loop {
-            let grammar = &inlined.grammar;
-            let always = |symbol: &Symbol| {
-                symbol.rule().is_some_and(|rule| grammar[rule].inlining == Inlining::Always)
-            };
+            let grammar = &self.grammar;
+            let is_chosen: Vec<_> = grammar.rules().map(|rule| chosen(&self, rule)).collect();
             let site = |production: ProductionId| {
-                let position = grammar[production].symbols.iter().position(always)?;
+                let mut symbols = grammar[production].symbols.iter();
+                let position =
+                    symbols.position(|it| it.rule().is_some_and(|it| is_chosen[it.index()]))?;
                 (grammar[production].rule != RuleId::START).then_some(Site { production, position })
             };
             let sites: Vec<_> = grammar.productions().into_iter().filter_map(site).collect();
             if sites.is_empty() {
-                return Ok(inlined);
+                return Ok(self);
             }
-            inlined = inlined.inline(&sites)?;
+            self = self.inline(&sites)?;
         }
     }
 

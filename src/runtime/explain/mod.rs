@@ -8,7 +8,9 @@ mod prefix;
 pub(super) use prefix::Fork;
 
 use super::lexer::Memo;
-use super::{ByTable, END, Halt, Language, ParserTable, Reason, Scanner, Step, Token, token_kind};
+use super::{
+    AnyDriver, ByTable, Drive, END, Halt, Language, Reason, Scanner, Step, Token, token_kind,
+};
 use crate::error::{Cause, abbreviate};
 use crate::{ParseError, Span};
 use alloc::vec::Vec;
@@ -18,10 +20,14 @@ use prefix::Prefix;
 #[inline(never)]
 pub(super) fn explain(language: &Language, text: &str, entry: usize, halt: Halt) -> ParseError {
     let Halt { token, reason } = halt;
-    // An action that ran only because the next token had not been checked does not count.
-    if !matches!(reason, Reason::TooDeep)
-        && let Some(error) = syntax_error(language, text, entry, token)
-    {
+    // An action that ran only because a later token had not been checked does not count. And a
+    // choice that looked at a wrong token may have halted before it.
+    let beyond = match reason {
+        Reason::Syntax => Some(usize::MAX),
+        Reason::Reduce(..) => Some(language.parser.lookahead() - 1),
+        Reason::Shift(_) | Reason::TooDeep => None,
+    };
+    if let Some(error) = beyond.and_then(|it| syntax_error(language, text, entry, token, it)) {
         return error;
     }
     let (span, cause) = match reason {
@@ -44,8 +50,15 @@ fn unexpected(language: &Language, text: &str, token: Token) -> Cause {
     }
 }
 
-/// The error at the first token that cannot come where it does, if that is no later than `last`.
-fn syntax_error(language: &Language, text: &str, entry: usize, last: Token) -> Option<ParseError> {
+/// The error at the first token that cannot come where it does, if that is at most `beyond` tokens
+/// after `last`.
+fn syntax_error(
+    language: &Language,
+    text: &str,
+    entry: usize,
+    last: Token,
+    mut beyond: usize,
+) -> Option<ParseError> {
     let lexer = &language.lexer;
     let mut prefix = Prefix::new(&language.parser, entry);
     let (mut memo, mut at) = (Memo::default(), lexer.start_of(text));
@@ -67,8 +80,10 @@ fn syntax_error(language: &Language, text: &str, entry: usize, last: Token) -> O
             let incomplete = (incomplete || token.terminal == END) && !expected.is_empty();
             let error = ParseError::new(text, token.span, unexpected(language, text, token));
             return Some(error.expecting(expected, incomplete));
-        } else if token.terminal == END || token.span.start >= last.span.start {
+        } else if token.terminal == END {
             return None;
+        } else if token.span.start >= last.span.start {
+            beyond = beyond.checked_sub(1)?;
         }
         at = token.span.end;
     }
@@ -76,14 +91,14 @@ fn syntax_error(language: &Language, text: &str, entry: usize, last: Token) -> O
 
 /// The span of the reduction that has `number` others before it.
 fn span_of_reduction(language: &Language, text: &str, entry: usize, mut number: usize) -> Span {
-    let ParserTable::Lr(table) = &language.parser;
+    let table = &language.parser;
     let (mut spans, mut memo) = (Vec::new(), Memo::default());
     let tokens = Scanner::new(&language.lexer, text, &mut memo, ByTable);
-    let _halt = language.drive(tokens, entry, |step| {
+    let _halt = AnyDriver.drive(table, tokens, entry, language.max_depth, |step| {
         match step {
             Step::Shift(token) => spans.push(token.span),
             Step::Reduce { production, next } => {
-                let parts = spans.drain(spans.len() - table.lengths.get(production)..);
+                let parts = spans.drain(spans.len() - table.lengths().get(production)..);
                 let whole = parts.reduce(Span::to).unwrap_or(Span::new(next, next));
                 spans.push(whole);
                 number = number.checked_sub(1).ok_or("found")?;

@@ -36,15 +36,13 @@ pub(super) struct Prefix<'t> {
 impl<'t> Prefix<'t> {
     pub fn new(table: &'t ParserTable<'t>, entry: usize) -> Self {
         let start = Fork { kept: 1, pushed: Vec::new() };
-        Self { table, base: vec![entry as u32], forks: vec![start] }
+        Self { table, base: vec![table.start(entry) as u32], forks: vec![start] }
     }
 
     fn after(&self, terminal: usize) -> Vec<Fork> {
         let mut after = Vec::new();
         for fork in self.forks.iter().cloned() {
-            match self.table {
-                ParserTable::Lr(table) => table.advance(&self.base, fork, terminal, &mut after),
-            }
+            self.table.advance(&self.base, fork, terminal, &mut after);
         }
         after
     }

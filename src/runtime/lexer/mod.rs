@@ -20,6 +20,9 @@ pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 pub trait Tokens {
     /// Takes the next token.
     fn next(&mut self) -> Token;
+
+    /// The terminal that `next` would give if it were called `ahead` times.
+    fn peek(&mut self, ahead: usize) -> usize;
 }
 
 /// A lexer compiled to code.
@@ -80,5 +83,14 @@ impl<F: Scan> Tokens for Scanner<'_, F> {
         };
         self.at = token.span.end;
         token
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, ahead: usize) -> usize {
+        let mut token = self.table.token(self.text, self.at, self.memo);
+        for _ in 1..ahead {
+            token = self.table.token(self.text, token.span.end, self.memo);
+        }
+        token.terminal
     }
 }

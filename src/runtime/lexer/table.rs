@@ -62,6 +62,13 @@ impl<'t> LexerTable<'t> {
         if ignored { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
+    /// Every token of `text` before the end of input.
+    pub fn tokens(&self, text: &str) -> impl Iterator<Item = Token> {
+        let (mut memo, mut at) = (Memo::default(), self.start_of(text));
+        let next = move || Some(self.token(text, at, &mut memo)).inspect(|it| at = it.span.end);
+        core::iter::from_fn(next).take_while(|token| token.terminal != END)
+    }
+
     /// The first token at or after `at`.
     #[inline(never)]
     pub(in crate::runtime) fn token(&self, text: &str, at: usize, memo: &mut Memo) -> Token {

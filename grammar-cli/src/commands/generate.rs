@@ -1,0 +1,24 @@
+//! `grammar generate`
+
+use crate::failure::Result;
+use crate::sentences::Sentences;
+use crate::source::Source;
+use std::io::Write;
+
+pub fn run(
+    mut source: Source,
+    count: Option<usize>,
+    seed: u64,
+    cover: bool,
+    out: &mut dyn Write,
+) -> Result {
+    source.file.settings.algorithm = None;
+    let analysis = source.automata()?;
+    let mut sentences = Sentences::new(&analysis, seed, cover)?;
+    let mut left = count.unwrap_or(if cover { 0 } else { 10 });
+    while cover && let Some(sentence) = sentences.covering()? {
+        writeln!(out, "{sentence}")?;
+        left = left.saturating_sub(1);
+    }
+    (0..left).try_for_each(|_| Ok(writeln!(out, "{}", sentences.random()?)?))
+}

@@ -1,0 +1,35 @@
+//! The `grammar` command.
+
+mod args;
+mod commands;
+mod failure;
+mod printer;
+mod rewrite;
+mod sentences;
+mod show;
+mod source;
+mod trace;
+mod yacc;
+
+use clap::Parser;
+use failure::Failure;
+use std::io::{BufWriter, ErrorKind, Write};
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let command = args::Arguments::parse().command;
+    let mut out = BufWriter::new(anstream::stdout().lock());
+    let result = commands::run(command, &mut out);
+    let (status, message) = match out.flush().map_err(Failure::Output).and(result) {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
+        Err(Failure::Reported) => return ExitCode::FAILURE,
+        Err(Failure::Output(error)) => (2, format!("cannot write the output: {error}")),
+        Err(Failure::Call(message)) => (2, message),
+        Err(Failure::Grammar(message)) => (1, message),
+    };
+    show::report::plain_error(&message);
+    ExitCode::from(status)
+}

@@ -1,0 +1,80 @@
+//! Normal forms. Only the command needs them, so they stay out of every user's build.
+
+mod greibach;
+mod operator;
+
+pub use greibach::greibach;
+pub use operator::operator_form;
+
+use grammar_core::sets::Nullable;
+use grammar_core::transform::{Body, Draft};
+use grammar_core::{LimitExceeded, RuleId, Symbol};
+
+type Result<T = ()> = std::result::Result<T, LimitExceeded>;
+
+/// Takes the empty string out of every rule, runs `rewrite`, and then gives it back to each entry
+/// point that had it. An entry point that `must_be_unused`, or is empty, stands in no body.
+fn without_empty(
+    draft: &mut Draft,
+    must_be_unused: bool,
+    rewrite: impl FnOnce(&mut Draft) -> Result,
+) -> Result {
+    let nullable = Nullable::new(&draft.grammar());
+    let entries: Vec<_> =
+        draft.bodies(RuleId::START).iter().map(|it| (it[0], nullable.contains(it[0]))).collect();
+    let mut starts = Vec::new();
+    remove_empty(draft)?;
+    rewrite(draft)?;
+    for (entry, is_nullable) in entries {
+        let Symbol::Rule(mut rule) = entry else { continue };
+        let mut bodies = draft.bodies(rule).to_vec();
+        let is_used = draft
+            .rules()
+            .skip(1)
+            .any(|it| draft.bodies(it).iter().flatten().any(|&it| it == entry));
+        if is_used && (must_be_unused || is_nullable) {
+            rule = draft.add_rule(rule, "start");
+        }
+        bodies.extend(is_nullable.then(Body::new));
+        draft.set_bodies(rule, bodies)?;
+        starts.push(vec![Symbol::Rule(rule)]);
+    }
+    draft.set_bodies(RuleId::START, starts)
+}
+
+fn remove_empty(draft: &mut Draft) -> Result {
+    let nullable = Nullable::new(&draft.grammar());
+    for rule in draft.rules().skip(1) {
+        let mut bodies = Vec::new();
+        for body in draft.bodies(rule).to_vec() {
+            let options = |it: &Symbol| {
+                [vec![*it]].into_iter().chain(nullable.contains(*it).then(Body::new)).collect()
+            };
+            bodies.extend(
+                product(draft, body.iter().map(options).collect())?
+                    .into_iter()
+                    .filter(|it| !it.is_empty()),
+            );
+        }
+        draft.set_bodies(rule, bodies)?;
+    }
+    draft.grammar();
+    Ok(())
+}
+
+/// Every way to take one option from each part, joined.
+fn product(draft: &mut Draft, parts: Vec<Vec<Body>>) -> Result<Vec<Body>> {
+    let mut bodies = vec![Body::new()];
+    for options in parts {
+        draft.spend(
+            bodies.len()
+                * options.len().saturating_sub(1)
+                * (bodies.first().map_or(0, Vec::len) + 1),
+        )?;
+        bodies = bodies
+            .iter()
+            .flat_map(|start| options.iter().map(move |end| [&start[..], end].concat()))
+            .collect();
+    }
+    Ok(bodies)
+}

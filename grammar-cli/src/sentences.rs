@@ -1,0 +1,206 @@
+//! Random sentences of a grammar.
+
+use crate::failure::{Failure, Result};
+use grammar_codegen::analyze::Analysis;
+use grammar_codegen::ast::Pattern;
+use grammar_core::lexer::{Dfa, DfaStateId, Outcome};
+use grammar_core::sets::Shortest;
+use grammar_core::support::{BitSet, Budget, Id};
+use grammar_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use std::collections::{BTreeMap, VecDeque};
+
+/// After about this many expansions, each rule takes its shortest way out.
+const FUEL: usize = 60;
+const LENGTH: Budget = Budget::new("a sentence", 1_000_000, "symbols");
+
+/// SplitMix64.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        ((mixed ^ mixed >> 31) % bound as u64) as usize
+    }
+}
+
+pub struct Sentences {
+    /// The productions that can be spelled, from the first entry point.
+    grammar: Grammar,
+    shortest: Shortest,
+    /// Some texts for each terminal.
+    spellings: BTreeMap<TerminalId, Vec<String>>,
+    separator: String,
+    /// For each rule, a use of it on a shortest path from the start rule.
+    parents: BTreeMap<RuleId, (ProductionId, usize)>,
+    used: BitSet<ProductionId>,
+    unused: Vec<ProductionId>,
+    random: Random,
+}
+
+impl Sentences {
+    pub fn new(analysis: &Analysis, seed: u64, cover: bool) -> Result<Self> {
+        let mut random = Random(seed);
+        let mut texts =
+            analysis.lexer.as_ref().map(|dfa| sample_texts(dfa, &mut random)).unwrap_or_default();
+        let separator =
+            texts.remove(&None).and_then(|it| it.into_iter().find(|it| it == " " || it == "\t"));
+        let mut spellings: BTreeMap<_, _> =
+            texts.into_iter().filter_map(|(key, texts)| Some((key?, texts))).collect();
+        for lexeme in &analysis.spec.lexemes {
+            if let (Pattern::Literal(text), Some(it)) =
+                (&lexeme.pattern, lexeme.terminal.and_then(|it| spellings.get_mut(&it)))
+            {
+                *it = vec![text.clone()];
+            }
+        }
+
+        // A line break in a token would split its sentence, so such tokens are a last resort.
+        let spellable = |one_line: bool| {
+            let mut grammar = analysis.written.clone();
+            let fits = |it: TerminalId| {
+                spellings.get(&it).is_some_and(|it| !one_line || !it[0].contains('\n'))
+            };
+            for rule in grammar.rules() {
+                let all = &analysis.written;
+                grammar[rule]
+                    .productions
+                    .retain(|&id| all[id].symbols.iter().filter_map(|it| it.terminal()).all(fits));
+            }
+            grammar[RuleId::START].productions.truncate(1);
+            grammar_core::transform::reduce(&mut grammar);
+            Some(grammar).filter(|it| !it.entries().is_empty())
+        };
+        let grammar = spellable(!cover).or_else(|| spellable(false));
+        let grammar = grammar.ok_or_else(|| {
+            Failure::Grammar("every sentence needs a token that no input can hold".into())
+        })?;
+
+        let (mut parents, mut queue) = (BTreeMap::new(), VecDeque::from([RuleId::START]));
+        while let Some(rule) = queue.pop_front() {
+            for &id in &grammar[rule].productions {
+                for (at, used) in grammar[id]
+                    .symbols
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(at, it)| Some((at, it.rule()?)))
+                {
+                    parents.entry(used).or_insert_with(|| {
+                        queue.push_back(used);
+                        (id, at)
+                    });
+                }
+            }
+        }
+        let (used, shortest) = (BitSet::new(grammar.production_count()), Shortest::new(&grammar));
+        let unused = grammar.productions().into_iter().rev().collect();
+        Ok(Self {
+            grammar,
+            shortest,
+            spellings,
+            separator: separator.unwrap_or_default(),
+            parents,
+            used,
+            unused,
+            random,
+        })
+    }
+
+    pub fn random(&mut self) -> Result<String> {
+        let fuel = 1 + self.random.below(2 * FUEL);
+        self.derive(Vec::new(), fuel)
+    }
+
+    /// A sentence that uses a production that none has used yet, while there is one.
+    pub fn covering(&mut self) -> Result<Option<String>> {
+        self.unused.retain(|&it| !self.used.contains(it));
+        let Some(&goal) = self.unused.last() else { return Ok(None) };
+        let parent =
+            |&(id, _): &(ProductionId, usize)| self.parents.get(&self.grammar[id].rule).copied();
+        let path = std::iter::successors(Some((goal, usize::MAX)), parent).collect();
+        self.derive(path, FUEL / 4).map(Some)
+    }
+
+    /// `path` has, innermost first, productions to take and the symbol of each that leads on.
+    fn derive(&mut self, mut path: Vec<(ProductionId, usize)>, mut fuel: usize) -> Result<String> {
+        let (mut words, mut length) = (Vec::new(), LENGTH);
+        let mut pending = vec![(Symbol::Rule(RuleId::START), true)];
+        while let Some((symbol, is_on_path)) = pending.pop() {
+            length.spend(1)?;
+            let rule = match symbol {
+                Symbol::Rule(rule) => rule,
+                Symbol::Terminal(terminal) => {
+                    let texts = &self.spellings[&terminal];
+                    words.push(texts[self.random.below(texts.len())].as_str());
+                    continue;
+                }
+            };
+            let choices = &self.grammar[rule].productions;
+            let chosen = choices[self.random.below(choices.len())];
+            let chosen =
+                if fuel > 0 { chosen } else { self.shortest.production(rule).unwrap_or(chosen) };
+            let (id, onward) = path.pop_if(|_| is_on_path).unwrap_or((chosen, usize::MAX));
+            fuel = fuel.saturating_sub(usize::from(choices.len() > 1 && !is_on_path));
+            self.used.insert(id);
+            pending.extend(
+                self.grammar[id]
+                    .symbols
+                    .iter()
+                    .enumerate()
+                    .rev()
+                    .map(|(at, &it)| (it, at == onward)),
+            );
+        }
+        Ok(words.join(&self.separator))
+    }
+}
+
+/// Some short texts that the lexer takes as each terminal, or as `None` skips. Those on one line
+/// are preferred.
+fn sample_texts(dfa: &Dfa, random: &mut Random) -> BTreeMap<Option<TerminalId>, Vec<String>> {
+    let mut members = vec![Vec::new(); dfa.alphabet.count()];
+    (' '..='~').for_each(|it| members[dfa.alphabet.class_of(it).index()].push(it));
+    let mut texts = BTreeMap::<_, Vec<String>>::new();
+    for _ in 0..4 {
+        let mut seen = BitSet::new(dfa.state_count());
+        // Plain characters are tried before all others.
+        let (mut plain, mut odd) =
+            (VecDeque::from([(DfaStateId::START, String::new())]), VecDeque::new());
+        while let Some((state, text)) = plain.pop_front().or_else(|| odd.pop_front()) {
+            if !seen.insert(state) {
+                continue;
+            }
+            let edges = &dfa[state].edges;
+            let turn = random.below(edges.len().max(1));
+            for edge in
+                edges[turn..].iter().chain(&edges[..turn]).filter(|it| !seen.contains(it.target))
+            {
+                match members[edge.class.index()].as_slice() {
+                    [] => odd.push_back((
+                        edge.target,
+                        format!("{text}{}", dfa.alphabet.example(edge.class)),
+                    )),
+                    all => plain.push_back((
+                        edge.target,
+                        format!("{text}{}", all[random.below(all.len())]),
+                    )),
+                }
+            }
+            let Some(outcome) = dfa[state].outcome else { continue };
+            let known = texts
+                .entry(if let Outcome::Token { terminal, .. } = outcome {
+                    Some(terminal)
+                } else {
+                    None
+                })
+                .or_default();
+            if known.is_empty()
+                || (known.len() < 16 && text.bytes().all(|it| it.is_ascii_graphic() || it == b' '))
+            {
+                known.push(text);
+            }
+        }
+    }
+    texts
+}

@@ -1,0 +1,215 @@
+//! `grammar trace`: each step of a parse, as a textbook shows it.
+//!
+//! A deterministic algorithm's verdict and analysis come from its real driver. The steps shown
+//! beside them come from walking its table.
+
+mod predictive;
+mod search;
+mod shift_reduce;
+
+pub use predictive::Predictive;
+
+use crate::args::{Format, Method};
+use crate::commands::{parser_of, write_json};
+use crate::failure::{Failure, Result};
+use crate::show::grid::Grid;
+use crate::source::Source;
+use grammar::__private::{AnyDriver, ByTable, Language, LexerTable, ParserTable, Step};
+use grammar_codegen::analyze::{Analysis, Tables};
+use grammar_codegen::emit::{Packed, terminal_names};
+use grammar_core::lexer::{self, Dfa};
+use grammar_core::support::Id;
+use grammar_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use serde_json::json;
+use std::io::Write;
+
+/// The numbers of productions, in the order of a derivation.
+type Numbers = Vec<ProductionId>;
+
+/// The rows of a trace.
+struct Steps<'a> {
+    grammar: &'a Grammar,
+    tokens: &'a [TerminalId],
+    grid: Grid,
+    count: usize,
+}
+
+impl<'a> Steps<'a> {
+    /// A longer trace is of no use to read, and each row is as long as the input.
+    const MAX_ROWS: usize = 2000;
+
+    fn new(grammar: &'a Grammar, tokens: &'a [TerminalId]) -> Self {
+        Self {
+            grammar,
+            tokens,
+            grid: Grid::new(["stack", "input", "action"]).right_aligned(1),
+            count: 0,
+        }
+    }
+
+    /// `taken` counts the tokens that are gone from the input.
+    fn push(&mut self, taken: usize, row: impl FnOnce() -> [String; 2]) {
+        self.count += 1;
+        if self.count <= Self::MAX_ROWS {
+            let (left, [stack, action]) = (&self.tokens[taken..], row());
+            let mut input: Vec<_> =
+                left.iter().take(30).map(|&it| self.grammar[it].name.as_str()).collect();
+            input.push(if left.len() > 30 { "…" } else { "$" });
+            self.grid.push([stack, input.join(" "), action]);
+        }
+    }
+
+    fn write(&self, out: &mut dyn Write) -> Result {
+        self.grid.write(out)?;
+        if self.count > Self::MAX_ROWS {
+            writeln!(out, "… and {} more steps", self.count - Self::MAX_ROWS)?;
+        }
+        Ok(writeln!(out)?)
+    }
+}
+
+/// What tracing found.
+struct Outcome {
+    analyses: Vec<Numbers>,
+    is_leftmost: bool,
+    error: Option<String>,
+}
+
+pub fn run(
+    mut source: Source,
+    method: Option<Method>,
+    input: &str,
+    format: Format,
+    out: &mut dyn Write,
+) -> Result {
+    let is_search = matches!(method, Some(Method::TopDown | Method::BottomUp));
+    let analysis = if is_search {
+        source.file.settings.algorithm = None;
+        source.automata()?
+    } else {
+        source.parser()?
+    };
+    let dfa = analysis.lexer.as_ref().ok_or(Failure::Reported)?;
+    let (tokens, invalid) = tokenise(dfa, &analysis.written, input);
+    let mut sink = std::io::sink();
+    let shown = if format.json { &mut sink } else { &mut *out };
+    let outcome = match invalid {
+        Some(error) if is_search => {
+            Outcome { analyses: Vec::new(), is_leftmost: false, error: Some(error) }
+        }
+        None if is_search => {
+            search::run(&analysis.written, &tokens, matches!(method, Some(Method::TopDown)), shown)?
+        }
+        _ => deterministic(&analysis, dfa, input, &tokens, invalid.is_none(), shown)?,
+    };
+
+    let numbers = |analysis: &Numbers| analysis.iter().map(|it| it.index()).collect::<Vec<_>>();
+    let analyses: Vec<_> = outcome.analyses.iter().map(numbers).collect();
+    if format.json {
+        write_json(&json!({"accepted": !analyses.is_empty(), "analyses": analyses}), out)?;
+    } else {
+        for analysis in analyses {
+            let order = if outcome.is_leftmost { "leftmost" } else { "reversed rightmost" };
+            writeln!(
+                out,
+                "{order} analysis: {}",
+                Vec::from_iter(analysis.iter().map(usize::to_string)).join(" ")
+            )?;
+        }
+    }
+    outcome.error.map_or(Ok(()), |error| Err(Failure::Grammar(error)))
+}
+
+/// The terminals of `input` as far as it is made of tokens, and the error if it is not to the end.
+fn tokenise(dfa: &Dfa, grammar: &Grammar, input: &str) -> (Vec<TerminalId>, Option<String>) {
+    let table = lexer::encode(dfa, grammar.terminal_count());
+    let mut terminals = Vec::new();
+    for token in LexerTable::new(&table).tokens(input) {
+        if token.terminal == grammar.terminal_count() {
+            return (
+                terminals,
+                Some(format!(
+                    "the input has `{}`, which is no token",
+                    input[token.span].escape_debug()
+                )),
+            );
+        }
+        terminals.push(TerminalId::new(token.terminal));
+    }
+    (terminals, None)
+}
+
+fn deterministic(
+    analysis: &Analysis,
+    dfa: &Dfa,
+    input: &str,
+    tokens: &[TerminalId],
+    show: bool,
+    out: &mut dyn Write,
+) -> Result<Outcome> {
+    let parser = parser_of(analysis)?;
+    let (grammar, packed) = (&parser.inlined.grammar, Packed::new(dfa, parser));
+    // An error's names are `'static`, and the command ends soon.
+    let names: Vec<&str> =
+        terminal_names(&analysis.spec).into_iter().map(|it| &*it.to_owned().leak()).collect();
+    let (lexer, table) = (LexerTable::new(&packed.lexer), ParserTable::new(&packed.parser));
+    let language = Language { lexer, parser: table, names: &names, max_depth: analysis.max_depth };
+    let mut reductions = Vec::new();
+    let result = language.parse(input, 0, ByTable, AnyDriver, |step| {
+        if let Step::Reduce { production, .. } = step {
+            reductions.extend(parser.inlined.origin(ProductionId::new(production)).productions());
+        }
+        Ok(())
+    });
+
+    let mut steps = Steps::new(grammar, tokens);
+    match &parser.tables {
+        _ if !show => {}
+        Tables::Lr => shift_reduce::trace(&parser.lr, None, &mut steps),
+        Tables::Operator(relations) => shift_reduce::trace(&parser.lr, Some(relations), &mut steps),
+        Tables::Ll(table) => Predictive::new(grammar, table).trace(&mut steps),
+    }
+    if show {
+        steps.write(out)?;
+    }
+    let is_leftmost = matches!(parser.tables, Tables::Ll(_));
+    let analyses = result
+        .is_ok()
+        .then(|| if is_leftmost { leftmost(&analysis.written, &reductions) } else { reductions });
+    Ok(Outcome {
+        analyses: Vec::from_iter(analyses),
+        is_leftmost,
+        error: result.err().map(|it| it.to_string()),
+    })
+}
+
+/// Turns a reversed rightmost analysis into the leftmost one of the same tree.
+fn leftmost(grammar: &Grammar, reductions: &[ProductionId]) -> Numbers {
+    let (mut children, mut roots) = (Vec::new(), Vec::new());
+    for (node, &id) in reductions.iter().enumerate() {
+        let count = grammar[id].symbols.iter().filter(|it| it.rule().is_some()).count();
+        children.push(roots.split_off(roots.len() - count));
+        roots.push(node);
+    }
+    let next = || roots.pop().inspect(|&node| roots.extend(children[node].iter().rev()));
+    std::iter::from_fn(next).map(|node| reductions[node]).collect()
+}
+
+/// Writes `left recursion: E → T → E`.
+pub fn describe_left_recursion(grammar: &Grammar, cycle: &[RuleId]) -> String {
+    let names: Vec<_> =
+        cycle.iter().chain(&cycle[..1]).map(|&it| grammar.name(Symbol::Rule(it))).collect();
+    format!("left recursion: {}", names.join(" → "))
+}
+
+/// The last of `words`, with the final `handle` of them in brackets.
+fn stack_text(mut words: Vec<String>, handle: Option<usize>) -> String {
+    if let Some(length) = handle {
+        let marked = words.split_off(words.len() - length);
+        words.push(format!("[{}]", marked.join(" ")));
+    }
+    if words.len() > 40 {
+        words.splice(..words.len() - 40, ["…".into()]);
+    }
+    words.join(" ")
+}

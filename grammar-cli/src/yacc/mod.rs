@@ -1,0 +1,30 @@
+//! Reads the grammar out of a yacc or Bison file.
+//!
+//! `scanner` cuts the text into tokens, `reader` collects declarations and rules, and `translate`
+//! makes the same syntax tree that the notation has.
+
+mod reader;
+mod scanner;
+mod translate;
+
+use grammar_codegen::ast::File;
+use grammar_codegen::diagnostic::{Diagnostic, Loc};
+use std::collections::BTreeMap;
+
+type Result<T> = std::result::Result<T, Box<Diagnostic>>;
+
+fn fail<T>(loc: Loc, message: impl Into<String>) -> Result<T> {
+    Err(Diagnostic::error(loc, message).into())
+}
+
+pub struct Imported {
+    /// Its places count bytes.
+    pub file: File,
+    /// The code of each alternative's action.
+    pub actions: BTreeMap<Loc, String>,
+}
+
+/// `name` is for the module.
+pub fn read(text: &str, name: &str) -> Result<Imported> {
+    translate::translate(reader::read(text)?, name)
+}

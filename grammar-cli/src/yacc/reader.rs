@@ -1,0 +1,339 @@
+//! The declarations and the rules of a yacc file.
+
+use super::scanner::{self, Kind, Symbol, Token};
+use super::{Result, fail};
+use grammar_codegen::Algorithm;
+use grammar_codegen::ast::Setting;
+use grammar_codegen::diagnostic::{Diagnostic, Loc, nearest};
+use grammar_core::Associativity;
+use grammar_core::lr::{ConflictCounts, Construction};
+
+/// The directives that say nothing about the grammar.
+const IGNORED: &[&str] = &[
+    "code",
+    "debug",
+    "defines",
+    "destructor",
+    "error-verbose",
+    "file-prefix",
+    "fixed-output-files",
+    "glr-parser",
+    "header",
+    "ident",
+    "initial-action",
+    "language",
+    "lex-param",
+    "locations",
+    "name-prefix",
+    "no-lines",
+    "nondeterministic-parser",
+    "nterm",
+    "output",
+    "param",
+    "parse-param",
+    "printer",
+    "pure-parser",
+    "require",
+    "skeleton",
+    "token-table",
+    "type",
+    "union",
+    "verbose",
+    "yacc",
+];
+
+#[derive(Clone)]
+pub struct Mention {
+    pub symbol: Symbol,
+    pub loc: Loc,
+}
+
+pub struct Declared {
+    pub token: Mention,
+    pub alias: Option<String>,
+}
+
+pub enum Part {
+    Symbol(Mention),
+    Action(String, Loc),
+}
+
+#[derive(Default)]
+pub struct Alternative {
+    pub parts: Vec<Part>,
+    pub precedence: Option<Mention>,
+    pub loc: Loc,
+}
+
+pub struct Rule {
+    pub name: String,
+    pub loc: Loc,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Default)]
+pub struct Yacc {
+    pub tokens: Vec<Declared>,
+    pub levels: Vec<(Associativity, Vec<Mention>)>,
+    pub starts: Vec<Mention>,
+    pub expect: Option<Setting<ConflictCounts>>,
+    pub algorithm: Option<Setting<Algorithm>>,
+    pub no_default_precedence: bool,
+    pub rules: Vec<Rule>,
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    tokens: Vec<Token>,
+    at: usize,
+    yacc: Yacc,
+}
+
+pub fn read(text: &str) -> Result<Yacc> {
+    let mut reader = Reader { text, tokens: scanner::scan(text)?, at: 0, yacc: Yacc::default() };
+    while !reader.eat(&Kind::Separator) {
+        match reader.peek(0) {
+            Some(Kind::Annotation | Kind::Punct(';')) => reader.at += 1,
+            Some(Kind::Directive(_)) => reader.declaration()?,
+            _ => return reader.expected("a declaration, or the `%%` before the rules"),
+        }
+    }
+    while !matches!(reader.peek(0), None | Some(Kind::Separator)) {
+        match reader.peek(0) {
+            Some(Kind::Annotation | Kind::Punct(';')) => reader.at += 1,
+            Some(Kind::Directive(_)) => reader.declaration()?,
+            _ => reader.rule()?,
+        }
+    }
+    if reader.yacc.rules.is_empty() { reader.expected("a rule") } else { Ok(reader.yacc) }
+}
+
+impl Reader<'_> {
+    fn peek(&self, ahead: usize) -> Option<&Kind> {
+        self.tokens.get(self.at + ahead).map(|token| &token.kind)
+    }
+
+    fn loc(&self) -> Loc {
+        self.tokens.get(self.at).or(self.tokens.last()).map_or(Loc::default(), |token| token.loc)
+    }
+
+    fn eat(&mut self, kind: &Kind) -> bool {
+        let found = self.peek(0) == Some(kind);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn expected<T>(&self, what: &str) -> Result<T> {
+        let found = if self.peek(0).is_none() { ", but the file ends" } else { "" };
+        fail(self.loc(), format!("expected {what}{found}"))
+    }
+
+    /// Whether `name:` or `name[alias]:` is next.
+    fn starts_rule(&self) -> bool {
+        let colon = 1 + usize::from(self.peek(1) == Some(&Kind::Annotation));
+        matches!(self.peek(0), Some(Kind::Symbol(Symbol::Name(_))))
+            && self.peek(colon) == Some(&Kind::Punct(':'))
+    }
+
+    fn symbol(&mut self) -> Option<Mention> {
+        let Some(Kind::Symbol(symbol)) = self.peek(0).filter(|_| !self.starts_rule()) else {
+            return None;
+        };
+        let mention = Mention { symbol: symbol.clone(), loc: self.loc() };
+        self.at += 1;
+        Some(mention)
+    }
+
+    fn number(&mut self) -> Result<usize> {
+        let Some(&Kind::Number(Some(number))) = self.peek(0) else {
+            return self.expected("a number");
+        };
+        self.at += 1;
+        Ok(number)
+    }
+
+    /// Symbols, less the types and numbers between them.
+    fn symbols(&mut self) -> Result<Vec<Mention>> {
+        let mut symbols = Vec::new();
+        loop {
+            if let Some(Kind::Annotation | Kind::Number(_)) = self.peek(0) {
+                self.at += 1;
+            } else if let Some(symbol) = self.symbol() {
+                symbols.push(symbol);
+            } else {
+                return if symbols.is_empty() { self.expected("a symbol") } else { Ok(symbols) };
+            }
+        }
+    }
+
+    fn declaration(&mut self) -> Result<()> {
+        let (loc, Some(Kind::Directive(name))) = (self.loc(), self.peek(0).cloned()) else {
+            return Ok(());
+        };
+        self.at += 1;
+        let associativity = match name.as_str() {
+            "left" => Associativity::Left,
+            "right" => Associativity::Right,
+            "nonassoc" | "binary" => Associativity::Nonassoc,
+            "precedence" => Associativity::Unspecified,
+            other => return self.other_declaration(other, loc),
+        };
+        let symbols = self.symbols()?;
+        self.yacc.levels.push((associativity, symbols));
+        Ok(())
+    }
+
+    fn other_declaration(&mut self, name: &str, loc: Loc) -> Result<()> {
+        match name {
+            "token" | "term" => {
+                let first = self.yacc.tokens.len();
+                for token in self.symbols()? {
+                    match (self.yacc.tokens[first..].last_mut(), token.symbol) {
+                        (Some(Declared { alias: alias @ None, .. }), Symbol::Text(text)) => {
+                            *alias = Some(text)
+                        }
+                        (_, symbol) => self
+                            .yacc
+                            .tokens
+                            .push(Declared { token: Mention { symbol, ..token }, alias: None }),
+                    }
+                }
+            }
+            "start" => {
+                let starts = self.symbols()?;
+                self.yacc.starts.extend(starts);
+            }
+            "expect" | "expect-rr" => {
+                let number = self.number()?;
+                let counts = &mut self
+                    .yacc
+                    .expect
+                    .get_or_insert(Setting { value: ConflictCounts::default(), loc })
+                    .value;
+                *if name == "expect" {
+                    &mut counts.shift_reduce
+                } else {
+                    &mut counts.reduce_reduce
+                } = number;
+            }
+            "default-prec" | "no-default-prec" => {
+                self.yacc.no_default_precedence = name.starts_with("no")
+            }
+            "define" => self.define(loc),
+            _ if IGNORED.contains(&name) => self.skip_arguments(),
+            _ => {
+                let known = [
+                    "token",
+                    "left",
+                    "right",
+                    "nonassoc",
+                    "precedence",
+                    "start",
+                    "expect",
+                    "define",
+                ];
+                let mut error =
+                    Diagnostic::error(loc, format!("`%{name}` is no declaration that Bison knows"));
+                error.helps.extend(
+                    nearest(name, IGNORED.iter().copied().chain(known))
+                        .map(|it| format!("did you mean `%{it}`?")),
+                );
+                return Err(error.into());
+            }
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, loc: Loc) {
+        let first = self.at;
+        self.skip_arguments();
+        let word = |token: &Token| {
+            self.text[token.loc.first..=token.loc.last].trim_matches(['"', '{', '}', ' '])
+        };
+        let construction = match self.tokens[first..self.at].iter().map(word).collect::<Vec<_>>()[..]
+        {
+            ["lr.type", "lalr"] => Construction::Lalr,
+            ["lr.type", "canonical-lr"] => Construction::Canonical,
+            _ => return,
+        };
+        self.yacc.algorithm = Some(Setting { value: Algorithm::Lr(construction), loc });
+    }
+
+    fn skip_arguments(&mut self) {
+        let ends = |it: Option<&Kind>| {
+            matches!(it, None | Some(Kind::Directive(_) | Kind::Separator | Kind::Punct(';')))
+        };
+        while !ends(self.peek(0)) && !self.starts_rule() {
+            self.at += 1;
+        }
+    }
+
+    fn rule(&mut self) -> Result<()> {
+        let (loc, Some(Kind::Symbol(Symbol::Name(name))), true) =
+            (self.loc(), self.peek(0).cloned(), self.starts_rule())
+        else {
+            return self.expected("a rule, which starts with its name and `:`");
+        };
+        self.at += 1;
+        self.eat(&Kind::Annotation);
+        let mut alternatives = Vec::new();
+        loop {
+            alternatives.push(self.alternative()?);
+            while self.eat(&Kind::Punct(';')) {}
+            if self.peek(0) != Some(&Kind::Punct('|')) {
+                break;
+            }
+        }
+        self.yacc.rules.push(Rule { name, loc, alternatives });
+        Ok(())
+    }
+
+    /// The `:` or `|` is next. It stands for an empty alternative, so that each has its own place.
+    fn alternative(&mut self) -> Result<Alternative> {
+        let mut alternative = Alternative { loc: self.loc(), ..Alternative::default() };
+        self.at += 1;
+        let (mut symbols, mut empty) = (None::<Loc>, None);
+        loop {
+            let loc = self.loc();
+            if let Some(mention) = self.symbol() {
+                symbols = Some(symbols.unwrap_or(loc).to(loc));
+                alternative.parts.push(Part::Symbol(mention));
+                continue;
+            }
+            let kind = self.peek(0).cloned();
+            self.at += 1;
+            match kind {
+                Some(Kind::Code) => alternative
+                    .parts
+                    .push(Part::Action(self.text[loc.first..=loc.last].into(), loc)),
+                // Old yacc puts `=` before an action.
+                Some(Kind::Annotation | Kind::Punct('=')) => {}
+                Some(Kind::Directive(name)) if name == "empty" => empty = Some(loc),
+                Some(Kind::Directive(name)) if name == "merge" => {}
+                Some(Kind::Directive(name)) if name == "dprec" => drop(self.number()?),
+                Some(Kind::Directive(name)) if name.starts_with("expect") => drop(self.number()?),
+                Some(Kind::Directive(name)) if name == "prec" => {
+                    let Some(mention) = self.symbol() else {
+                        return self.expected("a token after `%prec`");
+                    };
+                    if alternative.precedence.replace(mention).is_some() {
+                        return fail(loc, "an alternative takes just one `%prec`");
+                    }
+                }
+                Some(Kind::Number(_) | Kind::Punct(':')) => {
+                    return fail(loc, "expected a symbol or an action");
+                }
+                _ => break,
+            }
+        }
+        self.at -= 1;
+        match (symbols, empty) {
+            (Some(_), Some(empty)) => {
+                fail(empty, "`%empty` stands in an alternative that is not empty")
+            }
+            (symbols, empty) => {
+                Ok(Alternative { loc: symbols.or(empty).unwrap_or(alternative.loc), ..alternative })
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Files, flags, exit statuses and limits.
+
+use crate::{book, grammar};
+
+const TWO: &str = r#"fn main() { grammar::grammar! { mod one; s ::= "a" } } grammar!(pub mod two; s ::= s s | "b");"#;
+
+#[test]
+fn the_status_says_whose_fault_it_is() {
+    let status = |arguments, stdin| grammar(arguments, stdin).status;
+    assert_eq!([status("check - --name one", TWO), status("check - --name two", TWO)], [0, 1]);
+    assert_eq!(
+        [
+            status("check -", "fn main() {}"),
+            status("check -", "grammar! { ("),
+            status("trace - b --name one", TWO)
+        ],
+        [1; 3]
+    );
+    for call in [
+        "check -",
+        "check - --name three",
+        "check missing.rs",
+        "check - --algorithm fast",
+        "table - --name one --algorithm topdown",
+        "transform -",
+        "import - --name one",
+    ] {
+        assert_eq!(status(call, TWO), 2, "{call}");
+    }
+}
+
+#[test]
+fn a_diagnostic_has_an_excerpt() {
+    let err =
+        grammar("check -", "// é\r\ngrammar! {\r\n    mod g;\r\n    list ::= \"é\" lisst;\r\n}")
+            .err;
+    assert!(
+        err.contains("<stdin>:4:18")
+            && err.contains("^^^^^\n")
+            && err.contains("did you mean `list`?"),
+        "{err}"
+    );
+}
+
+#[test]
+fn rust_that_is_not_utf8_is_named_as_such() {
+    assert!(grammar("check -", b"\n// caf\xE9\n").err.contains(":2: Rust source must be UTF-8"));
+}
+
+#[test]
+fn expand_prints_one_procedure_for_each_rule() {
+    let code = grammar(
+        "expand - --algorithm descent",
+        book("Sum ::= Sum + Atom | Atom;  Atom ::= n | ( Sum )"),
+    )
+    .ok();
+    assert_eq!(code.matches("fn parse_").count(), 2);
+    assert!(code.contains("p.call(parse_Atom)?;") && code.contains("t::Plus =>"), "{code}");
+}
+
+#[test]
+fn graphs_and_completions() {
+    assert!(grammar("states - --dot", book(r#"S ::= ""#)).ok().contains(r#"[label="\"\\\"\""]"#));
+    assert!(grammar("completions bash", "").ok().contains("--no-examples"));
+}
+
+#[test]
+fn what_would_explode_stops_at_a_limit() {
+    let rules = |make: &dyn Fn(usize) -> String| {
+        book(&(0..30).map(make).collect::<String>().replace("R30", "z"))
+    };
+    let doubling = rules(&|n| format!("R{n} ::= R{0} a | R{0} b;", n + 1));
+    let contexts = rules(&|n| format!("R{n} ::= a R{0} O{n} | b R{0};  O{n} ::= ε | t{n};", n + 1));
+    let far = book("S ::= A X y | B X z;  A ::= a;  B ::= a;  X ::= x X | x");
+    let cases = [
+        ("transform - --greibach", &doubling),
+        ("check - --algorithm lr1", &contexts),
+        ("check - --algorithm lr(99)", &far),
+        ("check - --algorithm ll(99)", &book("S ::= B | C;  B ::= a B | b;  C ::= a C | c")),
+        ("trace - aaaaaaaaaaaaaaaaaaaaaaaa --json --algorithm bottomup", &book("S ::= S S | a")),
+    ];
+    for (arguments, text) in cases {
+        let run = grammar(arguments, text);
+        assert!(
+            run.status == 1 && run.err.contains("more than the limit of"),
+            "{arguments}: {}",
+            run.err
+        );
+    }
+}
+
+#[test]
+fn sentences_are_seeded_and_cover_the_grammar() {
+    let text = r#"grammar! { mod g; skip r"\s+"; token ID = r"[a-z]+"; s ::= ("if" ID | r"[0-9]+" | "rare" "(" s ")")+ | error }"#;
+    let sentences = |flags: &str| grammar(&format!("generate - {flags}"), text).ok();
+    assert_eq!(sentences("--count 7").lines().count(), 7);
+    assert!(
+        sentences("--seed 1") == sentences("--seed 1")
+            && sentences("--seed 1") != sentences("--seed 2")
+    );
+    let cover = sentences("--cover");
+    assert!(cover.contains("rare") && cover.contains("if "));
+    for sentence in cover.lines() {
+        grammar(&format!("trace - {} --json", sentence.replace(' ', "\t")), text).ok();
+    }
+}

@@ -1,0 +1,57 @@
+//! Joins the procedures that do the same (Moore's partition refinement).
+
+use super::{Op, Procedure, ProcedureId};
+use crate::support::{Id, Interner};
+use std::collections::BTreeMap;
+
+/// The first `entries` procedures keep their numbers.
+pub(super) fn merge(procedures: Vec<Procedure>, entries: usize) -> Vec<Procedure> {
+    let callees = |it: &Procedure| {
+        let calls = it.branches.iter().flatten();
+        calls.filter_map(|op| if let Op::Call(it) = op { Some(it.index()) } else { None }).collect()
+    };
+    let callees: Vec<Vec<_>> = procedures.iter().map(callees).collect();
+    let mut shapes = BTreeMap::new();
+    let shape = |(at, it): (usize, &Procedure)| {
+        let anonymous = |op: &Op| Some(*op).filter(|op| !matches!(op, Op::Call(_)));
+        let ops: Vec<Vec<_>> =
+            it.branches.iter().map(|ops| ops.iter().map(anonymous).collect()).collect();
+        let key = (
+            at.min(entries),
+            it.rule,
+            it.default,
+            it.exceptions().cloned().collect::<Vec<_>>(),
+            ops,
+        );
+        let count = shapes.len();
+        *shapes.entry(key).or_insert(count)
+    };
+    let mut classes: Vec<_> = procedures.iter().enumerate().map(shape).collect();
+    loop {
+        let mut keys = Interner::<u32>::default();
+        let key = |at: usize| {
+            callees[at].iter().chain([&at]).map(|&it| classes[it] as u32).collect::<Vec<_>>()
+        };
+        let finer: Vec<_> = (0..procedures.len()).map(|at| keys.intern(&key(at))).collect();
+        if std::mem::replace(&mut classes, finer) == classes {
+            break;
+        }
+    }
+
+    let mut merged = Vec::<Procedure>::new();
+    for (mut procedure, &class) in procedures.into_iter().zip(&classes) {
+        if let Some(twin) = merged.get_mut(class) {
+            twin.predictions.extend(procedure.predictions);
+            twin.predictions.sort();
+            twin.predictions.dedup();
+            continue;
+        }
+        for op in procedure.branches.iter_mut().flatten() {
+            if let Op::Call(callee) = op {
+                *callee = ProcedureId::new(classes[callee.index()]);
+            }
+        }
+        merged.push(procedure);
+    }
+    merged
+}

@@ -1,0 +1,161 @@
+//! LR(k): decides the conflicts of an LR(1) table by the tokens after the next.
+//!
+//! Each action of a conflict is run ahead on every stack that could be below its state, until the
+//! actions no longer accept the same tokens. That costs nothing where one token is enough. It can
+//! fail because states were merged, so canonical LR(k) states are tried next.
+
+use super::automaton::ancestors;
+use super::{Action, StateId, Table, canonical_k, lalr};
+use crate::lookahead::{Decision, MAX_K, TOO_FAR};
+use crate::support::{Budget, LimitExceeded};
+use crate::{Grammar, Symbol, TerminalId};
+use std::collections::BTreeSet;
+
+const WORK: Budget = Budget::new("looking ahead", 1_500_000, "steps");
+
+/// Adds up to `k` tokens of lookahead to `table`. The conflicts that are left need more.
+pub fn deepen(grammar: &Grammar, mut table: Table, k: usize) -> Result<Table, LimitExceeded> {
+    if k < 2 || table.conflicts.is_empty() {
+        return Ok(table);
+    }
+    let hopeless = decide_all(grammar, &mut table, k.min(MAX_K))?;
+    if table.conflicts.is_empty() {
+        return Ok(table);
+    }
+    for k in 2..=k.min(MAX_K) {
+        // Canonical states of a large grammar are too many. The conflicts say more than the limit.
+        let Ok(mut automaton) = canonical_k::build(grammar, k) else { break };
+        lalr::assign(grammar, &mut automaton);
+        let mut split = Table::new(grammar, automaton);
+        if decide_all(grammar, &mut split, k).is_ok() && split.conflicts.is_empty() {
+            return Ok(split);
+        }
+    }
+    if k > MAX_K && !hopeless { Err(TOO_FAR) } else { Ok(table) }
+}
+
+/// Returns whether some conflict's actions lead to the same stack, so that no lookahead will do.
+fn decide_all(grammar: &Grammar, table: &mut Table, k: usize) -> Result<bool, LimitExceeded> {
+    let predecessors = table.automaton.predecessors();
+    let mut runner = Runner { grammar, table, predecessors, work: WORK, hopeless: false };
+    let mut decided = Vec::new();
+    for conflict in &table.conflicts {
+        let (state, terminal) = (conflict.state, conflict.terminal);
+        let mut ways = Vec::new();
+        for action in table.actions(grammar, state, terminal) {
+            ways.push((action, runner.take(vec![(vec![state], action)], terminal)?));
+        }
+        let left = if terminal == TerminalId::END { 0 } else { k - 1 };
+        decided.extend(runner.decide(ways, left)?.map(|decision| ((state, terminal), decision)));
+    }
+    let hopeless = runner.hopeless;
+    table.deeper = decided.into_iter().collect();
+    table.conflicts.retain(|it| !table.deeper.contains_key(&(it.state, it.terminal)));
+    Ok(hopeless)
+}
+
+/// The top of a stack. Anything that the automaton allows may be below it.
+type Top = Vec<StateId>;
+
+/// The stacks that an action can lead to, or `None` if there is no end of them.
+type Outcome = Option<BTreeSet<Top>>;
+
+struct Runner<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    predecessors: Vec<Vec<StateId>>,
+    work: Budget,
+    hopeless: bool,
+}
+
+impl Runner<'_> {
+    /// Looks at up to `left` more tokens to tell `ways` apart.
+    fn decide(
+        &mut self,
+        ways: Vec<(Action, Outcome)>,
+        left: usize,
+    ) -> Result<Option<Decision<Action>>, LimitExceeded> {
+        let first = ways.first().map(|&(action, _)| action);
+        let endless = ways.iter().any(|(_, tops)| tops.is_none());
+        let alive = ways
+            .into_iter()
+            .filter_map(|(action, tops)| Some((action, tops.filter(|it| !it.is_empty())?)));
+        let ways: Vec<_> = alive.collect();
+        let all: BTreeSet<_> = ways.iter().flat_map(|(_, tops)| tops).collect();
+        if endless || all.len() < ways.iter().map(|(_, tops)| tops.len()).sum() {
+            self.hopeless = true;
+            return Ok(None);
+        } else if ways.len() < 2 {
+            return Ok(ways.first().map(|&(action, _)| action).or(first).map(Decision::Take));
+        } else if left == 0 {
+            return Ok(None);
+        }
+        let mut cases = Vec::new();
+        for terminal in self.grammar.terminals() {
+            let mut later = Vec::new();
+            for (action, tops) in &ways {
+                let moves = tops.iter().flat_map(|top| self.moves(top, terminal)).collect();
+                later.push((*action, self.take(moves, terminal)?));
+            }
+            if later.iter().any(|(_, tops)| tops.as_ref().is_none_or(|it| !it.is_empty())) {
+                let left = if terminal == TerminalId::END { 0 } else { left - 1 };
+                let Some(decision) = self.decide(later, left)? else { return Ok(None) };
+                cases.push((terminal, decision));
+            }
+        }
+        Ok(Some(if cases.is_empty() { Decision::Take(ways[0].0) } else { Decision::Peek(cases) }))
+    }
+
+    fn moves(&self, top: &Top, terminal: TerminalId) -> Vec<(Top, Action)> {
+        let actions = self.table.actions(self.grammar, top[top.len() - 1], terminal);
+        actions.into_iter().map(|action| (top.clone(), action)).collect()
+    }
+
+    /// Makes `moves`, and all that follow them, until `terminal` is taken.
+    fn take(
+        &mut self,
+        mut moves: Vec<(Top, Action)>,
+        terminal: TerminalId,
+    ) -> Result<Outcome, LimitExceeded> {
+        let (mut taken, mut seen) = (BTreeSet::new(), BTreeSet::new());
+        let tallest = moves.iter().map(|(top, _)| top.len()).max().unwrap_or(0) + 64;
+        self.work.spend(1)?;
+        while let Some((mut top, action)) = moves.pop() {
+            let production = match action {
+                // Only empty rules that hide left recursion pile up like this.
+                _ if top.len() > tallest => return Ok(None),
+                Action::Reduce(production) => &self.grammar[production],
+                Action::Shift(target) => {
+                    top.push(target);
+                    taken.insert(top);
+                    continue;
+                }
+                Action::Accept => {
+                    taken.insert(top);
+                    continue;
+                }
+            };
+            let bases = match top.len().checked_sub(production.symbols.len() + 1) {
+                Some(kept) => vec![top[..=kept].to_vec()],
+                None => {
+                    let steps = production.symbols.len() + 1 - top.len();
+                    ancestors(&self.predecessors, top[0], steps)
+                        .into_iter()
+                        .map(|it| vec![it])
+                        .collect()
+                }
+            };
+            self.work.spend(bases.len())?;
+            for mut base in bases {
+                base.extend(
+                    self.table.automaton[base[base.len() - 1]]
+                        .target(Symbol::Rule(production.rule)),
+                );
+                if seen.insert(base.clone()) {
+                    moves.extend(self.moves(&base, terminal));
+                }
+            }
+        }
+        Ok(Some(taken))
+    }
+}

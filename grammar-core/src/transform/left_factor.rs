@@ -1,0 +1,110 @@
+//! Puts off a choice between bodies until they differ.
+
+use super::{Body, Draft};
+use crate::sets::Sets;
+use crate::support::graph::Components;
+use crate::support::{Id, LimitExceeded};
+use crate::{RuleId, Symbol, TerminalSet};
+use std::collections::BTreeMap;
+
+/// How many shared starts in a row are looked for inside rules. Some pairs of rules share no end
+/// of them.
+const MAX_ROUNDS: usize = 8;
+
+impl Draft {
+    /// Turns `A ::= α β | α γ` into `A ::= α A'; A' ::= β | γ`, until no two bodies start alike.
+    pub fn left_factor(&mut self) -> Result<(), LimitExceeded> {
+        let mut pending: Vec<_> = self.rules().skip(1).collect();
+        pending.reverse();
+        while let Some(rule) = pending.pop() {
+            let mut groups = Vec::<Vec<Body>>::new();
+            let mut group_of = BTreeMap::new();
+            for body in self.bodies(rule) {
+                let at = body
+                    .first()
+                    .map_or(groups.len(), |&it| *group_of.entry(it).or_insert(groups.len()));
+                groups.resize_with(groups.len().max(at + 1), Vec::new);
+                groups[at].push(body.clone());
+            }
+            if groups.iter().all(|group| group.len() == 1) {
+                continue;
+            }
+            let mut bodies = Vec::new();
+            for mut group in groups {
+                if group.len() > 1 {
+                    let shared = |body: &Body| {
+                        body.iter().zip(&group[0]).take_while(|(a, b)| a == b).count()
+                    };
+                    let shared = group.iter().map(shared).min().unwrap_or(0);
+                    let rest = self.add_rule(rule, "rest");
+                    self.set_bodies(
+                        rest,
+                        group.iter_mut().map(|body| body.split_off(shared)).collect(),
+                    )?;
+                    group[0].push(Symbol::Rule(rest));
+                    pending.push(rest);
+                }
+                bodies.push(group.swap_remove(0));
+            }
+            self.set_bodies(rule, bodies)?;
+        }
+        Ok(())
+    }
+
+    /// Also factors out the starts that bodies share inside their first rules. The grammar must
+    /// have no left recursion.
+    pub fn left_factor_deeply(&mut self) -> Result<(), LimitExceeded> {
+        for _ in 0..MAX_ROUNDS {
+            let grammar = self.grammar();
+            let sets = Sets::new(&grammar);
+            // A rule is higher than all that it can start with.
+            let heights = Components::new(&grammar.rule_graph(|it| sets.nullable.leading(it))).of;
+            let mut changed = false;
+            for rule in self.rules().skip(1) {
+                while let Some(highest) =
+                    self.overlapping(rule, &sets).max_by_key(|it| heights[it.index()])
+                {
+                    let mut bodies = Vec::new();
+                    for body in self.bodies(rule).to_vec() {
+                        match body.first() == Some(&Symbol::Rule(highest)) {
+                            true => bodies.extend(self.expand_first(&body)?),
+                            false => bodies.push(body),
+                        }
+                    }
+                    self.set_bodies(rule, bodies)?;
+                    changed = true;
+                }
+            }
+            if !changed {
+                break;
+            }
+            self.left_factor()?;
+        }
+        Ok(())
+    }
+
+    /// The first rules of those bodies that can start with the same terminal as a body that has
+    /// another first symbol.
+    fn overlapping(&self, rule: RuleId, sets: &Sets) -> impl Iterator<Item = RuleId> {
+        let mut by_first = BTreeMap::<Symbol, TerminalSet>::new();
+        for body in self
+            .bodies(rule)
+            .iter()
+            .filter(|it| it.first().is_some_and(|&it| self.mark(it).is_none()))
+        {
+            let first = sets.first_of(body);
+            by_first
+                .entry(body[0])
+                .and_modify(|known| _ = known.union(first.words()))
+                .or_insert(first);
+        }
+        let mut counts = BTreeMap::<_, usize>::new();
+        by_first
+            .values()
+            .flat_map(TerminalSet::iter)
+            .for_each(|it| *counts.entry(it).or_default() += 1);
+        let shared =
+            by_first.into_iter().filter(move |(_, first)| first.iter().any(|it| counts[&it] > 1));
+        shared.filter_map(|(symbol, _)| symbol.rule())
+    }
+}
