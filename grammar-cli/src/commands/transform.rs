@@ -25,6 +25,8 @@ pub fn run(mut source: Source, rewrites: &Rewrites, out: &mut dyn Write) -> Resu
 
     let Rewrites { left_recursion, left_factor, greibach, operator, .. } = *rewrites;
     let mut draft = Draft::new(&grammar);
+    // An alternative that is stated twice adds nothing to the language.
+    draft.rules().try_for_each(|rule| draft.set_bodies(rule, draft.bodies(rule).to_vec()))?;
     if left_recursion {
         draft.remove_left_recursion()?;
     }

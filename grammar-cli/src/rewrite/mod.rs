@@ -47,13 +47,11 @@ fn remove_empty(draft: &mut Draft) -> Result {
     for rule in draft.rules().skip(1) {
         let mut bodies = Vec::new();
         for body in draft.bodies(rule).to_vec() {
-            let options = |it: &Symbol| {
-                [vec![*it]].into_iter().chain(nullable.contains(*it).then(Body::new)).collect()
+            let options = |_: &mut Draft, _: &Body, it| {
+                [vec![it]].into_iter().chain(nullable.contains(it).then(Body::new)).collect()
             };
             bodies.extend(
-                product(draft, body.iter().map(options).collect())?
-                    .into_iter()
-                    .filter(|it| !it.is_empty()),
+                extend_each(draft, &body, options)?.into_iter().filter(|it| !it.is_empty()),
             );
         }
         draft.set_bodies(rule, bodies)?;
@@ -62,19 +60,20 @@ fn remove_empty(draft: &mut Draft) -> Result {
     Ok(())
 }
 
-/// Every way to take one option from each part, joined.
-fn product(draft: &mut Draft, parts: Vec<Vec<Body>>) -> Result<Vec<Body>> {
+/// Every body made by putting, for each symbol of `body` in turn, one of its `options` after what
+/// has been made so far.
+fn extend_each(
+    draft: &mut Draft,
+    body: &[Symbol],
+    mut options: impl FnMut(&mut Draft, &Body, Symbol) -> Vec<Body>,
+) -> Result<Vec<Body>> {
     let mut bodies = vec![Body::new()];
-    for options in parts {
-        draft.spend(
-            bodies.len()
-                * options.len().saturating_sub(1)
-                * (bodies.first().map_or(0, Vec::len) + 1),
-        )?;
-        bodies = bodies
-            .iter()
-            .flat_map(|start| options.iter().map(move |end| [&start[..], end].concat()))
-            .collect();
+    for &symbol in body {
+        for start in std::mem::take(&mut bodies) {
+            let options = options(draft, &start, symbol);
+            draft.spend(options.len().saturating_sub(1) * (start.len() + 1))?;
+            bodies.extend(options.iter().map(|end| [&start[..], end].concat()));
+        }
     }
     Ok(bodies)
 }

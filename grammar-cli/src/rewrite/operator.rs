@@ -3,7 +3,7 @@
 //! A rule `Y` that follows a rule gives up its first terminal: for each `a` that it can start with,
 //! it becomes `a Y'`, where `Y'` derives the rest, or just `a`.
 
-use super::{Result, product, without_empty};
+use super::{Result, extend_each, without_empty};
 use grammar_core::sets::Sets;
 use grammar_core::support::{Id, graph};
 use grammar_core::transform::{Body, Draft};
@@ -36,12 +36,14 @@ pub fn operator_form(draft: &mut Draft) -> Result {
         {
             let mut separated = Vec::new();
             for body in bodies {
-                let options = |at: usize| match body[..=at] {
-                    [.., Symbol::Rule(_), Symbol::Rule(second)] => splitter.openings(draft, second),
-                    _ => vec![vec![body[at]]],
-                };
-                let parts = (0..body.len()).map(options).collect();
-                separated.extend(product(draft, parts)?);
+                separated.extend(extend_each(draft, &body, |draft, start, symbol| {
+                    match (start.last(), symbol) {
+                        (Some(Symbol::Rule(_)), Symbol::Rule(second)) => {
+                            splitter.openings(draft, second)
+                        }
+                        _ => vec![vec![symbol]],
+                    }
+                })?);
             }
             draft.set_bodies(rule, separated)?;
         }

@@ -89,6 +89,9 @@ pub fn run(
     } else {
         source.parser()?
     };
+    if let Some(Method::TopDown) = method {
+        search::refuse_left_recursion(&analysis.written)?;
+    }
     let dfa = analysis.lexer.as_ref().ok_or(Failure::Reported)?;
     let (tokens, invalid) = tokenise(dfa, &analysis.written, input);
     let mut sink = std::io::sink();

@@ -39,6 +39,15 @@ trait Machine {
     fn verbs(&self) -> [&'static str; 2];
 }
 
+/// Fails if a top-down search would never end.
+pub(super) fn refuse_left_recursion(grammar: &Grammar) -> Result {
+    let Some(cycle) = left_recursive_cycles(grammar).into_iter().next() else { return Ok(()) };
+    Err(Failure::Grammar(format!(
+        "a top-down search would never end, because of {}. `grammar transform --left-recursion` removes it",
+        describe_left_recursion(grammar, &cycle)
+    )))
+}
+
 pub(super) fn run(
     grammar: &Grammar,
     tokens: &[TerminalId],
@@ -51,12 +60,6 @@ pub(super) fn run(
             tokens,
             automaton: lr::automaton(grammar, Construction::Lr0)?,
         })
-    } else if let Some(cycle) = left_recursive_cycles(grammar).first() {
-        let advice = "`grammar transform --left-recursion` removes it";
-        return Err(Failure::Grammar(format!(
-            "a top-down search would never end, because of {}. {advice}",
-            describe_left_recursion(grammar, cycle)
-        )));
     } else {
         Box::new(TopDown { grammar, tokens, shortest: Shortest::new(grammar) })
     };

@@ -60,7 +60,7 @@ fn book(rules: &str) -> String {
         _ if word.starts_with(char::is_uppercase) => word.to_owned(),
         _ => format!("{word:?}"),
     };
-    let words: Vec<_> = rules.replace(';', " ;").split_whitespace().map(word).collect();
+    let words: Vec<_> = rules.replace(';', " ; ").split_whitespace().map(word).collect();
     format!("grammar! {{ mod g; {} }}", words.join(" "))
 }
 

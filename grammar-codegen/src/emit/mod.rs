@@ -86,7 +86,8 @@ pub fn module(
             #[allow(dead_code, private_bounds, private_interfaces, unreachable_pub)]
             mod __actions {
                 #[allow(unused_imports)]
-                use {super::super::*, super::__tables, #runtime::__private as __rt};
+                use super::{super::*, __tables};
+                use #runtime::__private as __rt;
                 #(#imports;)*
 
                 #entries
