@@ -55,6 +55,7 @@ macro_rules! grammar {
 /// Compiles the examples in the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/algorithms.md")]
 struct Manual;
 
 /// What generated code calls. It may change in any release.
