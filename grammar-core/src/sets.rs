@@ -25,6 +25,11 @@ impl Nullable {
         symbols.iter().all(|&symbol| self.contains(symbol))
     }
 
+    /// How many of `symbols` do not derive the empty string.
+    pub fn solid_count(&self, symbols: &[Symbol]) -> usize {
+        symbols.iter().filter(|&&symbol| !self.contains(symbol)).count()
+    }
+
     /// The symbols that can supply the first token: up to the first one that is not nullable.
     pub fn leading<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
         let solid = symbols.iter().position(|&symbol| !self.contains(symbol));

@@ -11,7 +11,8 @@ use serde_json::json;
 use std::io::Write;
 
 pub fn run(mut source: Source, format: Format, examples: bool, out: &mut dyn Write) -> Result {
-    let effort = Effort { examples, includes_expected: format.json, ..Effort::FULL };
+    let effort =
+        if examples { Effort::FULL } else { Effort::LEAST }.including_expected(format.json);
     let analysis = analyze(&source.file, effort, &mut source.diagnostics);
     let Some(parser) = &analysis.parser else { return source.listing.report(&source.diagnostics) };
     let (states, unit, counts) = match &parser.tables {
@@ -21,7 +22,22 @@ pub fn run(mut source: Source, format: Format, examples: bool, out: &mut dyn Wri
     let verdict = source.listing.report(&source.diagnostics);
 
     if format.json {
-        let cause = |it: &Cause| json!({"kind": it.kind, "tokens": it.tokens, "ambiguous": it.ambiguous.then_some(true), "example": it.example, "fix": it.fix});
+        let cause = |it: &Cause| {
+            let before = &source.listing.text[..source.listing.range(it.diagnostic.loc).start];
+            let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+            json!({
+                "kind": it.kind,
+                "tokens": it.tokens,
+                "line": before.matches('\n').count() + 1,
+                "column": before[line_start..].chars().count() + 1,
+                "ambiguous": it.ambiguous.then_some(true),
+                "example": it.example,
+                "rule": it.rule,
+                "readings": it.readings,
+                "fix": it.fixes.first(),
+                "fixes": it.fixes,
+            })
+        };
         let is_error = |it: &&Diagnostic| it.lint.is_none();
         let errors: Vec<_> =
             source.diagnostics.iter().filter(is_error).map(|it| &it.message).collect();

@@ -82,7 +82,9 @@ fn bison_parser(folder: &Path, name: &str, text: &str) -> PathBuf {
                     %define lr.type ielr\n%define api.token.prefix {T_}\n";
     let (source, program) = (folder.join(format!("{name}.c")), folder.join(name));
     let yacc = format!("{prologue}{text}\n{driver}");
-    run_program(Command::new("bison").args(["-Wnone", "-", "-o"]).arg(&source), yacc).ok();
+    let file = source.with_extension("y");
+    std::fs::write(&file, yacc).unwrap();
+    run_program(Command::new("bison").arg("-Wnone").arg(&file).arg("-o").arg(&source), "").ok();
     run_program(Command::new("cc").arg("-w").arg(&source).arg("-o").arg(&program), "").ok();
     program
 }

@@ -53,6 +53,12 @@ fn lower_with(file: &File, flipped: &BTreeSet<String>, diagnostics: &mut Diagnos
 
 /// Checks a grammar, and builds its automata, but says nothing of conflicts.
 pub fn build(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
+    let analysis = build_parser(file, diagnostics);
+    let lexer = lexer::build(file, &analysis.spec, &analysis.written, diagnostics);
+    Analysis { lexer, ..analysis }
+}
+
+fn build_parser(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
     let mut spec = prepare(file, diagnostics);
     let mut written = rules::reduce(file, &spec, diagnostics);
     let (algorithm, expect) = (file.settings.algorithm(), file.settings.expect.map(|it| it.value));
@@ -82,13 +88,12 @@ pub fn build(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
         None
     });
 
-    let lexer = lexer::build(file, &spec, &written, diagnostics);
     let max_depth = match (file.settings.max_depth, parser.as_ref().map(|it| &it.tables)) {
         (Some(setting), _) => setting.value,
         (None, Some(Tables::Ll(table))) if algorithm == Algorithm::Descent => descent_depth(table),
         _ => MAX_DEPTH,
     };
-    Analysis { spec, written, lexer, algorithm, parser, causes: Vec::new(), max_depth }
+    Analysis { spec, written, lexer: None, algorithm, parser, causes: Vec::new(), max_depth }
 }
 
 /// Builds a grammar's automata, and explains their conflicts.

@@ -4,11 +4,12 @@
 //! action delays that action, so this is what keeps the order of actions the same for all.
 
 use crate::Algorithm;
+use crate::diagnostic::Loc;
 use crate::spec::{Operation, Spec};
 use grammar_core::lr::{self, Built, ConflictCounts, Construction};
 use grammar_core::operator::{self, Relations};
 use grammar_core::transform::{Inlined, Site};
-use grammar_core::{Grammar, Inlining, LimitExceeded, Preference, RuleId, ll};
+use grammar_core::{Grammar, Inlining, LimitExceeded, Preference, ProductionId, RuleId, ll};
 
 /// A parser's tables, and the grammar that their productions belong to.
 pub struct Parser {
@@ -91,6 +92,11 @@ impl Parser {
             }
         };
         Ok(Self { inlined, lr: table, tables })
+    }
+
+    /// The alternative that one of the parser's productions comes from.
+    pub fn loc(&self, spec: &Spec, production: ProductionId) -> Loc {
+        spec[self.inlined.origin(production).production].loc
     }
 
     /// Whether the parser has no conflict but those that the grammar expects.

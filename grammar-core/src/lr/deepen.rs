@@ -5,13 +5,14 @@
 //! fail because states were merged, so canonical LR(k) states are tried next.
 
 use super::automaton::ancestors;
-use super::{Action, StateId, Table, canonical_k, lalr};
+use super::{Action, Conflict, StateId, Table, canonical_k, lalr};
 use crate::lookahead::{Decision, MAX_K, TOO_FAR};
 use crate::support::{Budget, LimitExceeded};
 use crate::{Grammar, Symbol, TerminalId};
 use std::collections::BTreeSet;
 
 const WORK: Budget = Budget::new("looking ahead", 1_500_000, "steps");
+const GLANCE: Budget = Budget::new("looking ahead", 30_000, "steps");
 
 /// Adds up to `k` tokens of lookahead to `table`. The conflicts that are left need more.
 pub fn deepen(grammar: &Grammar, mut table: Table, k: usize) -> Result<Table, LimitExceeded> {
@@ -34,19 +35,20 @@ pub fn deepen(grammar: &Grammar, mut table: Table, k: usize) -> Result<Table, Li
     if k > MAX_K && !hopeless { Err(TOO_FAR) } else { Ok(table) }
 }
 
+/// Whether a short search finds that `k` tokens decide every conflict, with no state split.
+pub fn is_decided_by(grammar: &Grammar, table: &Table, k: usize) -> bool {
+    let mut runner = Runner::new(grammar, table, GLANCE);
+    table.conflicts.iter().all(|conflict| matches!(runner.conflict(conflict, k), Ok(Some(_))))
+}
+
 /// Returns whether some conflict's actions lead to the same stack, so that no lookahead will do.
 fn decide_all(grammar: &Grammar, table: &mut Table, k: usize) -> Result<bool, LimitExceeded> {
-    let predecessors = table.automaton.predecessors();
-    let mut runner = Runner { grammar, table, predecessors, work: WORK, hopeless: false };
+    let mut runner = Runner::new(grammar, table, WORK);
     let mut decided = Vec::new();
     for conflict in &table.conflicts {
-        let (state, terminal) = (conflict.state, conflict.terminal);
-        let mut ways = Vec::new();
-        for action in table.actions(grammar, state, terminal) {
-            ways.push((action, runner.take(vec![(vec![state], action)], terminal)?));
-        }
-        let left = if terminal == TerminalId::END { 0 } else { k - 1 };
-        decided.extend(runner.decide(ways, left)?.map(|decision| ((state, terminal), decision)));
+        decided.extend(
+            runner.conflict(conflict, k)?.map(|it| ((conflict.state, conflict.terminal), it)),
+        );
     }
     let hopeless = runner.hopeless;
     table.deeper = decided.into_iter().collect();
@@ -68,7 +70,24 @@ struct Runner<'a> {
     hopeless: bool,
 }
 
-impl Runner<'_> {
+impl<'a> Runner<'a> {
+    fn new(grammar: &'a Grammar, table: &'a Table, work: Budget) -> Self {
+        Self { grammar, table, predecessors: table.automaton.predecessors(), work, hopeless: false }
+    }
+
+    fn conflict(
+        &mut self,
+        conflict: &Conflict,
+        k: usize,
+    ) -> Result<Option<Decision<Action>>, LimitExceeded> {
+        let (state, terminal) = (conflict.state, conflict.terminal);
+        let mut ways = Vec::new();
+        for action in self.table.actions(self.grammar, state, terminal) {
+            ways.push((action, self.take(vec![(vec![state], action)], terminal)?));
+        }
+        self.decide(ways, if terminal == TerminalId::END { 0 } else { k - 1 })
+    }
+
     /// Looks at up to `left` more tokens to tell `ways` apart.
     fn decide(
         &mut self,

@@ -11,13 +11,14 @@
 //! | canonical | split by `canonical`, wherever lookaheads differ | found while splitting |
 //!
 //! [`Table::new`] then settles what the declarations settle, and lists the conflicts that are left.
-//! For LR(k), [`deepen`] decides those by the tokens after the next.
+//! For LR(k), [`deepen`] decides those by the tokens after the next. [`Examples`] shows them.
 
 mod automaton;
 mod canonical;
 mod canonical_k;
 mod deepen;
 mod encode;
+mod examples;
 mod helpers;
 mod ielr;
 mod inheritance;
@@ -27,9 +28,10 @@ mod lr0;
 mod table;
 
 pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId};
-pub use deepen::deepen;
+pub use deepen::{deepen, is_decided_by};
 pub use encode::encode;
 pub(crate) use encode::encode_unfused;
+pub use examples::{Derivation, Duel, Examples, Phrase, Step};
 pub use helpers::{Built, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};
 pub use table::{Action, Conflict, ConflictCounts, Table};

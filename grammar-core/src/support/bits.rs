@@ -79,6 +79,15 @@ impl<I: Id> BitSet<I> {
         union(&mut self.words, other)
     }
 
+    /// Whether it has a member in common with a set given by its words.
+    pub fn meets(&self, other: &[u64]) -> bool {
+        let mut i = 0;
+        while i < other.len() && self.words[i] & other[i] == 0 {
+            i += 1;
+        }
+        i < other.len()
+    }
+
     /// Keeps only the members of a set given by its words.
     pub fn intersect(&mut self, other: &[u64]) {
         let mut i = 0;

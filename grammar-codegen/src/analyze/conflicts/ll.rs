@@ -1,41 +1,70 @@
 //! FIRST/FIRST and FIRST/FOLLOW conflicts, in terms of the user's rules.
 
-use super::{Case, Cause, spoken};
+use super::groups::{Group, groups};
+use super::lr::Finding;
+use super::{Case, Cause, Fingerprint, spoken_list};
 use crate::Algorithm;
-use crate::diagnostic::{Diagnostic, list};
+use crate::diagnostic::Diagnostic;
 use grammar_core::Grammar;
 use grammar_core::ll::{Conflict, Table};
 use std::collections::BTreeMap;
 
 pub(super) fn causes(case: &Case, table: &Table) -> Vec<Cause> {
-    let mut groups = BTreeMap::<_, Vec<&Conflict>>::new();
-    for conflict in &table.conflicts {
-        groups.entry((conflict.rule, conflict.is_first_follow)).or_default().push(conflict);
+    let mut left: Vec<_> = table.conflicts.iter().collect();
+    let mut causes = Vec::new();
+    if case.file.settings.expect.is_none() {
+        causes.extend(groups(case).into_iter().filter_map(|it| ambiguity(case, it, &mut left)));
     }
-    let cause = |conflicts: Vec<&Conflict>| {
-        let first = conflicts[0];
-        let mut tokens = case.names(conflicts.iter().map(|it| it.lookahead[0]));
-        tokens.sort();
-        tokens.dedup();
-        let kind = if first.is_first_follow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
-        let (rule, on) =
-            (&case.grammar[first.rule].name, list(tokens.iter().map(|it| spoken(it)), "and"));
-        let loc = first
-            .ways
-            .iter()
-            .flatten()
-            .next()
-            .map_or(case.analysis.spec[first.rule].loc, |&it| case.loc(it));
-        let mut diagnostic = Diagnostic::error(loc, format!("{kind} conflict in `{rule}` on {on}"));
-        diagnostic.details = details(case.grammar, first);
-        let example = case.names(first.prefix.iter().chain(&first.lookahead).copied());
-        Cause { kind, tokens, ambiguous: false, example, fix: None, diagnostic }
-    };
-    let mut causes: Vec<_> = groups.into_values().map(cause).collect();
+    let mut by_rule = BTreeMap::<_, Vec<_>>::new();
+    for conflict in left {
+        by_rule.entry((conflict.rule, conflict.is_first_follow)).or_default().push(conflict);
+    }
+    causes.extend(by_rule.values().map(|conflicts| cause(case, conflicts)));
     let further =
         (table.conflicts.first().map_or(0, |it| it.lookahead.len()) + 1..=3).map(Algorithm::Ll);
     case.offer_another_algorithm(&mut causes, &further.collect::<Vec<_>>());
     causes
+}
+
+/// Takes from `left` the conflicts that come from an ambiguity, which the LR table shows better.
+fn ambiguity<'a>(case: &Case, group: Group, left: &mut Vec<&'a Conflict>) -> Option<Cause> {
+    let (grammar, terminals, reductions) = (case.grammar, group.terminals(), group.reductions());
+    let is_related = |conflict: &Conflict| {
+        let is_at_fault = |&id: &grammar_core::ProductionId| {
+            let last = grammar[id].symbols.last().and_then(|it| it.rule());
+            [Some(grammar[id].rule), last].contains(&Some(conflict.rule))
+                || conflict.ways.contains(&Some(id))
+        };
+        terminals.contains(&conflict.lookahead[0]) && reductions.iter().any(is_at_fault)
+    };
+    let (related, others): (Vec<&'a Conflict>, Vec<_>) = left.iter().partition(|it| is_related(it));
+    let finding =
+        (!related.is_empty()).then(|| Finding::new(case, group)).filter(Finding::is_ambiguous)?;
+    *left = others;
+    let own = cause(case, &related);
+    let target = related.iter().map(|it| Fingerprint::of_prediction(grammar, it)).collect();
+    let mut cause = finding.cause(case, target);
+    let Diagnostic { message, mut details, .. } = finding.diagnostic(case, &own.diagnostic.message);
+    details.truncate(details.iter().position(String::is_empty).unwrap_or(details.len()));
+    details.push(String::new());
+    details.extend(own.diagnostic.details);
+    cause.diagnostic = Diagnostic { message, details, ..cause.diagnostic };
+    Some(Cause { kind: own.kind, ..cause })
+}
+
+fn cause(case: &Case, conflicts: &[&Conflict]) -> Cause {
+    let first = conflicts[0];
+    let mut tokens = case.names(conflicts.iter().map(|it| it.lookahead[0]));
+    tokens.sort();
+    tokens.dedup();
+    let kind = if first.is_first_follow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
+    let (rule, on) = (&case.grammar[first.rule].name, spoken_list(&tokens));
+    let way = first.ways.iter().flatten().next();
+    let loc = way.map_or(case.analysis.spec[first.rule].loc, |&it| case.loc(it));
+    let mut diagnostic = Diagnostic::error(loc, format!("{kind} conflict in `{rule}` on {on}"));
+    diagnostic.details = details(case.grammar, first);
+    let example = case.names(first.prefix.iter().chain(&first.lookahead).copied());
+    Cause { example, ..Cause::new(kind, tokens, diagnostic) }
 }
 
 /// The input that leads to a conflict, and the ways on from there.

@@ -1,34 +1,67 @@
 //! Explains conflicts, one message for each cause.
+//!
+//! `groups` sorts conflicts by cause, `readings` finds an example of each, `lr` classifies and words
+//! it, and `fixes` tries edits on a copy of the grammar. `ll` and `operator` word their own kinds.
 
+mod case;
+mod fixes;
+mod groups;
 mod ll;
 mod lr;
 mod operator;
+mod readings;
 
 pub use operator::violation_error;
 
 use super::{Analysis, Parser, Tables};
-use crate::Algorithm;
 use crate::ast::File;
-use crate::diagnostic::{Diagnostic, Diagnostics, Loc, count};
+use crate::diagnostic::{Diagnostic, Diagnostics, Loc, count, list};
+use case::Case;
+use fixes::{Advice, Fingerprint};
 use grammar_core::lr::ConflictCounts;
-use grammar_core::{Grammar, ProductionId, TerminalId};
 
-/// How much to find out about conflicts.
+/// How much to find out about conflicts. It counts work, not time, so every build says the same.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
-    /// How many causes get a message of their own.
-    pub max_causes: usize,
     /// Whether to explain the conflicts that the grammar expects, too.
-    pub includes_expected: bool,
-    /// Whether to look for examples and fixes.
-    pub examples: bool,
+    includes_expected: bool,
+    /// How many causes get a message of their own.
+    max_causes: usize,
+    /// The steps of the search for ambiguity.
+    steps_per_cause: usize,
+    steps: usize,
+    /// The states, productions and conflicts of all the grammars that are built to check fixes.
+    trials: usize,
+    /// What to say in place of a fix that could not be checked.
+    when_spent: &'static str,
 }
 
 impl Effort {
     /// For the macro, which runs unoptimised in every build.
-    pub const MACRO: Self = Self { max_causes: 5, includes_expected: false, examples: true };
+    pub const MACRO: Self = Self {
+        includes_expected: false,
+        max_causes: 5,
+        steps_per_cause: 40_000,
+        steps: 120_000,
+        trials: 15_000,
+        when_spent: "`grammar check FILE` looks further for a fix",
+    };
     /// For the command.
-    pub const FULL: Self = Self { max_causes: usize::MAX, includes_expected: true, examples: true };
+    pub const FULL: Self = Self {
+        includes_expected: true,
+        max_causes: usize::MAX,
+        steps_per_cause: 400_000,
+        steps: 2_000_000,
+        trials: 400_000,
+        when_spent: "mend the conflicts above, and check again for a fix for this one",
+    };
+    /// With no examples and no fixes.
+    pub const LEAST: Self = Self { steps_per_cause: 0, steps: 0, trials: 0, ..Self::FULL };
+
+    /// The same, with or without the conflicts that the grammar expects.
+    pub fn including_expected(self, includes_expected: bool) -> Self {
+        Self { includes_expected, ..self }
+    }
 }
 
 /// Conflicts that come from one place in the grammar.
@@ -38,63 +71,29 @@ pub struct Cause {
     pub kind: &'static str,
     /// The names of the tokens on which they arise.
     pub tokens: Vec<String>,
-    /// Whether the example is known to have two parses.
+    /// Whether the example is known to have two derivations.
     pub ambiguous: bool,
-    /// The names of symbols that lead into one of them.
+    /// The names of the symbols that have those, or else of a prefix that ends with the token.
     pub example: Vec<String>,
-    /// An edit that has been checked to remove them.
-    pub fix: Option<String>,
+    /// The rule that the example and the readings are derived from.
+    pub rule: Option<String>,
+    /// For each action that can be right, the names of the symbols of a whole phrase.
+    pub readings: Vec<Vec<String>>,
+    /// Edits that have been checked to remove the conflicts, each by itself. The best comes first.
+    pub fixes: Vec<String>,
     /// The message.
     pub diagnostic: Diagnostic,
 }
 
-/// What the wording of every kind of conflict draws on.
-struct Case<'a> {
-    file: &'a File,
-    analysis: &'a Analysis,
-    parser: &'a Parser,
-    grammar: &'a Grammar,
-    effort: Effort,
-}
-
-impl Case<'_> {
-    /// The alternative that a production of the parser comes from.
-    fn loc(&self, production: ProductionId) -> Loc {
-        self.analysis.spec[self.parser.inlined.origin(production).production].loc
+impl Cause {
+    fn new(kind: &'static str, tokens: Vec<String>, diagnostic: Diagnostic) -> Self {
+        let (example, rule, readings, fixes) = Default::default();
+        Self { kind, tokens, ambiguous: false, example, rule, readings, fixes, diagnostic }
     }
 
-    fn names(&self, terminals: impl IntoIterator<Item = TerminalId>) -> Vec<String> {
-        terminals.into_iter().map(|it| self.grammar[it].name.clone()).collect()
-    }
-
-    /// The first of `algorithms` under which the grammar has no conflict.
-    fn first_to_accept(&self, algorithms: &[Algorithm]) -> Option<Algorithm> {
-        let Analysis { spec, written, algorithm, .. } = self.analysis;
-        let accepts = |it: &Algorithm| {
-            Parser::new(spec, written, *it, None).is_ok_and(|it| it.is_sound(None))
-        };
-        algorithms
-            .iter()
-            .copied()
-            .filter(|it| self.effort.examples && it != algorithm)
-            .find(accepts)
-    }
-
-    /// Says of each of `causes` which other algorithm takes the grammar, or that no LR one does.
-    fn offer_another_algorithm(&self, causes: &mut [Cause], alike: &[Algorithm]) {
-        if causes.is_empty() || !self.effort.examples {
-            return;
-        }
-        let accepts = |it| format!("`algorithm {it};` accepts this grammar");
-        let lr = self.first_to_accept(&[Algorithm::DEFAULT, Algorithm::LrK(2)]).map(accepts);
-        let alike = self.first_to_accept(alike).map(accepts);
-        for cause in causes {
-            cause.fix = alike.clone().or(lr.clone());
-            cause.diagnostic.helps.extend(alike.clone());
-            let none =
-                "no LR algorithm takes this grammar either: remove the `algorithm` line to see why";
-            cause.diagnostic.helps.push(lr.clone().unwrap_or(none.into()));
-        }
+    fn offer(&mut self, Advice { fixes, remarks }: Advice) {
+        self.diagnostic.helps.extend(fixes.iter().cloned().chain(remarks));
+        self.fixes.extend(fixes);
     }
 }
 
@@ -108,9 +107,9 @@ pub fn describe_counts(ConflictCounts { shift_reduce, reduce_reduce }: ConflictC
     stated.collect::<Vec<_>>().join(", ")
 }
 
-/// A token's name in a sentence.
-fn spoken(name: &str) -> &str {
-    if name == "$" { "end of input" } else { name }
+/// The names of tokens, in a sentence.
+fn spoken_list(names: &[String]) -> String {
+    list(names.iter().map(|name| if name == "$" { "end of input" } else { name }), "and")
 }
 
 pub(super) fn report(
@@ -134,7 +133,7 @@ pub(super) fn report(
         diagnostics.push(wrong_count(expect.loc, found));
     }
 
-    let case = Case { file, analysis, parser, grammar: &parser.inlined.grammar, effort };
+    let case = Case::new(file, analysis, parser, effort);
     let is_explained = is_sound || (expect.is_some() && matches!(parser.tables, Tables::Lr));
     if is_explained && !effort.includes_expected {
         return Vec::new();

@@ -1,28 +1,25 @@
 //! What keeps a grammar from operator precedence.
 
-use super::{Case, Cause, lr, spoken};
-use crate::diagnostic::{Diagnostic, Loc, list};
+use super::{Advice, Case, Cause, Fingerprint, fixes, lr, spoken_list};
+use crate::diagnostic::{Diagnostic, Loc};
 use grammar_core::operator::{self, Relation, Relations, Violation};
 use grammar_core::{Grammar, ProductionId};
 use std::collections::BTreeMap;
 
 pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
     let grammar = case.grammar;
-    let cause = |kind, tokens, example, diagnostic| Cause {
-        kind,
-        tokens,
-        ambiguous: false,
-        example,
-        fix: None,
-        diagnostic,
-    };
     let violation = |it| {
-        cause(
-            "operator grammar",
-            Vec::new(),
-            Vec::new(),
-            violation_error(grammar, it, |it| case.loc(it)),
-        )
+        let diagnostic = violation_error(grammar, it, |it| case.loc(it));
+        let mut cause = Cause::new("operator grammar", Vec::new(), diagnostic);
+        let rules = match it {
+            Violation::Empty(id) => [grammar[id].rule; 2],
+            Violation::Adjacent(_, left, right) => [left, right],
+        };
+        let target = [Fingerprint::of_violation(&case.analysis.spec, case.parser, it)].into();
+        cause.offer(
+            fixes::inlining(case, rules.into(), &target).map(Advice::fix).unwrap_or_default(),
+        );
+        cause
     };
     let mut causes: Vec<_> = operator::violations(grammar).into_iter().map(violation).collect();
     if causes.is_empty()
@@ -41,7 +38,7 @@ pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
         let mut tokens = case.names(cells.iter().map(|(pair, _)| pair.next.terminal));
         tokens.dedup();
         let example = case.names([pair.top.terminal, pair.next.terminal]);
-        let others = list(tokens.iter().map(|it| spoken(it)), "and");
+        let others = spoken_list(&tokens);
         let message =
             format!("operator-precedence conflict: {} has two relations to {others}", example[0]);
         let loc = cell.values().next_back().map_or(case.file.header.loc, |&it| case.loc(it));
@@ -58,7 +55,7 @@ pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
                 .details
                 .push(format!("{top} {relation} {next}, since {next} {why} {production}"));
         }
-        causes.push(cause("relations", tokens, example, diagnostic));
+        causes.push(Cause { example, ..Cause::new("relations", tokens, diagnostic) });
     }
     case.offer_another_algorithm(&mut causes, &[]);
     causes
