@@ -56,6 +56,7 @@ macro_rules! grammar {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/algorithms.md")]
+#[doc = include_str!("../docs/conflicts.md")]
 struct Manual;
 
 /// What generated code calls. It may change in any release.

@@ -7,9 +7,8 @@
 use crate::lr::{self, Action, StateId};
 use crate::pack::{Cell, Driver, Matrix, Writer};
 use crate::sets::{Nullable, Sets};
-use crate::support::{BitMatrix, Id, graph};
+use crate::support::{BitMatrix, Id, Map, Set, graph};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Why a production cannot be part of an operator grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +134,7 @@ pub struct Pair {
 /// The relations of an operator grammar, each with a production that gives it. A cell with more
 /// than one is a conflict.
 #[derive(Clone, Debug, Default)]
-pub struct Relations(pub BTreeMap<Pair, BTreeMap<Relation, ProductionId>>);
+pub struct Relations(pub Map<Pair, Map<Relation, ProductionId>>);
 
 impl Relations {
     /// The relations that the productions give, with no regard to declarations.
@@ -178,14 +177,14 @@ impl Relations {
                 Operator { terminal: it.terminal, after_operand: symbols.last()?.rule().is_some() };
             Some(Pair { top: Operator::last_of(symbols)?, next })
         };
-        let mut entered_by = BTreeMap::<_, BTreeSet<StateId>>::new();
+        let mut entered_by = Map::<_, Set<StateId>>::new();
         for state in table.automaton.states() {
             for item in table.automaton[state].kernel.iter().filter(|item| item.dot > 0) {
                 let operator = Operator::at(&grammar[item.production].symbols, item.dot - 1);
                 entered_by.entry(operator).or_default().insert(state);
             }
         }
-        for pair in table.settlements.iter().filter_map(pair).collect::<BTreeSet<_>>() {
+        for pair in table.settlements.iter().filter_map(pair).collect::<Set<_>>() {
             let mut states: Vec<_> =
                 entered_by.get(&Some(pair.top)).into_iter().flatten().copied().collect();
             if pair.next.after_operand {
@@ -211,7 +210,7 @@ impl Relations {
     }
 
     /// The cells with more than one relation.
-    pub fn conflicts(&self) -> impl Iterator<Item = (&Pair, &BTreeMap<Relation, ProductionId>)> {
+    pub fn conflicts(&self) -> impl Iterator<Item = (&Pair, &Map<Relation, ProductionId>)> {
         self.0.iter().filter(|(_, cell)| cell.len() > 1)
     }
 

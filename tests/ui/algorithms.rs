@@ -39,4 +39,10 @@ grammar::grammar! {
     b ::= "a";
 }
 
+grammar::grammar! {
+    mod dangling_else;
+    algorithm descent;
+    stmt ::= "if" "c" stmt | "if" "c" stmt "else" stmt | "go";
+}
+
 fn main() {}

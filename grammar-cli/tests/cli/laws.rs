@@ -3,7 +3,7 @@
 use crate::{book, grammar};
 use std::collections::{BTreeMap, BTreeSet};
 
-fn random_grammars(count: usize) -> impl Iterator<Item = String> {
+pub fn random_grammars(count: usize) -> impl Iterator<Item = String> {
     let mut state = 1u64;
     let mut below = move |bound: usize| {
         state =

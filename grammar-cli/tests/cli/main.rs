@@ -1,5 +1,6 @@
 //! The `grammar` command, run as a user would run it.
 
+mod conflicts;
 mod corpus;
 mod laws;
 mod textbook;

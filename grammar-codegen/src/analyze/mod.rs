@@ -17,7 +17,7 @@ use crate::lower::{Lowered, lower};
 use crate::spec::{RuleKind, Spec};
 use grammar_core::Grammar;
 use grammar_core::lexer::Dfa;
-use std::collections::BTreeSet;
+use grammar_core::support::{Map, Set};
 
 /// The default for `max_depth`.
 const MAX_DEPTH: usize = 1_000_000;
@@ -42,10 +42,10 @@ pub struct Analysis {
 
 /// Checks the names and declarations of a grammar, and lowers it. It builds no automaton.
 pub fn prepare(file: &File, diagnostics: &mut Diagnostics) -> Spec {
-    lower_with(file, &BTreeSet::new(), diagnostics)
+    lower_with(file, &Set::new(), diagnostics)
 }
 
-fn lower_with(file: &File, flipped: &BTreeSet<String>, diagnostics: &mut Diagnostics) -> Spec {
+fn lower_with(file: &File, flipped: &Set<String>, diagnostics: &mut Diagnostics) -> Spec {
     let Lowered { spec, errors } = lower(file, &check(file, diagnostics), flipped);
     errors.into_iter().for_each(|error| diagnostics.push(error));
     spec
@@ -118,7 +118,7 @@ pub fn review(
 
 /// The lists that are reduced in a conflict. A left-recursive list is reduced after each item,
 /// and a right-recursive one only at its end, so turning one round can avoid the conflict.
-fn lists_in_conflict(spec: &Spec, parser: &Parser) -> BTreeSet<String> {
+fn lists_in_conflict(spec: &Spec, parser: &Parser) -> Set<String> {
     let grammar = &parser.inlined.grammar;
     let reduced = parser.lr.conflicts.iter().flat_map(|conflict| &conflict.choice.reductions);
     let lists = reduced.map(|&it| grammar[it].rule).filter(|&it| spec[it].kind == RuleKind::List);
@@ -128,7 +128,7 @@ fn lists_in_conflict(spec: &Spec, parser: &Parser) -> BTreeSet<String> {
 /// How many procedures fit in half of a 2 MiB stack. Unoptimised, a frame has room for each step
 /// of its rule, so the largest rule decides.
 fn descent_depth(table: &grammar_core::ll::Table) -> usize {
-    let mut steps = std::collections::BTreeMap::<_, usize>::new();
+    let mut steps = Map::<_, usize>::new();
     for rule in table.draft.rules() {
         *steps.entry(table.draft.home(rule)).or_default() +=
             table.draft.bodies(rule).iter().map(Vec::len).sum::<usize>();

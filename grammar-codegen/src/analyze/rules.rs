@@ -5,9 +5,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, list};
 use crate::spec::{RuleKind, Spec, TerminalKind};
 use grammar_core::sets::Nullable;
 use grammar_core::support::graph::{self, Components};
-use grammar_core::support::{BitSet, Id};
+use grammar_core::support::{BitSet, Id, Set, Sort};
 use grammar_core::{Grammar, Inlining, ProductionId, RuleId, Symbol, transform};
-use std::collections::BTreeSet;
 
 /// The reduced grammar, with no cycle and no `#[inline]` rule that contains itself.
 pub(super) fn reduce(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) -> Grammar {
@@ -43,8 +42,8 @@ fn report_unproductive(
     let mut edges = grammar.rule_graph(|all| all);
     edges.iter_mut().for_each(|used| used.retain(|&rule| unproductive.contains(rule)));
     let mut components = Components::new(&edges);
-    components.members.iter_mut().for_each(|members| members.sort_unstable());
-    components.members.sort();
+    components.members.iter_mut().for_each(|members| members.order());
+    components.members.order();
     for members in components.members.iter().filter(|it| unproductive.contains(it[0])) {
         let is_root = members
             .iter()
@@ -76,7 +75,7 @@ fn report_unused(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) {
     };
     let roots = grammar.rules().filter(is_excused).chain([RuleId::START]);
     let live = graph::reachable(&grammar.rule_graph(|all| all), roots.map(Id::index));
-    let mut used_names = BTreeSet::new();
+    let mut used_names = Set::new();
     let mut used_terminals = BitSet::new(grammar.terminal_count());
     for rule in live.iter().map(RuleId::new) {
         used_names.insert(if let RuleKind::Instance(name) = &spec[rule].kind {
@@ -114,7 +113,7 @@ fn report_unused(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) {
 
 /// Reports each cycle, and takes out one of its productions, which would only cause conflicts.
 fn break_cycles(spec: &Spec, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
-    let mut blamed = BTreeSet::new();
+    let mut blamed = Set::new();
     while let cycles @ [_, ..] = transform::cycles(grammar).as_slice() {
         let nullable = Nullable::new(grammar);
         for cycle in cycles {

@@ -3,7 +3,7 @@
 use super::Scope;
 use crate::ast::{Alternative, ERROR, File, Name, RuleDecl, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count, nearest};
-use std::collections::BTreeSet;
+use grammar_core::support::Set;
 
 /// Searching for the name that was meant is slow, and after so many slips it is no help.
 const MAX_SUGGESTIONS: usize = 50;
@@ -12,8 +12,8 @@ struct Checker<'a> {
     file: &'a File,
     scope: &'a Scope<'a>,
     /// The names on precedence lines.
-    ranked: BTreeSet<&'a str>,
-    undefined: BTreeSet<&'a str>,
+    ranked: Set<&'a str>,
+    undefined: Set<&'a str>,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
                 _ => self.terminal(term, &rule.parameters),
             }
         }
-        let mut bound = BTreeSet::new();
+        let mut bound = Set::new();
         for binding in alternative.bindings() {
             let name = binding.name.to_string();
             if alternative.action.is_none() && !name.starts_with('_') {

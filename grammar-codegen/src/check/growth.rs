@@ -8,7 +8,7 @@ use super::Scope;
 use crate::ast::{RuleDecl, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use grammar_core::support::graph::Components;
-use std::collections::{BTreeMap, BTreeSet};
+use grammar_core::support::{Map, Set};
 
 struct Growth<'f> {
     from: usize,
@@ -18,8 +18,8 @@ struct Growth<'f> {
 }
 
 /// Reports each growing use, and returns the rules that have one.
-pub(super) fn check<'f>(scope: &Scope<'f>, diagnostics: &mut Diagnostics) -> BTreeSet<&'f str> {
-    let (mut nodes, mut edges) = (BTreeMap::new(), Vec::new());
+pub(super) fn check<'f>(scope: &Scope<'f>, diagnostics: &mut Diagnostics) -> Set<&'f str> {
+    let (mut nodes, mut edges) = (Map::new(), Vec::new());
     for (&name, statements) in &scope.rules {
         let first = edges.len();
         edges.resize(first + statements[0].parameters.len(), Vec::new());
@@ -48,7 +48,7 @@ pub(super) fn check<'f>(scope: &Scope<'f>, diagnostics: &mut Diagnostics) -> BTr
     }
 
     let components = Components::new(&edges);
-    let mut endless = BTreeSet::new();
+    let mut endless = Set::new();
     for Growth { from, to, rule, usage } in growths {
         if components.of[from] == components.of[to] && endless.insert(rule.name.text.as_str()) {
             let message =

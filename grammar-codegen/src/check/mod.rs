@@ -5,20 +5,20 @@ mod growth;
 
 use crate::ast::{ERROR, File, Name, RuleDecl, TokenDecl};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use std::collections::{BTreeMap, BTreeSet};
+use grammar_core::support::{Map, Set};
 
 /// The generated module has, or may come to have, types of these names.
 const GENERATED_TYPES: &[&str] = &["Parser", "Rule", "Terminal"];
 
 /// What each name means.
 pub(crate) struct Scope<'f> {
-    pub tokens: BTreeMap<&'f str, &'f TokenDecl>,
+    pub tokens: Map<&'f str, &'f TokenDecl>,
     /// Each rule's statements, in order.
-    pub rules: BTreeMap<&'f str, Vec<&'f RuleDecl>>,
+    pub rules: Map<&'f str, Vec<&'f RuleDecl>>,
     /// The names of the entry points.
     pub entries: Vec<&'f str>,
     /// The parameterised rules that would have no end of instances.
-    pub endless: BTreeSet<&'f str>,
+    pub endless: Set<&'f str>,
 }
 
 pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<'f> {
@@ -30,7 +30,7 @@ pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<
         }
     }
     for rule in &file.rules {
-        if let Some(statements) = scope.rules.get_mut(rule.name.text.as_str()) {
+        if let Some(statements) = scope.rules.get_mut(&rule.name.text.as_str()) {
             if agrees(statements, rule, diagnostics) {
                 statements.push(rule);
             }

@@ -10,11 +10,10 @@ use crate::lower::text_type;
 use crate::notation::Spans;
 use crate::rust::visit_tokens;
 use crate::spec::{Input, Operation, Spec, TokenValue, Type};
-use grammar_core::support::Id;
+use grammar_core::support::{Id, Map};
 use grammar_core::{ProductionId, Symbol, TerminalId};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use std::collections::BTreeMap;
 
 /// What has an action.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +34,7 @@ pub(super) struct Actions<'a> {
     plan: &'a Plan<'a>,
     signature: &'a Signature<'a>,
     spans: &'a Spans,
-    callees: BTreeMap<Owner, Callee>,
+    callees: Map<Owner, Callee>,
     pub functions: TokenStream,
     /// Statements, in the order in which their types can be inferred.
     pub closures: TokenStream,

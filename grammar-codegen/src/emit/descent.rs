@@ -8,23 +8,22 @@ use super::{flow, number};
 use crate::analyze::Analysis;
 use crate::spec::RuleKind;
 use grammar_core::ll::{Op, ProcedureId, Table};
-use grammar_core::support::Id;
+use grammar_core::support::{Id, Map};
 use grammar_core::transform::Mark;
 use grammar_core::{Grammar, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 struct Writer<'a> {
     table: &'a Table,
-    terminals: BTreeMap<TerminalId, Ident>,
-    functions: BTreeMap<ProcedureId, Ident>,
+    terminals: Map<TerminalId, Ident>,
+    functions: Map<ProcedureId, Ident>,
 }
 
 /// The constant `DRIVER`, and the functions behind it.
 pub(super) fn procedures(analysis: &Analysis, grammar: &Grammar, table: &Table) -> TokenStream {
     let mut writer =
-        Writer { table, terminals: terminal_variants(analysis), functions: BTreeMap::new() };
+        Writer { table, terminals: terminal_variants(analysis), functions: Map::new() };
     let (entries, mut names) = (grammar.entries().len(), Variants::default());
     for id in table.procedures() {
         for ops in &table[id].branches {
@@ -94,7 +93,7 @@ impl Writer<'_> {
     /// The body of the function for `first`, with all that it reaches by calls that come last.
     fn function(&self, first: ProcedureId) -> TokenStream {
         let (mut nodes, mut edges) = (vec![first], Vec::new());
-        let mut node_of = BTreeMap::from([(first, 0)]);
+        let mut node_of = Map::from_iter([(first, 0)]);
         while let Some(&id) = nodes.get(edges.len()) {
             let node = |callee| {
                 *node_of.entry(callee).or_insert_with(|| {
@@ -122,7 +121,7 @@ impl Writer<'_> {
             let end = next.map_or(quote!(return Ok(())), jump);
             quote!(#before #end)
         };
-        let mut cases = BTreeMap::<_, Vec<_>>::new();
+        let mut cases = Map::<_, Vec<_>>::new();
         for (terminal, prediction) in procedure.exceptions() {
             cases.entry(*prediction.take(&[])).or_default().push(self.terminal(*terminal));
         }

@@ -6,9 +6,9 @@
 
 use super::number;
 use grammar_core::support::graph::Components;
+use grammar_core::support::{Map, Sort};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 use syn::Lifetime;
 
 /// Gives the code of a node, given the code for a jump to each of its successors. The code must
@@ -35,12 +35,12 @@ struct Flow<'a> {
     body: Body<'a>,
     units: Vec<Unit>,
     /// For each edge, how it is taken, and the unit that it leads into.
-    jumps: BTreeMap<(usize, usize), (Jump, usize)>,
+    jumps: Map<(usize, usize), (Jump, usize)>,
 }
 
 /// The code for the graph with these edges, starting at node 0. It never falls through.
 pub(super) fn structure(edges: &[Vec<usize>], body: Body) -> TokenStream {
-    let mut flow = Flow { edges, body, units: Vec::new(), jumps: BTreeMap::new() };
+    let mut flow = Flow { edges, body, units: Vec::new(), jumps: Map::new() };
     let reached: Vec<_> = grammar_core::support::graph::reachable(edges, [0]).iter().collect();
     let whole = flow.add_loop(&reached, vec![0]);
     let code = flow.unit(whole);
@@ -77,11 +77,11 @@ impl Flow<'_> {
             components.members.iter().zip(entering).rev().filter(|(_, it)| !it.is_empty())
         {
             let mut heads: Vec<_> = entering.iter().map(|&(_, to)| to).collect();
-            heads.sort_unstable();
+            heads.order();
             heads.dedup();
             let unit = if components.is_cyclic(&forward, inside[0]) {
                 let mut inside: Vec<_> = inside.iter().map(|&at| members[at]).collect();
-                inside.sort_unstable();
+                inside.order();
                 self.add_loop(&inside, heads)
             } else {
                 self.units.push(Unit { heads, inner: None });
@@ -89,7 +89,7 @@ impl Flow<'_> {
             };
             let jump = if entering.len() == 1 { Jump::InPlace } else { Jump::Break };
             labelled.extend((entering.len() > 1).then_some(unit));
-            self.jumps.extend(entering.into_iter().map(|edge| (edge, (jump, unit))));
+            entering.into_iter().for_each(|edge| _ = self.jumps.insert(edge, (jump, unit)));
         }
         self.units[this].inner = Some(labelled);
         this

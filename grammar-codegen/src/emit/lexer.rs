@@ -5,10 +5,9 @@
 
 use super::{flow, number};
 use grammar_core::lexer::{Dfa, DfaStateId, Outcome};
-use grammar_core::support::Id;
+use grammar_core::support::{Id, Map, Sort};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// A lexer with more states than this takes too long to compile, and stays a table.
 const MAX_STATES: usize = 200;
@@ -47,7 +46,7 @@ pub(super) fn scan(dfa: &Dfa) -> TokenStream {
         let restart = (dfa[state].outcome == Some(Outcome::Skip)).then_some(DfaStateId::START);
         let mut targets: Vec<_> =
             targets.filter(|&it| it != state).chain(restart).map(Id::index).collect();
-        targets.sort_unstable();
+        targets.order();
         targets.dedup();
         targets
     };
@@ -72,7 +71,7 @@ pub(super) fn scan(dfa: &Dfa) -> TokenStream {
 
 /// Takes out the start state's moves to tokens of one byte, and returns each byte's terminal or 0.
 /// With a lookup in place of a branch, only the parser has to guess which of them comes.
-fn take_signs(dfa: &Dfa, moves: &mut BTreeMap<Move, Ranges>) -> [u8; 256] {
+fn take_signs(dfa: &Dfa, moves: &mut Map<Move, Ranges>) -> [u8; 256] {
     let mut signs = [0; 256];
     moves.retain(|step, ranges| {
         if let &Move::Byte(target) = step
@@ -91,7 +90,7 @@ fn take_signs(dfa: &Dfa, moves: &mut BTreeMap<Move, Ranges>) -> [u8; 256] {
 }
 
 /// For each state, the bytes that make each move.
-fn moves(dfa: &Dfa) -> Vec<BTreeMap<Move, Ranges>> {
+fn moves(dfa: &Dfa) -> Vec<Map<Move, Ranges>> {
     let ascii: Vec<_> = ('\0'..='\x7F').map(|it| dfa.alphabet.class_of(it)).collect();
     let wide = dfa.alphabet.non_ascii_classes();
     let of_state = |id: DfaStateId| {
@@ -104,7 +103,7 @@ fn moves(dfa: &Dfa) -> Vec<BTreeMap<Move, Ranges>> {
         };
         let bytes =
             ascii.iter().map(|class| by_class[class.index()].map_or(Move::Stop, Move::Byte));
-        let mut moves = BTreeMap::<_, Ranges>::new();
+        let mut moves = Map::<_, Ranges>::new();
         let mut first = 0;
         for run in bytes.chain([beyond_ascii]).collect::<Vec<_>>().chunk_by(Move::eq) {
             let last = first + run.len() - 1;
@@ -122,7 +121,7 @@ fn moves(dfa: &Dfa) -> Vec<BTreeMap<Move, Ranges>> {
 fn state_code(
     dfa: &Dfa,
     id: DfaStateId,
-    all: &[BTreeMap<Move, Ranges>],
+    all: &[Map<Move, Ranges>],
     jump: &dyn Fn(usize) -> TokenStream,
 ) -> TokenStream {
     let moves = &all[id.index()];
@@ -180,7 +179,7 @@ fn state_code(
 
 /// The ASCII bytes of a skipped run such as `\s+`. Dropping one from the front of a run changes
 /// nothing, so a lone blank can be stepped over with no branch to mispredict.
-fn blank<'a>(dfa: &Dfa, moves: &'a [BTreeMap<Move, Ranges>]) -> Option<&'a Ranges> {
+fn blank<'a>(dfa: &Dfa, moves: &'a [Map<Move, Ranges>]) -> Option<&'a Ranges> {
     let start = &dfa[DfaStateId::START];
     moves[DfaStateId::START.index()].iter().find_map(|(step, ranges)| {
         let &Move::Byte(run) = step else { return None };

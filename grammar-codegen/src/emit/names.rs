@@ -6,10 +6,9 @@ use crate::ast::Pattern;
 use crate::rust::identifier;
 use crate::spec::{RuleKind, TerminalKind};
 use grammar_core::TerminalId;
-use grammar_core::support::Id;
+use grammar_core::support::{Id, Map, Set};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
 
 const SIGNS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ \t\n";
 const SIGN_NAMES: &str = "Bang Quote Hash Dollar Percent Amp Apostrophe LParen RParen Star Plus \
@@ -17,7 +16,7 @@ const SIGN_NAMES: &str = "Bang Quote Hash Dollar Percent Amp Apostrophe LParen R
     Caret Underscore Backtick LBrace Pipe RBrace Tilde Space Tab Newline";
 
 /// The variant of each terminal that an input can hold.
-pub(super) fn terminal_variants(analysis: &Analysis) -> BTreeMap<TerminalId, Ident> {
+pub(super) fn terminal_variants(analysis: &Analysis) -> Map<TerminalId, Ident> {
     let (spec, used) = (&analysis.spec, analysis.written.used_terminals());
     let mut taken = Variants::default();
     let variant = |terminal: TerminalId| {
@@ -46,7 +45,7 @@ pub(super) fn enums(analysis: &Analysis) -> TokenStream {
         quote!(#(#[doc = #docs])* #variant = #value)
     });
 
-    let (mut taken, mut seen) = (Variants::default(), BTreeSet::new());
+    let (mut taken, mut seen) = (Variants::default(), Set::new());
     let rules = grammar.rules().filter_map(|rule| {
         let info = &spec[rule];
         let name = match &info.kind {
@@ -103,7 +102,7 @@ pub(super) fn fence(text: &str, least: usize) -> String {
 }
 
 #[derive(Default)]
-pub(super) struct Variants(BTreeSet<String>);
+pub(super) struct Variants(Set<String>);
 
 impl Variants {
     /// `name`, or else `name2`, `name3` and so on.

@@ -3,12 +3,11 @@
 use crate::analyze::{Analysis, Parser};
 use crate::spec::{Input, Operation, Spec, Type};
 use grammar_core::sets::Nullable;
-use grammar_core::support::{BitSet, Id};
+use grammar_core::support::{BitSet, Id, Map, Set};
 use grammar_core::transform::{Inlined, Origin, Part};
 use grammar_core::{ProductionId, RuleId, Symbol};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 pub(super) struct Plan<'a> {
@@ -16,11 +15,11 @@ pub(super) struct Plan<'a> {
     /// The written productions that make a value or run an action.
     pub evaluated: BitSet<ProductionId>,
     /// The symbols whose values are read.
-    read: BTreeSet<Symbol>,
+    read: Set<Symbol>,
     /// The types of those, by key. Each has a stack.
-    types: BTreeMap<&'a str, (usize, &'a Type)>,
+    types: Map<&'a str, (usize, &'a Type)>,
     /// The symbols whose spans are read.
-    pub spanned: BTreeSet<Symbol>,
+    pub spanned: Set<Symbol>,
 }
 
 impl<'a> Plan<'a> {

@@ -9,7 +9,7 @@ use super::plan::{Node, Plan, visit};
 use super::signature::Signature;
 use crate::analyze::Parser;
 use crate::spec::{Input, Operation, Spec, TokenValue};
-use grammar_core::support::Id;
+use grammar_core::support::{Id, Map};
 use grammar_core::transform::{Inlined, Part};
 use grammar_core::{ProductionId, RuleId, Symbol, TerminalId};
 use proc_macro2::{Ident, TokenStream};
@@ -129,7 +129,7 @@ pub(super) fn run(
 /// The arms of a `match`. Those with the same code become one.
 fn arms(arms: impl IntoIterator<Item = Arm>) -> TokenStream {
     let mut merged = Vec::<(Vec<_>, TokenStream)>::new();
-    let mut position_of = std::collections::BTreeMap::new();
+    let mut position_of = Map::new();
     for Arm { number: key, code } in arms {
         let position = *position_of.entry(code.to_string()).or_insert(merged.len());
         if position == merged.len() {

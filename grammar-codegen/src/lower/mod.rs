@@ -12,9 +12,9 @@ use crate::ast::{Alternative, ERROR, File, Name, Pattern, RuleDecl, Term, TermKi
 use crate::check::Scope;
 use crate::diagnostic::{Allowed, Diagnostic, Loc};
 use crate::spec::{ProductionInfo, RuleInfo, RuleKind, Spec, Type};
-use grammar_core::support::{Budget, Id};
+use grammar_core::support::{Budget, Id, Map, Set};
 use grammar_core::{Grammar, Inlining, Preference, Production, RuleId, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 pub(crate) use types::text_type;
 
@@ -53,14 +53,14 @@ struct Lowering<'a> {
     file: &'a File,
     scope: &'a Scope<'a>,
     /// The lists, by name, that are to be right-recursive.
-    flipped: &'a BTreeSet<String>,
+    flipped: &'a Set<String>,
     spec: Spec,
-    named: BTreeMap<&'a str, Symbol>,
-    by_pattern: BTreeMap<Pattern, TerminalId>,
-    helpers: BTreeMap<helpers::Shape, RuleId>,
+    named: Map<&'a str, Symbol>,
+    by_pattern: Map<Pattern, TerminalId>,
+    helpers: Map<helpers::Shape, RuleId>,
     /// The helpers that are made of nothing but literals and symbols with no value.
-    punctuation: BTreeSet<RuleId>,
-    instances: BTreeMap<(&'a str, Vec<Use>), RuleId>,
+    punctuation: Set<RuleId>,
+    instances: Map<(&'a str, Vec<Use>), RuleId>,
     unexpanded: VecDeque<(&'a str, Vec<Use>, RuleId)>,
     /// They are numbered after the user's own productions.
     drafts: Vec<Draft>,
@@ -74,7 +74,7 @@ pub(crate) struct Lowered {
     pub errors: Vec<Diagnostic>,
 }
 
-pub(crate) fn lower(file: &File, scope: &Scope, flipped: &BTreeSet<String>) -> Lowered {
+pub(crate) fn lower(file: &File, scope: &Scope, flipped: &Set<String>) -> Lowered {
     let mut lowering = Lowering::new(file, scope, flipped);
     lowering.declare_tokens();
     let plain = || file.rules.iter().filter(|rule| rule.parameters.is_empty() && scope.has(rule));
@@ -114,7 +114,7 @@ pub(crate) fn lower(file: &File, scope: &Scope, flipped: &BTreeSet<String>) -> L
 }
 
 impl<'a> Lowering<'a> {
-    fn new(file: &'a File, scope: &'a Scope, flipped: &'a BTreeSet<String>) -> Self {
+    fn new(file: &'a File, scope: &'a Scope, flipped: &'a Set<String>) -> Self {
         let (entries, lexemes, ranked) = Default::default();
         let spec = Spec {
             grammar: Grammar::new(),

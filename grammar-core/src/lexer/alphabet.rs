@@ -1,7 +1,7 @@
 //! Classes of characters that no pattern tells apart.
 
 use crate::id;
-use crate::support::{Budget, Id, Interner, LimitExceeded};
+use crate::support::{Budget, Id, Interner, LimitExceeded, Sort};
 
 id! {
     /// Names a class of characters.
@@ -29,7 +29,7 @@ impl Alphabet {
     pub(super) fn new(sets: &Interner<u32>) -> Result<(Self, Vec<Vec<ClassId>>), LimitExceeded> {
         let sets = || (0..sets.count()).map(|number| sets.get(number));
         let mut starts: Vec<u32> = sets().flatten().copied().chain([0, 128]).collect();
-        starts.sort();
+        starts.order();
         starts.dedup();
         starts.retain(|start| *start < CHAR_END && !SURROGATES.contains(start));
         if let Err(at) = starts.binary_search(&SURROGATES.end) {
@@ -72,7 +72,7 @@ impl Alphabet {
     /// The classes that have a character beyond ASCII.
     pub fn non_ascii_classes(&self) -> Vec<ClassId> {
         let mut classes = self.classes[self.starts.partition_point(|&it| it < 128)..].to_vec();
-        classes.sort_unstable();
+        classes.order();
         classes.dedup();
         classes
     }

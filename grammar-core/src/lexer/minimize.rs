@@ -1,14 +1,13 @@
 //! Merges the states that no text tells apart (Hopcroft, 1971).
 
 use super::{ClassId, Dfa, DfaState, DfaStateId, Edge};
-use crate::support::{Id, graph};
-use std::collections::BTreeMap;
+use crate::support::{Id, Map, graph};
 
 /// The smallest automaton with the same matches whose start state is never entered again.
 pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
     drop_dead_ends(&mut dfa);
     let mut incoming = vec![Vec::new(); dfa.state_count()];
-    let mut by_outcome = BTreeMap::<_, Vec<_>>::new();
+    let mut by_outcome = Map::<_, Vec<_>>::new();
     for (from, state) in dfa.states.iter().enumerate() {
         by_outcome.entry((from != 0, state.outcome)).or_default().push(from);
         for edge in &state.edges {

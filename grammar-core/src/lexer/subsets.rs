@@ -2,7 +2,7 @@
 
 use super::nfa::{Nfa, Node};
 use super::{Alphabet, ClassId, Dfa, DfaState, DfaStateId, Edge, Lexeme, Lexer, Shadowed};
-use crate::support::{Budget, Id, Interner, LimitExceeded};
+use crate::support::{Budget, Id, Interner, LimitExceeded, Sort};
 
 const STATES: Budget = Budget::new("the lexer", 50_000, "states");
 const WORK: Budget = Budget::new("the lexer", 20_000_000, "steps");
@@ -72,7 +72,7 @@ pub(super) fn determinize(
                 first_loss[lexeme].get_or_insert((from, winner));
             }
         }
-        classes.sort_unstable();
+        classes.order();
         let mut edges = Vec::with_capacity(classes.len());
         for class in classes {
             let target = subsets.close(&moves[class.index()])?;
@@ -112,7 +112,7 @@ impl Subsets<'_> {
                 }
             }
         }
-        members.sort_unstable();
+        members.order();
         // A mark that no other state has keeps the start state apart.
         if number == 0 {
             members.push(seeds[0]);

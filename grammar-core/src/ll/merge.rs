@@ -1,8 +1,7 @@
 //! Joins the procedures that do the same (Moore's partition refinement).
 
 use super::{Op, Procedure, ProcedureId};
-use crate::support::{Id, Interner};
-use std::collections::BTreeMap;
+use crate::support::{Id, Interner, Map, Sort};
 
 /// The first `entries` procedures keep their numbers.
 pub(super) fn merge(procedures: Vec<Procedure>, entries: usize) -> Vec<Procedure> {
@@ -11,7 +10,7 @@ pub(super) fn merge(procedures: Vec<Procedure>, entries: usize) -> Vec<Procedure
         calls.filter_map(|op| if let Op::Call(it) = op { Some(it.index()) } else { None }).collect()
     };
     let callees: Vec<Vec<_>> = procedures.iter().map(callees).collect();
-    let mut shapes = BTreeMap::new();
+    let mut shapes = Map::new();
     let shape = |(at, it): (usize, &Procedure)| {
         let anonymous = |op: &Op| Some(*op).filter(|op| !matches!(op, Op::Call(_)));
         let ops: Vec<Vec<_>> =
@@ -42,7 +41,7 @@ pub(super) fn merge(procedures: Vec<Procedure>, entries: usize) -> Vec<Procedure
     for (mut procedure, &class) in procedures.into_iter().zip(&classes) {
         if let Some(twin) = merged.get_mut(class) {
             twin.predictions.extend(procedure.predictions);
-            twin.predictions.sort();
+            twin.predictions.order();
             twin.predictions.dedup();
             continue;
         }

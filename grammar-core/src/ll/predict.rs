@@ -4,10 +4,9 @@ use super::{Conflict, Op, Prediction, Procedure, ProcedureId, Table, merge};
 use crate::lookahead::{Decision, FirstK, Lookahead, Strings};
 use crate::precedence::Choice;
 use crate::sets::Shortest;
-use crate::support::{BitSet, Budget, Id, LimitExceeded, graph};
+use crate::support::{BitSet, Budget, Id, LimitExceeded, Map, Set, Sort, graph};
 use crate::transform::{Body, Draft, Mark};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
 
 const PROCEDURES: Budget = Budget::new("the LL table", 50_000, "procedures");
 
@@ -70,8 +69,8 @@ pub(super) fn build(
         context: None,
         caller: None,
     });
-    let (mut known, mut room) = (BTreeMap::new(), PROCEDURES);
-    let (mut procedures, mut ties) = (Vec::new(), BTreeMap::new());
+    let (mut known, mut room) = (Map::new(), PROCEDURES);
+    let (mut procedures, mut ties) = (Vec::new(), Map::new());
     while let Some(&Instance { rule, ref context, .. }) = instances.get(procedures.len()) {
         room.spend(1)?;
         let number = procedures.len();
@@ -85,13 +84,14 @@ pub(super) fn build(
                 .iter()
                 .flat_map(|(_, it)| it.leaves())
                 .filter_map(|(_, it)| *it);
-            let taken: BTreeSet<_> =
+            let taken: Set<_> =
                 leaves.chain(choices.ties.iter().flatten().map(|it| it.body)).collect();
             (choices, taken.into_iter().collect())
         };
         for tie in choices.ties {
-            let bodies: BTreeSet<_> = tie.iter().map(|it| it.body).collect();
-            ties.entry((rule, bodies, tie[0].string.at(0))).or_insert((number, tie));
+            let bodies: Set<_> = tie.iter().map(|it| it.body).collect();
+            ties.entry((rule, Vec::from_iter(bodies), tie[0].string.at(0)))
+                .or_insert((number, tie));
         }
 
         let mut branches = Vec::new();
@@ -133,8 +133,7 @@ pub(super) fn build(
 
     let shortest = Shortest::new(&grammar);
     let conflict = |(number, tie): (usize, Vec<Candidate>)| {
-        let (rule, bodies) =
-            (instances[number].rule, BTreeSet::from_iter(tie.iter().map(|it| it.body)));
+        let (rule, bodies) = (instances[number].rule, Set::from_iter(tie.iter().map(|it| it.body)));
         let callers = std::iter::successors(instances[number].caller.as_ref(), |(it, _)| {
             instances[*it].caller.as_ref()
         });
@@ -211,7 +210,7 @@ impl Builder<'_> {
         self.follow = vec![Vec::new(); self.rests.len()];
         self.follow[RuleId::START.index()] = self.first.end();
         let mut visited = BitSet::new(self.rests.len());
-        let mut pending = BTreeSet::from([RuleId::START]);
+        let mut pending = Set::from_iter([RuleId::START]);
         while let Some(rule) = pending.pop_first() {
             let is_new = visited.insert(rule);
             for (callee, rest) in Self::calls(self.draft, &self.rests, rule) {
@@ -251,12 +250,12 @@ impl Builder<'_> {
             let strings = self.first.concat(&rests[0], follow)?;
             candidates.extend(strings.into_iter().map(|string| Candidate { string, body }));
         }
-        candidates.sort();
+        candidates.order();
         let mut choices = Choices::default();
         for run in candidates.chunk_by(|a, b| a.string.at(0) == b.string.at(0)) {
             let (terminal, mut run) = (run[0].string.at(0), run.to_vec());
             if run.iter().any(|it| it.body != run[0].body) {
-                let leads: BTreeSet<_> = run.iter().map(|it| it.string.lead()).collect();
+                let leads: Set<_> = run.iter().map(|it| it.string.lead()).collect();
                 let reductions = leads.iter().copied().flatten().collect();
                 let mut choice = Choice { shift: leads.contains(&None), reductions, error: false };
                 choice.settle(self.original, terminal, |_| choices.used_precedence = true);

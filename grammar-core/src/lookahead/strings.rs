@@ -2,7 +2,7 @@
 
 use super::MAX_K;
 use crate::support::graph::Components;
-use crate::support::{Budget, Id, LimitExceeded};
+use crate::support::{Budget, Id, LimitExceeded, Sort};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 const WORK: Budget = Budget::new("looking ahead", 6_000_000, "strings");
@@ -134,7 +134,7 @@ impl FirstK {
 fn merge(strings: &mut Strings, more: &[Lookahead]) -> bool {
     let before = strings.len();
     strings.extend_from_slice(more);
-    strings.sort();
+    strings.order();
     strings.dedup();
     strings.len() > before
 }

@@ -3,9 +3,8 @@
 
 use super::{Automaton, Item, StateId, lr0};
 use crate::lookahead::{FirstK, Strings};
-use crate::support::{Budget, Id, LimitExceeded};
+use crate::support::{Budget, Id, LimitExceeded, Map};
 use crate::{Grammar, Symbol};
-use std::collections::BTreeMap;
 
 const WORK: Budget = Budget::new("the canonical LR(k) automaton", 1_000_000, "lookahead strings");
 
@@ -16,14 +15,14 @@ pub(super) fn build(grammar: &Grammar, k: usize) -> Result<Automaton, LimitExcee
     let start = |state| (state, vec![first.end()]);
     let mut keys: Vec<(StateId, Vec<Strings>)> =
         lr0.states().take(grammar.entries().len()).map(start).collect();
-    let (mut numbers, mut states) = (BTreeMap::new(), Vec::new());
+    let (mut numbers, mut states) = (Map::new(), Vec::new());
     while let Some((core, kernel)) =
         keys.get_mut(states.len()).map(|(core, it)| (*core, std::mem::take(it)))
     {
         let mut state = lr0[core].clone();
-        let kernel: BTreeMap<Item, Strings> = state.kernel.iter().copied().zip(kernel).collect();
-        let mut follows = BTreeMap::<_, Strings>::new();
-        let lookahead = |follows: &BTreeMap<_, Strings>, item: Item| {
+        let kernel: Map<Item, Strings> = state.kernel.iter().copied().zip(kernel).collect();
+        let mut follows = Map::<_, Strings>::new();
+        let lookahead = |follows: &Map<_, Strings>, item: Item| {
             kernel
                 .get(&item)
                 .or_else(|| follows.get(&grammar[item.production].rule))

@@ -7,9 +7,8 @@
 use super::automaton::ancestors;
 use super::{Action, Conflict, StateId, Table, canonical_k, lalr};
 use crate::lookahead::{Decision, MAX_K, TOO_FAR};
-use crate::support::{Budget, LimitExceeded};
+use crate::support::{Budget, LimitExceeded, Set};
 use crate::{Grammar, Symbol, TerminalId};
-use std::collections::BTreeSet;
 
 const WORK: Budget = Budget::new("looking ahead", 1_500_000, "steps");
 const GLANCE: Budget = Budget::new("looking ahead", 30_000, "steps");
@@ -60,7 +59,7 @@ fn decide_all(grammar: &Grammar, table: &mut Table, k: usize) -> Result<bool, Li
 type Top = Vec<StateId>;
 
 /// The stacks that an action can lead to, or `None` if there is no end of them.
-type Outcome = Option<BTreeSet<Top>>;
+type Outcome = Option<Set<Top>>;
 
 struct Runner<'a> {
     grammar: &'a Grammar,
@@ -100,7 +99,7 @@ impl<'a> Runner<'a> {
             .into_iter()
             .filter_map(|(action, tops)| Some((action, tops.filter(|it| !it.is_empty())?)));
         let ways: Vec<_> = alive.collect();
-        let all: BTreeSet<_> = ways.iter().flat_map(|(_, tops)| tops).collect();
+        let all: Set<_> = ways.iter().flat_map(|(_, tops)| tops).collect();
         if endless || all.len() < ways.iter().map(|(_, tops)| tops.len()).sum() {
             self.hopeless = true;
             return Ok(None);
@@ -136,7 +135,7 @@ impl<'a> Runner<'a> {
         mut moves: Vec<(Top, Action)>,
         terminal: TerminalId,
     ) -> Result<Outcome, LimitExceeded> {
-        let (mut taken, mut seen) = (BTreeSet::new(), BTreeSet::new());
+        let (mut taken, mut seen) = (Set::new(), Set::new());
         let tallest = moves.iter().map(|(top, _)| top.len()).max().unwrap_or(0) + 64;
         self.work.spend(1)?;
         while let Some((mut top, action)) = moves.pop() {

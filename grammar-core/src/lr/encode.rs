@@ -23,6 +23,7 @@ pub(crate) fn encode_unfused(grammar: &Grammar, table: &Table, writer: &mut Writ
 fn write(grammar: &Grammar, table: &Table, codes: &Codes, writer: &mut Writer) {
     let automaton = &table.automaton;
     let mut peeks = Peeks::new(codes.accept() + 1);
+    let mut deeper = table.deeper.iter().peekable();
     let looping = on_empty_loops(grammar, table);
 
     // The last column is for text that is no token.
@@ -32,9 +33,7 @@ fn write(grammar: &Grammar, table: &Table, codes: &Codes, writer: &mut Writer) {
         // On a loop, a default reduction could go on for ever where the table has an error.
         let default = if looping.contains(id) { None } else { commonest(grammar, &automaton[id]) };
         let mut cells = codes.row(grammar, &automaton[id], default);
-        for (&(_, terminal), decision) in
-            table.deeper.range((id, TerminalId::END)..).take_while(|(key, _)| key.0 == id)
-        {
+        while let Some((&(_, terminal), decision)) = deeper.next_if(|(key, _)| key.0 == id) {
             let column = terminal.index() as u32;
             cells.retain(|cell| cell.column != column);
             cells.push(Cell { column, value: peeks.code(decision, &|&action| codes.of(action)) });

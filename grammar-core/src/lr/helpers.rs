@@ -3,9 +3,9 @@
 use super::automaton::ancestors;
 use super::{Construction, Table};
 use crate::precedence::{self, Source};
+use crate::support::{Map, Set};
 use crate::transform::{Inlined, Site};
 use crate::{Grammar, Inlining, LimitExceeded, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Inlining stops once the tables built on the way have this many states in all.
 const MAX_STATES_BUILT: usize = 200_000;
@@ -44,8 +44,8 @@ pub fn build_inlining(
 
 /// The uses of helpers that are reduced in a conflict, or that hide a precedence from one.
 fn sites_at_fault(grammar: &Grammar, table: &Table) -> Vec<Site> {
-    let mut sites = BTreeSet::new();
-    let mut reduced = BTreeSet::new();
+    let mut sites = Set::new();
+    let mut reduced = Set::new();
     for conflict in &table.conflicts {
         for &production in &conflict.choice.reductions {
             if grammar[grammar[production].rule].inlining == Inlining::OnConflict {
@@ -63,7 +63,7 @@ fn sites_at_fault(grammar: &Grammar, table: &Table) -> Vec<Site> {
     }
 
     let predecessors = table.automaton.predecessors();
-    let mut begun = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut begun = Map::<_, Set<_>>::new();
     for (state, production) in reduced {
         for start in ancestors(&predecessors, state, grammar[production].symbols.len()) {
             begun.entry(start).or_default().insert(Symbol::Rule(grammar[production].rule));
@@ -78,7 +78,7 @@ fn sites_at_fault(grammar: &Grammar, table: &Table) -> Vec<Site> {
     }
 
     // Twins stay in conflict whatever is inlined, and would double with each round.
-    let mut copies = BTreeMap::<_, usize>::new();
+    let mut copies = Map::<_, usize>::new();
     let text = |site: &Site| (grammar[site.production].rule, &grammar[site.production].symbols);
     for production in grammar.productions() {
         *copies.entry(text(&Site { production, position: 0 })).or_default() += 1;

@@ -1,7 +1,7 @@
 //! The LR(0) automaton: item sets and goto.
 
 use super::{Automaton, Goto, Item, Reduction, Shift, State, StateId};
-use crate::support::{BitSet, Budget, Id, Interner, LimitExceeded};
+use crate::support::{BitSet, Budget, Id, Interner, LimitExceeded, Sort};
 use crate::{Grammar, RuleId, Symbol, TerminalId, TerminalSet};
 
 const STATES: Budget = Budget::new("the LR automaton", 100_000, "states");
@@ -106,7 +106,7 @@ impl Builder<'_> {
                 }
             }
         }
-        reductions.sort_by_key(|reduction| reduction.production);
+        reductions.order_by(|reduction| reduction.production);
         Ok(State {
             kernel: kernel.iter().map(|&item| flat.items[item as usize]).collect(),
             shifts: Vec::new(),
@@ -128,7 +128,7 @@ impl Builder<'_> {
                     unknown => *unknown.insert(StateId::new(self.kernels.intern(kernel))),
                 }
             } else {
-                kernel.sort_unstable();
+                kernel.order();
                 StateId::new(self.kernels.intern(kernel))
             };
             kernel.clear();

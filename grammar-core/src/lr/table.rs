@@ -3,8 +3,8 @@
 use super::{Automaton, State, StateId};
 use crate::lookahead::Decision;
 use crate::precedence::{Choice, Settlement};
+use crate::support::Map;
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::BTreeMap;
 
 /// One move of an LR parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +57,7 @@ pub struct Table {
     /// The choices that a declaration settled.
     pub settlements: Vec<Settlement>,
     /// The cells whose actions later tokens decide between. They are not conflicts.
-    pub deeper: BTreeMap<(StateId, TerminalId), Decision<Action>>,
+    pub deeper: Map<(StateId, TerminalId), Decision<Action>>,
 }
 
 impl Table {
@@ -71,7 +71,7 @@ impl Table {
             automaton.retain(&automaton.reachable(grammar));
         }
         let conflicts = conflicts(grammar, &automaton);
-        Self { automaton, conflicts, settlements, deeper: BTreeMap::new() }
+        Self { automaton, conflicts, settlements, deeper: Map::new() }
     }
 
     /// Keeps only the lookaheads that the same states have in `other`.

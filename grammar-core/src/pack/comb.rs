@@ -1,7 +1,7 @@
 //! Row displacement (Tarjan and Yao, 1979): sparse rows share one array, like interleaved combs.
 
 use super::Cell;
-use crate::support::Interner;
+use crate::support::{Interner, Sort};
 
 /// Row `r` has a cell in column `c` if `checks[bases[r] + c]` is `c + 1`.
 pub(super) struct Comb {
@@ -17,7 +17,7 @@ pub(super) fn interleave(columns: usize, mut rows: Vec<Vec<Cell>>) -> Comb {
     let mut firsts = Vec::new();
     let mut kinds = Vec::new();
     for (number, row) in rows.iter_mut().enumerate() {
-        row.sort_unstable_by_key(|cell| cell.column);
+        row.order_by(|cell| cell.column);
         let key: Vec<_> =
             row.iter().map(|it| u64::from(it.column) << 32 | u64::from(it.value)).collect();
         let kind = distinct.intern(&key);
@@ -26,7 +26,7 @@ pub(super) fn interleave(columns: usize, mut rows: Vec<Vec<Cell>>) -> Comb {
         }
         kinds.push(kind);
     }
-    firsts.sort_by_key(|&number| std::cmp::Reverse(rows[number].len()));
+    firsts.order_by(|&number| std::cmp::Reverse(rows[number].len()));
 
     let mut space = Space::default();
     let mut base_of_kind = vec![0; firsts.len()];

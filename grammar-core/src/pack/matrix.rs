@@ -1,7 +1,7 @@
 //! Chooses a layout for a two-dimensional table.
 
 use super::{Writer, comb};
-use crate::support::Interner;
+use crate::support::{Interner, Sort};
 
 /// Up to this many cells, a matrix is written out in full.
 const DENSE_CELLS: usize = 512;
@@ -44,7 +44,7 @@ impl Matrix {
     /// Adds a row of which only `cells` are ever read.
     pub fn push_partial_row(&mut self, mut cells: Vec<Cell>) {
         let mut values: Vec<_> = cells.iter().map(|cell| cell.value).collect();
-        values.sort_unstable();
+        values.order();
         let commonest = values.chunk_by(u32::eq).max_by_key(|run| run.len());
         let default = commonest.map_or(0, |run| run[0]);
         cells.retain(|cell| cell.value != default);

@@ -1,6 +1,7 @@
 //! Directed graphs given as lists of successors. Nothing here recurses.
 
 use super::{BitMatrix, BitSet};
+use crate::support::Sort;
 use std::collections::VecDeque;
 
 /// The strongly connected components of a graph (Tarjan, 1972).
@@ -112,6 +113,6 @@ pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
             }
         }
     }
-    cycles.sort();
+    cycles.order();
     cycles
 }

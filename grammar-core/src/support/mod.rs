@@ -5,8 +5,12 @@ pub mod graph;
 mod id;
 mod interner;
 mod limit;
+mod ordered;
+mod sort;
 
 pub use bits::{BitMatrix, BitSet};
 pub use id::Id;
 pub use interner::Interner;
 pub use limit::{Budget, LimitExceeded, thousands};
+pub use ordered::{Map, Set};
+pub use sort::Sort;

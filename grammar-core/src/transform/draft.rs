@@ -1,9 +1,8 @@
 //! A grammar in a form that is easy to rewrite.
 
 use super::reduce;
-use crate::support::{Budget, Id, LimitExceeded};
+use crate::support::{Budget, Id, LimitExceeded, Map, Set};
 use crate::{Grammar, Inlining, Production, ProductionId, RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 
 const GROWTH: Budget = Budget::new("rewriting the grammar", 300_000, "symbols");
 
@@ -34,8 +33,8 @@ pub struct Draft {
     homes: Vec<RuleId>,
     /// A mark is a rule with just an empty body.
     marks: Vec<Option<Mark>>,
-    mark_rules: BTreeMap<Mark, RuleId>,
-    names: BTreeSet<String>,
+    mark_rules: Map<Mark, RuleId>,
+    names: Set<String>,
     growth: Budget,
 }
 
@@ -51,7 +50,7 @@ impl Draft {
             bodies: grammar.rules().map(bodies).collect(),
             homes: grammar.rules().collect(),
             marks: vec![None; grammar.rule_count()],
-            mark_rules: BTreeMap::new(),
+            mark_rules: Map::new(),
             names: grammar.rules().map(|it| grammar[it].name.clone()).chain(terminals).collect(),
             growth: GROWTH,
         }
@@ -133,7 +132,7 @@ impl Draft {
     /// Replaces the bodies of `rule`, leaving out repeats.
     pub fn set_bodies(&mut self, rule: RuleId, mut bodies: Vec<Body>) -> Result<(), LimitExceeded> {
         self.spend(bodies.iter().map(|body| body.len() + 1).sum())?;
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         bodies.retain(|body| seen.insert(body.clone()));
         self.bodies[rule.index()] = bodies;
         Ok(())

@@ -1,9 +1,8 @@
 //! Puts a rule's productions in place of a use of it, and remembers what was put where.
 
 use super::reduce;
-use crate::support::{Budget, Id, LimitExceeded};
+use crate::support::{Budget, Id, LimitExceeded, Map};
 use crate::{Grammar, Inlining, Production, ProductionId, RuleId};
-use std::collections::BTreeMap;
 
 const GROWTH: Budget = Budget::new("inlining", 500_000, "symbols");
 const MAX_NESTING: usize = 256;
@@ -129,7 +128,7 @@ impl Inlined {
 
     /// Inlines the first of `sites` in each production. Productions keep their order, not their ids.
     pub fn inline(&self, sites: &[Site]) -> Result<Self, LimitExceeded> {
-        let mut positions = BTreeMap::new();
+        let mut positions = Map::new();
         for site in sites {
             let position = positions.entry(site.production).or_insert(site.position);
             *position = site.position.min(*position);

@@ -3,9 +3,8 @@
 use super::{Body, Draft};
 use crate::sets::Sets;
 use crate::support::graph::Components;
-use crate::support::{Id, LimitExceeded};
+use crate::support::{Id, LimitExceeded, Map};
 use crate::{RuleId, Symbol, TerminalSet};
-use std::collections::BTreeMap;
 
 /// How many shared starts in a row are looked for inside rules. Some pairs of rules share no end
 /// of them.
@@ -18,7 +17,7 @@ impl Draft {
         pending.reverse();
         while let Some(rule) = pending.pop() {
             let mut groups = Vec::<Vec<Body>>::new();
-            let mut group_of = BTreeMap::new();
+            let mut group_of = Map::new();
             for body in self.bodies(rule) {
                 let at = body
                     .first()
@@ -86,19 +85,16 @@ impl Draft {
     /// The first rules of those bodies that can start with the same terminal as a body that has
     /// another first symbol.
     fn overlapping(&self, rule: RuleId, sets: &Sets) -> impl Iterator<Item = RuleId> {
-        let mut by_first = BTreeMap::<Symbol, TerminalSet>::new();
+        let mut by_first = Map::<Symbol, TerminalSet>::new();
         for body in self
             .bodies(rule)
             .iter()
             .filter(|it| it.first().is_some_and(|&it| self.mark(it).is_none()))
         {
             let first = sets.first_of(body);
-            by_first
-                .entry(body[0])
-                .and_modify(|known| _ = known.union(first.words()))
-                .or_insert(first);
+            by_first.entry(body[0]).or_insert_with(|| first.clone()).union(first.words());
         }
-        let mut counts = BTreeMap::<_, usize>::new();
+        let mut counts = Map::<_, usize>::new();
         by_first
             .values()
             .flat_map(TerminalSet::iter)

@@ -4,9 +4,8 @@
 use super::{Body, Draft, Mark};
 use crate::sets::Nullable;
 use crate::support::graph::{self, Components};
-use crate::support::{Id, LimitExceeded};
+use crate::support::{Id, LimitExceeded, Map, Sort};
 use crate::{Grammar, RuleId, Symbol};
-use std::collections::BTreeMap;
 
 fn left_corners(grammar: &Grammar, nullable: &Nullable) -> Vec<Vec<usize>> {
     grammar.rule_graph(|symbols| nullable.leading(symbols))
@@ -21,7 +20,7 @@ pub fn left_recursive_cycles(grammar: &Grammar) -> Vec<Vec<RuleId>> {
 impl Draft {
     /// Removes direct, indirect and hidden left recursion. The grammar must have no cycle.
     pub fn remove_left_recursion(&mut self) -> Result<(), LimitExceeded> {
-        let mut nonempty = BTreeMap::new();
+        let mut nonempty = Map::new();
         loop {
             let grammar = self.grammar();
             let nullable = Nullable::new(&grammar);
@@ -36,7 +35,7 @@ impl Draft {
                 components.members.iter().filter(|it| components.is_cyclic(&edges, it[0]))
             {
                 let mut members: Vec<_> = members.iter().copied().map(RuleId::new).collect();
-                members.sort_unstable();
+                members.order();
                 self.turn_corners(&members)?;
             }
             return Ok(());
@@ -106,7 +105,7 @@ impl Draft {
 struct Splitter<'a> {
     nullable: &'a Nullable,
     /// For each rule split so far, the rule for its derivations that are not empty.
-    nonempty: &'a mut BTreeMap<RuleId, RuleId>,
+    nonempty: &'a mut Map<RuleId, RuleId>,
     pending: Vec<RuleId>,
 }
 

@@ -1,6 +1,6 @@
 //! What the explanation of every kind of conflict draws on, and the budgets that they share.
 
-use super::fixes::{Advice, Edit, Fingerprint, conflicts_after};
+use super::fixes::{Advice, Edit, Fingerprint, Outcome, build_with};
 use super::groups::{Group, Shape};
 use super::readings::{self, Finder, Readings};
 use super::{Cause, Effort};
@@ -9,9 +9,9 @@ use crate::analyze::{Analysis, Parser};
 use crate::ast::File;
 use crate::diagnostic::Loc;
 use grammar_core::lr::Duel;
+use grammar_core::support::Set;
 use grammar_core::{Grammar, ProductionId, TerminalId};
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::BTreeSet;
 
 /// What a cause may spend on the search for a proof, even when the others have spent it all.
 const LEAST_STEPS: usize = 2_000;
@@ -25,9 +25,9 @@ pub(super) struct Case<'a> {
     /// What is still left of that.
     left: Cell<Effort>,
     finder: OnceCell<Finder<'a>>,
-    fingerprints: OnceCell<BTreeSet<Fingerprint>>,
+    fingerprints: OnceCell<Set<Fingerprint>>,
     /// The conflicts under each algorithm that has been tried.
-    tried: RefCell<Vec<(Algorithm, Option<BTreeSet<Fingerprint>>)>>,
+    tried: RefCell<Vec<(Algorithm, Option<Set<Fingerprint>>)>>,
     /// By the number of tokens: whether that much lookahead looks like enough.
     probes: [OnceCell<bool>; 4],
 }
@@ -67,7 +67,7 @@ impl<'a> Case<'a> {
     }
 
     /// The grammar's conflicts as it stands.
-    pub fn fingerprints(&self) -> &BTreeSet<Fingerprint> {
+    pub fn fingerprints(&self) -> &Set<Fingerprint> {
         self.fingerprints.get_or_init(|| Fingerprint::all(&self.analysis.spec, self.parser))
     }
 
@@ -81,19 +81,19 @@ impl<'a> Case<'a> {
         self.left.get().trials == 0
     }
 
-    /// The conflicts after `edits`, if that grammar builds, and there is the budget to see.
-    pub fn trial(&self, edits: &[Edit]) -> Option<BTreeSet<Fingerprint>> {
+    /// The grammar after `edits`, if it builds, and there is the budget to see.
+    pub fn trial(&self, edits: &[Edit]) -> Option<Outcome> {
         let left = self.left.get();
         self.left.set(Effort { trials: left.trials.saturating_sub(self.trial_cost()), ..left });
-        (left.trials > 0 && !edits.is_empty()).then(|| conflicts_after(self.file, edits))?
+        (left.trials > 0 && !edits.is_empty()).then(|| build_with(self.file, edits))?
     }
 
     /// The conflicts under another algorithm.
-    pub fn under(&self, algorithm: Algorithm) -> Option<BTreeSet<Fingerprint>> {
+    pub fn under(&self, algorithm: Algorithm) -> Option<Set<Fingerprint>> {
         if let Some((_, known)) = self.tried.borrow().iter().find(|(it, _)| *it == algorithm) {
             return known.clone();
         }
-        let left = self.trial(&[Edit::Algorithm(algorithm)]);
+        let left = self.trial(&[Edit::Algorithm(algorithm)]).map(|it| it.conflicts);
         self.tried.borrow_mut().push((algorithm, left.clone()));
         left
     }
@@ -104,12 +104,12 @@ impl<'a> Case<'a> {
     }
 
     /// Whether the conflicts that are `left` have none of `target`, and no new one.
-    pub fn is_better(&self, left: &BTreeSet<Fingerprint>, target: &BTreeSet<Fingerprint>) -> bool {
+    pub fn is_better(&self, left: &Set<Fingerprint>, target: &Set<Fingerprint>) -> bool {
         left.is_disjoint(target) && left.is_subset(self.fingerprints())
     }
 
-    pub fn removes(&self, edits: &[Edit], target: &BTreeSet<Fingerprint>) -> bool {
-        self.trial(edits).is_some_and(|left| self.is_better(&left, target))
+    pub fn removes(&self, edits: &[Edit], target: &Set<Fingerprint>) -> bool {
+        self.trial(edits).is_some_and(|it| self.is_better(&it.conflicts, target))
     }
 
     /// Says of each of `causes` which other algorithm takes the grammar, or that no LR one does.

@@ -6,9 +6,8 @@ use crate::Algorithm;
 use crate::diagnostic::Loc;
 use grammar_core::lr::{Conflict, Construction};
 use grammar_core::sets::Sets;
-use grammar_core::support::{BitSet, Id, graph};
+use grammar_core::support::{BitSet, Id, Map, Set, Sort, graph};
 use grammar_core::{ProductionId, RuleId, Symbol, TerminalId, transform};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// What conflicts of one cause have in common.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,15 +26,15 @@ pub(super) struct Group<'a> {
 }
 
 impl Group<'_> {
-    pub fn terminals(&self) -> BTreeSet<TerminalId> {
+    pub fn terminals(&self) -> Set<TerminalId> {
         self.conflicts.iter().map(|it| it.terminal).collect()
     }
 
-    pub fn reductions(&self) -> BTreeSet<ProductionId> {
+    pub fn reductions(&self) -> Set<ProductionId> {
         self.conflicts.iter().flat_map(|it| &it.choice.reductions).copied().collect()
     }
 
-    pub fn fingerprints(&self, case: &Case) -> BTreeSet<Fingerprint> {
+    pub fn fingerprints(&self, case: &Case) -> Set<Fingerprint> {
         Fingerprint::of_cells(&case.analysis.spec, case.parser, self.conflicts.iter().copied())
     }
 }
@@ -54,7 +53,7 @@ pub(super) fn groups<'a>(case: &Case<'a>) -> Vec<Group<'a>> {
     let is_weak = matches!(case.analysis.algorithm, Algorithm::Lr(it) if it < Construction::Ielr);
     let real = is_weak.then(|| case.under(Algorithm::DEFAULT)).flatten();
 
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    let mut groups = Map::<_, Vec<_>>::new();
     for conflict in conflicts {
         let (reductions, shift) = (&conflict.choice.reductions, conflict.choice.shift);
         let can_be_empty = |&it: &ProductionId| operators.sets.nullable.all(&grammar[it].symbols);
@@ -67,17 +66,17 @@ pub(super) fn groups<'a>(case: &Case<'a>) -> Vec<Group<'a>> {
         } else if let Some(rule) = operators.operand(conflict) {
             Shape::Operators(rule)
         } else {
-            let places = BTreeSet::from_iter(reductions.iter().map(|&it| case.loc(it)));
+            let places = Set::from_iter(reductions.iter().map(|&it| case.loc(it)));
             Shape::Reductions(places.into_iter().collect(), shift)
         };
         groups.entry(shape).or_default().push(conflict);
     }
     let group = |(shape, mut conflicts): (Shape, Vec<&'a Conflict>)| {
-        conflicts.sort_by_key(|it| (it.choice.reductions[0], it.terminal));
+        conflicts.order_by(|it| (it.choice.reductions[0], it.terminal));
         Group { shape, conflicts }
     };
     let mut groups: Vec<_> = groups.into_iter().map(group).collect();
-    groups.sort_by_key(|group| group.conflicts[0].choice.reductions[0]);
+    groups.order_by(|group| group.conflicts[0].choice.reductions[0]);
     groups
 }
 
@@ -86,14 +85,14 @@ struct Operators<'c, 'a> {
     sets: Sets,
     /// For each rule, the rules that are a whole alternative of it.
     units: Vec<Vec<usize>>,
-    kinds: BTreeMap<RuleId, BitSet>,
+    kinds: Map<RuleId, BitSet>,
 }
 
 impl<'c, 'a> Operators<'c, 'a> {
     fn new(case: &'c Case<'a>) -> Self {
         let units =
             case.grammar.rule_graph(|symbols| if symbols.len() == 1 { symbols } else { &[] });
-        Self { case, sets: Sets::new(case.grammar), units, kinds: BTreeMap::new() }
+        Self { case, sets: Sets::new(case.grammar), units, kinds: Map::new() }
     }
 
     /// The rule `e`, if the conflict is between `e ::= ... e •` and `e ::= e • ...`.

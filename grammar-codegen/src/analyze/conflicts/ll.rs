@@ -7,7 +7,7 @@ use crate::Algorithm;
 use crate::diagnostic::Diagnostic;
 use grammar_core::Grammar;
 use grammar_core::ll::{Conflict, Table};
-use std::collections::BTreeMap;
+use grammar_core::support::{Map, Sort};
 
 pub(super) fn causes(case: &Case, table: &Table) -> Vec<Cause> {
     let mut left: Vec<_> = table.conflicts.iter().collect();
@@ -15,7 +15,7 @@ pub(super) fn causes(case: &Case, table: &Table) -> Vec<Cause> {
     if case.file.settings.expect.is_none() {
         causes.extend(groups(case).into_iter().filter_map(|it| ambiguity(case, it, &mut left)));
     }
-    let mut by_rule = BTreeMap::<_, Vec<_>>::new();
+    let mut by_rule = Map::<_, Vec<_>>::new();
     for conflict in left {
         by_rule.entry((conflict.rule, conflict.is_first_follow)).or_default().push(conflict);
     }
@@ -55,7 +55,7 @@ fn ambiguity<'a>(case: &Case, group: Group, left: &mut Vec<&'a Conflict>) -> Opt
 fn cause(case: &Case, conflicts: &[&Conflict]) -> Cause {
     let first = conflicts[0];
     let mut tokens = case.names(conflicts.iter().map(|it| it.lookahead[0]));
-    tokens.sort();
+    tokens.order();
     tokens.dedup();
     let kind = if first.is_first_follow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
     let (rule, on) = (&case.grammar[first.rule].name, spoken_list(&tokens));

@@ -5,9 +5,9 @@ use super::groups::{Group, Shape, groups};
 use super::readings::{self, Readings};
 use super::{Case, Cause, spoken_list};
 use crate::diagnostic::{Diagnostic, count};
-use grammar_core::lr::{Action, Duel, Item, Step};
-use grammar_core::{ProductionId, RuleId, Symbol};
-use std::collections::BTreeSet;
+use grammar_core::lr::{Action, Derivation, Duel, Item, Step};
+use grammar_core::support::{Set, Sort};
+use grammar_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 /// How many items that shift are listed.
 const MAX_SHIFTS: usize = 3;
@@ -23,8 +23,8 @@ pub(super) enum Class {
     Duplicate(ProductionId, ProductionId),
     /// This rule derives the empty string in two ways.
     Empty(RuleId),
-    /// An optional end could belong to an inner phrase or to an outer one.
-    Dangling,
+    /// An optional end could belong to an inner phrase or to an outer one. Both start with this.
+    Dangling(TerminalId),
     Ambiguous,
     /// One token does not decide it, and no ambiguity was found.
     Undecided,
@@ -39,8 +39,22 @@ pub(super) struct Finding<'a> {
 }
 
 pub(super) fn causes(case: &Case) -> Vec<Cause> {
-    let cause = |group| Finding::new(case, group).cause(case, BTreeSet::new());
+    let cause = |group| Finding::new(case, group).cause(case, Set::new());
     groups(case).into_iter().map(cause).collect()
+}
+
+/// The first token of an inner phrase, if one reading ends it at the dot and the other goes on.
+fn dangling(grammar: &Grammar, [longer, shorter]: &[Derivation; 2]) -> Option<TerminalId> {
+    let root = readings::root(grammar, longer)?;
+    let inner = |whole: &Derivation| {
+        let mut phrases = whole.phrases(grammar);
+        phrases.retain(|it| it.leaves.start > 0 && grammar[it.production].rule == root);
+        phrases
+    };
+    let ended = inner(shorter).into_iter().rfind(|it| it.leaves.end == shorter.dot)?.leaves;
+    let goes_on =
+        inner(longer).iter().any(|it| it.leaves.start == ended.start && it.leaves.end > ended.end);
+    longer.symbols().get(ended.start)?.terminal().filter(|_| goes_on)
 }
 
 impl<'a> Finding<'a> {
@@ -64,16 +78,30 @@ impl<'a> Finding<'a> {
     }
 
     /// The items that shift the token, those of the example first.
-    fn shifts(&self, case: &Case) -> Vec<Item> {
+    pub fn shifts(&self, case: &Case) -> Vec<Item> {
         let Duel { state, terminal, actions } = self.duel;
         let mut items = case.parser.lr.automaton[state].items(case.grammar);
         items.retain(|item| item.next(case.grammar) == Some(Symbol::Terminal(terminal)));
+        let is_named = |rule: RuleId| case.analysis.spec[rule].is_named();
+        // A helper's own item says less than the one that uses the helper.
+        if items.iter().all(|it| it.dot == 0 && !is_named(case.grammar[it.production].rule)) {
+            let users =
+                case.parser.lr.automaton[state].items(case.grammar).into_iter().filter(|user| {
+                    items.iter().any(|it| {
+                        user.next(case.grammar)
+                            == Some(Symbol::Rule(case.grammar[it.production].rule))
+                    })
+                });
+            items = users.collect();
+        }
         let reading = match &self.readings {
-            Readings::Ambiguous([first, _]) | Readings::Separate([Some(first), _]) => &first.steps[..],
+            Readings::Ambiguous([first, _]) | Readings::Separate([Some(first), _]) => {
+                &first.steps[..]
+            }
             _ => &[],
         };
         let written = |item: &Item| case.parser.inlined.origin(item.production).production;
-        items.sort_by_key(|item| !reading.contains(&Step::Reduce(written(item))));
+        items.order_by(|item| !reading.contains(&Step::Reduce(written(item))));
         if let Action::Shift(_) = actions[0] { items } else { Vec::new() }
     }
 
@@ -94,28 +122,16 @@ impl<'a> Finding<'a> {
             {
                 Class::Duplicate(other, self.reduced())
             }
-            (_, _, Readings::Ambiguous([first, _])) => {
-                let goes_on = |item: &Item| {
-                    let longer = &grammar[item.production];
-                    longer.rule == reduced.rule && longer.symbols[..item.dot] == reduced.symbols
-                };
-                let phrases = first.phrases(&case.analysis.written);
-                let own = phrases
-                    .iter()
-                    .filter(|it| case.analysis.written[it.production].rule == reduced.rule);
-                let nests = own.count() > 1 && !reduced.symbols.is_empty();
-                if nests && self.shifts(case).iter().any(goes_on) {
-                    Class::Dangling
-                } else {
-                    Class::Ambiguous
-                }
+            (_, Action::Shift(_), Readings::Ambiguous(pair)) => {
+                dangling(&case.analysis.written, pair).map_or(Class::Ambiguous, Class::Dangling)
             }
+            (_, _, Readings::Ambiguous(_)) => Class::Ambiguous,
             _ => Class::Undecided,
         }
     }
 
     /// The cause, with fixes that remove its own conflicts and those in `also`.
-    pub fn cause(&self, case: &Case, mut also: BTreeSet<Fingerprint>) -> Cause {
+    pub fn cause(&self, case: &Case, mut also: Set<Fingerprint>) -> Cause {
         let tokens = case.names(self.group.terminals());
         let kind = if let Action::Reduce(_) = self.duel.actions[0] {
             "reduce/reduce"
@@ -170,11 +186,13 @@ impl<'a> Finding<'a> {
                 }
                 format!("`{}` has two ways to be empty: {conflict}", grammar[rule].name)
             }
-            Class::Dangling | Class::Ambiguous | Class::Undecided => format!("{proved}{conflict}"),
+            Class::Dangling(_) | Class::Ambiguous | Class::Undecided => {
+                format!("{proved}{conflict}")
+            }
         };
         let mut diagnostic = Diagnostic::error(loc, message);
         diagnostic.details = self.example(case);
-        if !matches!((self.class, &self.readings), (Class::Duplicate(..), _)) {
+        if !matches!(self.class, Class::Duplicate(..) | Class::Empty(_)) {
             diagnostic.details.extend((!diagnostic.details.is_empty()).then(String::new));
             diagnostic.details.extend(self.items(case));
         }
@@ -203,12 +221,21 @@ impl<'a> Finding<'a> {
                         input.trim_end_matches(" •")
                     )];
                 }
-                let input = if input == "•" { "ε" } else { &input };
+                if let Class::Empty(_) = self.class {
+                    let grammar = &case.analysis.written;
+                    let tops = pair.iter().filter_map(|it| it.phrases(grammar).pop());
+                    let ways =
+                        tops.map(|it| format!("  {}", grammar.show_production(it.production)));
+                    return ["both of these match the empty input:".into()]
+                        .into_iter()
+                        .chain(ways)
+                        .collect();
+                }
                 let heading = format!("this input has two readings:  {input}");
                 (heading, readings::bracketed(case, pair, self.duel.actions))
             }
             Readings::Separate(pair) => {
-                let prefix = |it: &grammar_core::lr::Derivation| it.symbols()[..it.dot].to_vec();
+                let prefix = |it: &Derivation| it.symbols()[..it.dot].to_vec();
                 let heading = match pair {
                     [Some(a), Some(b)] if prefix(a) == prefix(b) => {
                         "these inputs are alike up to the dot and one token more, but need different actions there:"
@@ -248,7 +275,7 @@ impl<'a> Finding<'a> {
             lines.push(format!("  reduce:  {}", grammar.show_item(id, grammar[id].symbols.len())));
         }
         let places = |it: &mut dyn Iterator<Item = ProductionId>| {
-            BTreeSet::from_iter(it.map(|it| case.loc(it))).len()
+            Set::from_iter(it.map(|it| case.loc(it))).len()
         };
         let others = places(&mut self.group.reductions().into_iter())
             - places(&mut shown.into_iter().copied());

@@ -3,8 +3,8 @@
 use super::{Advice, Case, Cause, Fingerprint, fixes, lr, spoken_list};
 use crate::diagnostic::{Diagnostic, Loc};
 use grammar_core::operator::{self, Relation, Relations, Violation};
+use grammar_core::support::Map;
 use grammar_core::{Grammar, ProductionId};
-use std::collections::BTreeMap;
 
 pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
     let grammar = case.grammar;
@@ -15,9 +15,12 @@ pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
             Violation::Empty(id) => [grammar[id].rule; 2],
             Violation::Adjacent(_, left, right) => [left, right],
         };
-        let target = [Fingerprint::of_violation(&case.analysis.spec, case.parser, it)].into();
+        let target =
+            [Fingerprint::of_violation(&case.analysis.spec, case.parser, it)].into_iter().collect();
         cause.offer(
-            fixes::inlining(case, rules.into(), &target).map(Advice::fix).unwrap_or_default(),
+            fixes::inlining(case, rules.into_iter().collect(), &target)
+                .map(Advice::fix)
+                .unwrap_or_default(),
         );
         cause
     };
@@ -29,7 +32,7 @@ pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
         return lr::causes(case);
     }
 
-    let mut by_top = BTreeMap::<_, Vec<_>>::new();
+    let mut by_top = Map::<_, Vec<_>>::new();
     relations
         .conflicts()
         .for_each(|(pair, cell)| by_top.entry(pair.top.terminal).or_default().push((pair, cell)));
@@ -41,7 +44,7 @@ pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
         let others = spoken_list(&tokens);
         let message =
             format!("operator-precedence conflict: {} has two relations to {others}", example[0]);
-        let loc = cell.values().next_back().map_or(case.file.header.loc, |&it| case.loc(it));
+        let loc = cell.values().last().map_or(case.file.header.loc, |&it| case.loc(it));
         let mut diagnostic = Diagnostic::error(loc, message);
         for (relation, &production) in cell {
             let why = match relation {

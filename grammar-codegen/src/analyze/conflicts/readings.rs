@@ -5,8 +5,8 @@ use super::groups::Group;
 use crate::spec::RuleKind;
 use grammar_core::lr::{Action, Derivation, Duel, Examples, Phrase, Step};
 use grammar_core::sets::Shortest;
+use grammar_core::support::{Set, Sort};
 use grammar_core::{Grammar, RuleId};
-use std::collections::BTreeSet;
 
 /// How many conflicts of one cause are tried for a proof of ambiguity.
 const MAX_DUELS: usize = 6;
@@ -45,9 +45,9 @@ impl<'a> Finder<'a> {
         };
         let mut duels = duels(case, group);
         let rank = |it: &Duel| (it.actions[1], self.examples.distance(it.state));
-        duels.sort_by_key(rank);
+        duels.order_by(rank);
         // Different tokens are likelier to tell something new than different states are.
-        let mut tried = BTreeSet::new();
+        let mut tried = Set::new();
         let (varied, rest): (Vec<Duel>, Vec<_>) =
             duels.iter().partition(|it| tried.insert((it.terminal, it.actions[1])));
         let chosen: Vec<_> = varied.into_iter().chain(rest).take(MAX_DUELS).collect();

@@ -2,8 +2,8 @@
 
 use super::{Examples, Step};
 use crate::lr::{Item, StateId};
+use crate::support::Map;
 use crate::{RuleId, Symbol};
-use std::collections::BTreeMap;
 
 /// A stack that reductions have made of the first one: so many of its states, and one on top.
 type Shortened = (usize, StateId);
@@ -13,7 +13,7 @@ impl Examples<'_> {
     pub(super) fn completion(&self, stack: &[StateId]) -> Vec<Step> {
         let (grammar, automaton) = (self.grammar, &self.table.automaton);
         let first = (stack.len() - 1, stack[stack.len() - 1]);
-        let mut came_by = BTreeMap::<Shortened, Option<(Shortened, Item)>>::new();
+        let mut came_by = Map::<Shortened, Option<(Shortened, Item)>>::new();
         let mut pending = vec![(0, first, None)];
         let mut last = first;
         while let Some(best) = (0..pending.len()).min_by_key(|&at| pending[at].0) {

@@ -11,7 +11,7 @@ const SYMBOL: usize = 4;
 const OWED: usize = 5;
 /// What it costs a pair that another with the same ends of its stacks came first. Without this,
 /// the search would try every nesting of every operator before it went anywhere new.
-const REPEAT: usize = 4;
+const REPEAT: usize = 3;
 
 /// What ends the search.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,7 +62,9 @@ pub(super) struct Search<'a> {
     duel: Duel,
     goal: Goal,
     lookaheads: Interner<u64>,
+    /// The pairs so far, and the least cost of each.
     seen: Interner<u32>,
+    costs: Vec<usize>,
     /// The ends of the stacks so far, and how often each came up.
     ends: Interner<u32>,
     repeats: Vec<usize>,
@@ -85,9 +87,24 @@ fn top(stack: &[u32]) -> StateId {
 
 impl<'a> Search<'a> {
     pub fn new(examples: &'a Examples, duel: Duel, goal: Goal) -> Self {
-        let (lookaheads, seen, ends, repeats, queue, cheapest, found, steps) = Default::default();
+        let (lookaheads, seen, costs, ends, repeats, queue, cheapest, found, steps) =
+            Default::default();
         let trail = vec![(0, Move::Wait)];
-        Self { examples, duel, goal, lookaheads, seen, ends, repeats, trail, queue, cheapest, found, steps }
+        Self {
+            examples,
+            duel,
+            goal,
+            lookaheads,
+            seen,
+            costs,
+            ends,
+            repeats,
+            trail,
+            queue,
+            cheapest,
+            found,
+            steps,
+        }
     }
 
     pub fn run(mut self, steps: &mut usize) -> Option<Vec<Move>> {
@@ -126,10 +143,9 @@ impl<'a> Search<'a> {
     /// Queues `pair`, which `step` has led to.
     fn add(&mut self, mut pair: Pair, step: Move) {
         self.steps += 1 + (pair.stacks[0].len() + pair.stacks[1].len()) / 16;
-        if self.goal == Goal::Unify {
-            if !self.is_new(&pair) {
-                return;
-            }
+        if !self.is_cheapest(&pair) {
+            return;
+        } else if self.goal == Goal::Unify {
             pair.cost += REPEAT * self.count_repeats(&pair);
         }
         let [a, b] = &pair.stacks;
@@ -168,11 +184,18 @@ impl<'a> Search<'a> {
         owed
     }
 
-    fn is_new(&mut self, pair: &Pair) -> bool {
+    /// Whether no pair like this one has been reached as cheaply.
+    fn is_cheapest(&mut self, pair: &Pair) -> bool {
         let ([a, b], [first, second]) = (&pair.stacks, pair.phases);
         let flags = first as u32 | (second as u32) << 2 | u32::from(pair.has_shifted) << 4;
         let key = [&[flags, pair.lookahead as u32, a.len() as u32][..], a, b].concat();
-        self.seen.count() == self.seen.intern(&key)
+        let number = self.seen.intern(&key);
+        if number == self.costs.len() {
+            self.costs.push(usize::MAX);
+        }
+        let known = self.costs[number];
+        self.costs[number] = known.min(pair.cost);
+        pair.cost < known
     }
 
     fn count_repeats(&mut self, Pair { stacks: [a, b], phases, .. }: &Pair) -> usize {
@@ -196,10 +219,6 @@ impl<'a> Search<'a> {
     }
 
     fn expand(&mut self, pair: Pair) {
-        // Only the first to leave the queue is sure to have the shortest prefix.
-        if self.goal != Goal::Unify && !self.is_new(&pair) {
-            return;
-        }
         // The taller stack goes first, so that neither is left far behind.
         let side = match pair.phases {
             [Phase::Waiting, Phase::Waiting] if self.goal == Goal::Unify => {

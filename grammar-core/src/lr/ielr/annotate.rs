@@ -5,9 +5,8 @@ use crate::lr::inheritance::{Inheritance, Source};
 use crate::lr::lalr::GotoNumbers;
 use crate::lr::{Automaton, Item, StateId};
 use crate::precedence::Choice;
-use crate::support::{BitMatrix, Budget, Id, LimitExceeded};
+use crate::support::{BitMatrix, Budget, Id, LimitExceeded, Set, Sort};
 use crate::{Grammar, ProductionId, RuleId, TerminalId, TerminalSet};
-use std::collections::BTreeSet;
 
 const WORK: Budget = Budget::new("the IELR automaton", 5_000_000, "steps");
 
@@ -88,7 +87,7 @@ pub(super) struct Notes<'a> {
     predecessors: Vec<Vec<StateId>>,
     /// By state and kernel position, computed on demand.
     bounds: Vec<Vec<Option<Bounds>>>,
-    pub annotations: Vec<BTreeSet<Annotation>>,
+    pub annotations: Vec<Set<Annotation>>,
 }
 
 pub(super) fn annotate<'a>(
@@ -106,7 +105,7 @@ pub(super) fn annotate<'a>(
         inheritance,
         predecessors: automaton.predecessors(),
         bounds: automaton.states.iter().map(|state| vec![None; state.kernel.len()]).collect(),
-        annotations: vec![BTreeSet::new(); automaton.state_count()],
+        annotations: vec![Set::new(); automaton.state_count()],
     };
     let mut pending = Vec::new();
     for state in automaton.states().filter(|&state| automaton[state].is_inadequate()) {
@@ -209,7 +208,7 @@ impl Notes<'_> {
                 positions.push(position);
             }
         }
-        positions.sort_unstable();
+        positions.order();
         positions.dedup();
         (!positions.is_empty()).then_some(Condition::AnyOf(positions))
     }

@@ -2,9 +2,9 @@
 
 use super::annotate::{Annotation, Condition, Notes, Winner};
 use crate::lr::{Automaton, State, StateId};
-use crate::support::{BitSet, Budget, Id, LimitExceeded};
+use crate::support::{BitSet, Budget, Id, LimitExceeded, Map, Sort};
 use crate::{Grammar, TerminalId};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 const STATES: Budget = Budget::new("the IELR automaton", 100_000, "added states");
 const WORK: Budget = Budget::new("the IELR automaton", 50_000_000, "steps");
@@ -18,6 +18,7 @@ struct Fact {
 
 /// What matters about one LALR state.
 struct Core {
+    /// Their conditions hold the numbers of facts, in place of positions in the kernel.
     annotations: Vec<Annotation>,
     /// The facts that the annotations depend on, sorted.
     facts: Vec<Fact>,
@@ -25,7 +26,7 @@ struct Core {
 }
 
 impl Core {
-    fn new(annotations: Vec<Annotation>) -> Self {
+    fn new(mut annotations: Vec<Annotation>) -> Self {
         let mut facts = Vec::new();
         for Annotation { terminal, reductions, .. } in &annotations {
             for (_, condition) in reductions {
@@ -36,9 +37,20 @@ impl Core {
                 }
             }
         }
-        facts.sort_unstable();
+        facts.order();
         facts.dedup();
-        Self { annotations, facts, copies: Vec::new() }
+        let mut core = Self { annotations: Vec::new(), facts, copies: Vec::new() };
+        for Annotation { terminal, reductions, .. } in &mut annotations {
+            for (_, condition) in reductions {
+                if let Condition::AnyOf(positions) = condition {
+                    positions
+                        .iter_mut()
+                        .for_each(|at| *at = core.find(*terminal, *at).unwrap_or(0));
+                }
+            }
+        }
+        core.annotations = annotations;
+        core
     }
 
     fn find(&self, terminal: TerminalId, position: usize) -> Option<usize> {
@@ -47,9 +59,7 @@ impl Core {
 
     fn winners(&self, grammar: &Grammar, facts: &BitSet) -> Vec<Option<Winner>> {
         let winner = |note: &Annotation| {
-            let holds =
-                |&at: &usize| self.find(note.terminal, at).is_some_and(|it| facts.contains(it));
-            note.winner(grammar, |_, positions| positions.iter().any(holds))
+            note.winner(grammar, |_, numbers| numbers.iter().any(|&it| facts.contains(it)))
         };
         self.annotations.iter().map(winner).collect()
     }
@@ -79,9 +89,9 @@ struct Splitter<'a> {
     notes: Notes<'a>,
     cores: Vec<Core>,
     copies: Vec<Copy>,
-    transfers: BTreeMap<(StateId, StateId), Transfer>,
+    transfers: Map<(StateId, StateId), Transfer>,
     /// The copy that took in each set of facts, by core.
-    homes: Vec<BTreeMap<BitSet, StateId>>,
+    homes: Vec<Map<BitSet, StateId>>,
     queue: VecDeque<StateId>,
     room: Budget,
     work: Budget,
@@ -111,10 +121,10 @@ pub(super) fn split<'a>(
         lalr,
         notes,
         queue: lalr.states().filter(|state| copies[state.index()].queued).collect(),
-        homes: vec![BTreeMap::new(); cores.len()],
+        homes: vec![Map::new(); cores.len()],
         cores,
         copies,
-        transfers: BTreeMap::new(),
+        transfers: Map::new(),
         room: STATES,
         work: WORK,
     };
@@ -140,7 +150,7 @@ impl Splitter<'_> {
                 annotated.push(target);
             }
         });
-        let mut chosen = BTreeMap::new();
+        let mut chosen = Map::new();
         for &target in &annotated {
             let facts = self.facts_brought(copy, target)?;
             let home = self.home(target, facts)?;
@@ -210,7 +220,9 @@ impl Splitter<'_> {
         };
         let copy = &mut self.copies[home.index()];
         if copy.facts.union(facts.words()) | found.is_none() {
-            copy.winners = shared.winners(self.grammar, &copy.facts);
+            // Two sets of actions with the same winner have it together too.
+            copy.winners.resize(winners.len(), None);
+            copy.winners.iter_mut().zip(winners).for_each(|(known, new)| *known = known.or(new));
             if !std::mem::replace(&mut copy.queued, true) {
                 self.queue.push_back(home);
             }

@@ -6,8 +6,8 @@ use crate::ast::{Level, Term, TermKind};
 use crate::diagnostic::{Loc, list};
 use grammar_core::Associativity::{self, Left, Right, Unspecified};
 use grammar_core::precedence::{self, Source};
+use grammar_core::support::{Map, Set};
 use grammar_core::{ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The levels that most languages have, loosest first. The three with no operators are for long
 /// prefix forms such as `let x = e in e`, for unknown operators, and for short prefix ones.
@@ -38,15 +38,15 @@ const SHORT_PREFIX: usize = 14;
 struct Proposal<'c, 'a> {
     case: &'c Case<'a>,
     /// The tokens that could be shifted.
-    infixes: BTreeSet<TerminalId>,
+    infixes: Set<TerminalId>,
     /// The positions in `CUSTOM` of the terminals that have no level yet.
-    ranks: BTreeMap<TerminalId, usize>,
+    ranks: Map<TerminalId, usize>,
     /// The alternatives that need `#[prec]`, with its terminal; or none, for a new name.
-    marked: BTreeMap<Loc, (ProductionId, Option<TerminalId>)>,
-    inlined: BTreeSet<RuleId>,
+    marked: Map<Loc, (ProductionId, Option<TerminalId>)>,
+    inlined: Set<RuleId>,
 }
 
-pub(super) fn advice(case: &Case, group: &Group, target: &BTreeSet<Fingerprint>) -> Option<Advice> {
+pub(super) fn advice(case: &Case, group: &Group, target: &Set<Fingerprint>) -> Option<Advice> {
     let with_inlining = Proposal::new(case, group, true);
     let without = (!with_inlining.inlined.is_empty()).then(|| Proposal::new(case, group, false));
     [with_inlining].into_iter().chain(without).find_map(|proposal| {
@@ -125,7 +125,7 @@ impl<'c, 'a> Proposal<'c, 'a> {
             loc: Loc::default(),
         };
 
-        let mut lines = BTreeMap::<_, Vec<_>>::new();
+        let mut lines = Map::<_, Vec<_>>::new();
         for (&terminal, &rank) in &self.ranks {
             lines.entry(rank).or_default().push(term(case, terminal));
         }
@@ -173,7 +173,7 @@ impl<'c, 'a> Proposal<'c, 'a> {
             group.terminals().into_iter().filter_map(|it| Some((grammar[it].precedence?, it)));
         let unspecified = levels.filter(|(it, _)| it.associativity == Unspecified);
         for (level, terminal) in
-            BTreeMap::from_iter(unspecified.map(|(it, terminal)| (it.level, terminal)))
+            Map::from_iter(unspecified.map(|(it, terminal)| (it.level, terminal)))
         {
             steps.push(format!(
                 "change `precedence` to `left` on the line of {}",

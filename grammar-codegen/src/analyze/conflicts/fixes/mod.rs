@@ -3,7 +3,7 @@
 mod levels;
 mod trial;
 
-pub(super) use trial::{Edit, Fingerprint, conflicts_after};
+pub(super) use trial::{Edit, Fingerprint, Outcome, build_with};
 
 use super::lr::{Class, Finding};
 use super::readings::Readings;
@@ -13,8 +13,8 @@ use crate::ast::{Pattern, Preference, Term, TermKind};
 use crate::diagnostic::{Loc, list};
 use crate::spec::{Operation, RuleKind, TerminalKind};
 use grammar_core::lr::{self, Action, Construction, Step};
+use grammar_core::support::Set;
 use grammar_core::{Inlining, ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::BTreeSet;
 
 /// How far inlining is followed when it only moves a conflict up to the next rule.
 const INLINING_ROUNDS: usize = 3;
@@ -41,11 +41,7 @@ impl Advice {
 }
 
 /// The fixes that remove the conflicts in `target`, and add none.
-pub(super) fn for_finding(
-    case: &Case,
-    finding: &Finding,
-    target: &BTreeSet<Fingerprint>,
-) -> Advice {
+pub(super) fn for_finding(case: &Case, finding: &Finding, target: &Set<Fingerprint>) -> Advice {
     let fixes = match finding.class {
         Class::Artefact => Vec::from_iter(stronger_construction(case, target)),
         Class::Precedence => match levels::advice(case, &finding.group, target) {
@@ -56,7 +52,7 @@ pub(super) fn for_finding(
             Vec::from_iter(without_twin(case, [second, first], target))
         }
         Class::Empty(_) => Vec::from_iter(with_one_empty(case, finding, target)),
-        Class::Dangling | Class::Ambiguous => preferences(case, finding, target),
+        Class::Dangling(_) | Class::Ambiguous => preferences(case, finding, target),
         Class::Undecided => {
             let rules = finding.group.reductions().into_iter().map(|it| case.grammar[it].rule);
             inlining(case, rules.collect(), target)
@@ -69,9 +65,7 @@ pub(super) fn for_finding(
         _ if !fixes.is_empty() => return Advice { fixes, remarks: Vec::new() },
         _ if case.is_out_of_trials() => return Advice::default().remark(case.effort.when_spent),
         Class::Artefact => "the default, `ielr`, takes every LR(1) grammar",
-        Class::Precedence => {
-            "give each operator a level on a `left`, `right` or `nonassoc` line"
-        }
+        Class::Precedence => "give each operator a level on a `left`, `right` or `nonassoc` line",
         Class::Undecided => {
             "no input with two readings was found, but the parser would have to choose too early:\n\
              let both readings share their rules until they differ"
@@ -106,17 +100,13 @@ fn imported(case: &Case, edit: String) -> String {
     if case.file.is_yacc { format!("{edit}, after `grammar import`") } else { edit }
 }
 
-fn algorithm_fix(
-    case: &Case,
-    algorithm: Algorithm,
-    target: &BTreeSet<Fingerprint>,
-) -> Option<String> {
+fn algorithm_fix(case: &Case, algorithm: Algorithm, target: &Set<Fingerprint>) -> Option<String> {
     let left = case.under(algorithm).filter(|left| case.is_better(left, target))?;
     let effect = if left.is_empty() { "accepts this grammar" } else { "removes this conflict" };
     Some(format!("`algorithm {algorithm};` {effect}"))
 }
 
-fn stronger_construction(case: &Case, target: &BTreeSet<Fingerprint>) -> Option<String> {
+fn stronger_construction(case: &Case, target: &Set<Fingerprint>) -> Option<String> {
     let default = algorithm_fix(case, Algorithm::DEFAULT, target)?;
     let is_stronger =
         |it: &Construction| matches!(case.analysis.algorithm, Algorithm::Lr(own) if own < *it);
@@ -126,7 +116,7 @@ fn stronger_construction(case: &Case, target: &BTreeSet<Fingerprint>) -> Option<
     Some(weakest.map_or(default.clone(), |it| format!("{default}, and so does `{it}`")))
 }
 
-fn more_lookahead(case: &Case, target: &BTreeSet<Fingerprint>) -> Option<String> {
+fn more_lookahead(case: &Case, target: &Set<Fingerprint>) -> Option<String> {
     let (table, own) = (&case.parser.lr, case.analysis.algorithm);
     let own = if let Algorithm::LrK(k) = own { k } else { 1 };
     let is_small = table.automaton.state_count() <= SMALL_TABLE;
@@ -154,30 +144,30 @@ fn inlinable(case: &Case, rule: RuleId) -> bool {
 /// `#[inline]` on one of `rules`, or on all of them and on those that the conflict then moves to.
 pub(super) fn inlining(
     case: &Case,
-    mut rules: BTreeSet<RuleId>,
-    target: &BTreeSet<Fingerprint>,
+    rules: Set<RuleId>,
+    target: &Set<Fingerprint>,
 ) -> Option<String> {
     let (spec, grammar) = (&case.analysis.spec, &case.analysis.written);
-    let edits = |rules: &BTreeSet<RuleId>| {
+    let edits = |rules: &Set<RuleId>| {
         Vec::from_iter(rules.iter().map(|&it| Edit::Inline(grammar[it].name.clone())))
     };
-    let text = |rules: &BTreeSet<RuleId>| {
+    let text = |rules: &Set<RuleId>| {
         let names = rules.iter().map(|&it| format!("`{}`", grammar[it].name));
         let edit = imported(case, format!("put `#[inline]` on {}", list(names, "and")));
         Some(format!("{edit}: the language stays the same, and the choice comes later"))
     };
-    rules.retain(|&it| inlinable(case, it));
-    let mut singles = rules.iter().map(|&it| BTreeSet::from([it])).filter(|_| rules.len() > 1);
+    let mut rules: Set<_> = rules.into_iter().filter(|&it| inlinable(case, it)).collect();
+    let mut singles = rules.iter().map(|&it| Set::from_iter([it])).filter(|_| rules.len() > 1);
     if let Some(single) = singles.find(|it| case.removes(&edits(it), target)) {
         return text(&single);
     }
     for _ in 0..INLINING_ROUNDS {
-        let left = (1..8).contains(&rules.len()).then(|| case.trial(&edits(&rules)))??;
+        let left = (1..8).contains(&rules.len()).then(|| case.trial(&edits(&rules)))??.conflicts;
         if case.is_better(&left, target) {
             return text(&rules);
         }
         let is_blamed = |&id: &ProductionId| {
-            let mut new = left.difference(case.fingerprints());
+            let mut new = left.iter().filter(|it| !case.fingerprints().contains(it));
             new.any(|it| matches!(it, Fingerprint::Reduction(loc, ..) if *loc == spec[id].loc))
         };
         let blamed = grammar.productions().into_iter().filter(is_blamed).map(|it| grammar[it].rule);
@@ -191,7 +181,7 @@ pub(super) fn inlining(
 }
 
 /// `#[shift]` or `#[reduce]`, for each reading that one of them can pick.
-fn preferences(case: &Case, finding: &Finding, target: &BTreeSet<Fingerprint>) -> Vec<String> {
+fn preferences(case: &Case, finding: &Finding, target: &Set<Fingerprint>) -> Vec<String> {
     let (grammar, terminals) = (case.grammar, finding.group.terminals());
     let terms: Vec<_> = terminals.iter().map(|&it| term(case, it)).collect();
     let arguments = terms.iter().map(Term::to_string).collect::<Vec<_>>().join(", ");
@@ -204,11 +194,13 @@ fn preferences(case: &Case, finding: &Finding, target: &BTreeSet<Fingerprint>) -
         let prefer = |it: &Term| {
             Edit::Prefer(case.loc(production), Preference { shift, terminal: it.clone() })
         };
-        let owner = grammar[reduced].symbols.first().map_or("", |&it| grammar.name(it));
+
         let purpose = match (finding.class, side) {
-            (Class::Dangling, 0) => format!("to give {tokens} to the nearest {owner}"),
+            (Class::Dangling(owner), 0) => {
+                format!("to give {tokens} to the nearest {}", grammar[owner].name)
+            }
             // To reduce would reject every input with the longer form.
-            (Class::Dangling, _) => return None,
+            (Class::Dangling(_), _) => return None,
             _ => format!(
                 "to take the {} reading whenever {} next",
                 ["first", "second"][side],
@@ -224,8 +216,15 @@ fn preferences(case: &Case, finding: &Finding, target: &BTreeSet<Fingerprint>) -
         };
         let edit =
             format!("put `#[{}({arguments})]` on {place}", if shift { "shift" } else { "reduce" });
-        let works = case.removes(&terms.iter().map(prefer).collect::<Vec<_>>(), target);
-        works.then(|| format!("{purpose}, {}", imported(case, edit)))
+        let outcome = case.trial(&terms.iter().map(prefer).collect::<Vec<_>>())?;
+        let loser = match finding.duel.actions[1 - side] {
+            Action::Reduce(production) => Some(production),
+            _ => finding.shifts(case).first().map(|item| item.production),
+        };
+        let lost = loser.filter(|&it| outcome.unreachable.contains(&case.loc(it)));
+        let lost = lost.map(|it| format!(". Then `{}` is never used", grammar.show_production(it)));
+        let text = format!("{purpose}, {}{}", imported(case, edit), lost.unwrap_or_default());
+        case.is_better(&outcome.conflicts, target).then_some(text)
     };
     [0, 1].into_iter().filter_map(option).collect()
 }
@@ -234,7 +233,7 @@ fn preferences(case: &Case, finding: &Finding, target: &BTreeSet<Fingerprint>) -
 fn without_twin(
     case: &Case,
     twins: [ProductionId; 2],
-    target: &BTreeSet<Fingerprint>,
+    target: &Set<Fingerprint>,
 ) -> Option<String> {
     let (grammar, written) = (case.grammar, &case.analysis.written);
     let siblings = &grammar[grammar[twins[0]].rule].productions;
@@ -251,11 +250,7 @@ fn without_twin(
 }
 
 /// Removes an empty alternative, or the `?` after something that can be empty anyway.
-fn with_one_empty(
-    case: &Case,
-    finding: &Finding,
-    target: &BTreeSet<Fingerprint>,
-) -> Option<String> {
+fn with_one_empty(case: &Case, finding: &Finding, target: &Set<Fingerprint>) -> Option<String> {
     let (spec, written) = (&case.analysis.spec, &case.analysis.written);
     let Readings::Ambiguous(pair) = &finding.readings else { return None };
     pair.iter().rev().find_map(|reading| {

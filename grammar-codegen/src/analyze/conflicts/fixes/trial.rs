@@ -1,14 +1,14 @@
 //! Applies edits to a copy of the grammar, builds it, and lists the conflicts that are left.
 
 use crate::Algorithm;
-use crate::analyze::{Parser, Tables, build_parser};
+use crate::analyze::{Analysis, Parser, Tables, build_parser, declarations};
 use crate::ast::{self, Alternative, File, Level, Setting, Term, TermKind};
-use crate::diagnostic::{Diagnostics, Loc};
+use crate::diagnostic::{Diagnostics, Lint, Loc};
 use crate::spec::Spec;
-use grammar_core::lr::{self, Conflict};
+use grammar_core::lr::Conflict;
 use grammar_core::operator::{self, Violation};
+use grammar_core::support::Set;
 use grammar_core::{Associativity, Grammar, TerminalId, ll};
-use std::collections::BTreeSet;
 
 /// A conflict, in terms that an edit does not change.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,8 +28,8 @@ impl Fingerprint {
         spec: &Spec,
         parser: &Parser,
         conflicts: impl IntoIterator<Item = &'a Conflict>,
-    ) -> BTreeSet<Self> {
-        let mut cells = BTreeSet::new();
+    ) -> Set<Self> {
+        let mut cells = Set::new();
         for Conflict { terminal, choice, .. } in conflicts {
             cells.extend(choice.reductions.iter().map(|&it| (it, *terminal, choice.shift)));
         }
@@ -51,12 +51,12 @@ impl Fingerprint {
     }
 
     /// All that keeps `parser` from being sound.
-    pub fn all(spec: &Spec, parser: &Parser) -> BTreeSet<Self> {
+    pub fn all(spec: &Spec, parser: &Parser) -> Set<Self> {
         let grammar = &parser.inlined.grammar;
         let mut all = Self::of_cells(spec, parser, &parser.lr.conflicts);
         match &parser.tables {
             Tables::Lr => {}
-            Tables::Ll(table) if table.conflicts.is_empty() => all.clear(),
+            Tables::Ll(table) if table.conflicts.is_empty() => return Set::new(),
             Tables::Ll(table) => {
                 all.extend(table.conflicts.iter().map(|it| Self::of_prediction(grammar, it)));
             }
@@ -90,20 +90,27 @@ pub(in crate::analyze) enum Edit {
     Require(Loc),
 }
 
-/// The conflicts of `file` after `edits`, unless that has some other fault.
-pub(in crate::analyze) fn conflicts_after(
-    file: &File,
-    edits: &[Edit],
-) -> Option<BTreeSet<Fingerprint>> {
+/// What an edited grammar is like.
+pub(in crate::analyze) struct Outcome {
+    pub conflicts: Set<Fingerprint>,
+    /// The alternatives against which every choice is settled.
+    pub unreachable: Vec<Loc>,
+}
+
+/// Builds `file` with `edits`. `None` means that it then has a fault other than conflicts.
+pub(in crate::analyze) fn build_with(file: &File, edits: &[Edit]) -> Option<Outcome> {
     let mut file = file.clone();
     file.settings.expect = None;
     edits.iter().for_each(|edit| edit.apply(&mut file));
     let diagnostics = &mut Diagnostics::default();
-    let analysis = build_parser(&file, diagnostics);
-    let parser = analysis.parser.filter(|_| !diagnostics.has_errors())?;
-    let left = Fingerprint::all(&analysis.spec, &parser);
-    let loops = || lr::endless_reduction(&parser.inlined.grammar, &parser.lr).is_some();
-    (!left.is_empty() || !loops()).then_some(left)
+    let Analysis { spec, written, parser, .. } = build_parser(&file, diagnostics);
+    let parser = parser.filter(|_| !diagnostics.has_errors())?;
+    let conflicts = Fingerprint::all(&spec, &parser);
+    declarations::report(&spec, &written, &parser, diagnostics);
+    let unreachable = diagnostics.iter().filter(|it| it.lint == Some(Lint::Unreachable));
+    let outcome = Outcome { conflicts, unreachable: unreachable.map(|it| it.loc).collect() };
+    // A conflict that is left may make the parser loop, and that is no fault of the edits.
+    (!diagnostics.has_errors() || !outcome.conflicts.is_empty()).then_some(outcome)
 }
 
 impl Edit {
