@@ -30,7 +30,7 @@ impl Loaded {
         let tokens = format!("mod test; {statements}").parse().unwrap();
         let file = grammar_codegen::notation::read(tokens, &mut diagnostics).0.unwrap();
         let analysis =
-            analyze(&file, Effort { examples: false, ..Effort::MACRO }, &mut diagnostics);
+            analyze(&file, Effort::LEAST, &mut diagnostics);
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());
         let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
         Self {
