@@ -35,11 +35,16 @@
 extern crate alloc;
 
 mod error;
+pub mod forest;
 mod runtime;
 mod span;
+pub mod tree;
 
-pub use error::{ErrorKind, ParseError, TokenKind};
+pub use error::{ErrorKind, ParseError, Recovered, Repair, TokenKind};
+pub use forest::Forest;
+pub use runtime::TokenItem;
 pub use span::Span;
+pub use tree::Tree;
 
 /// Generates a module with a parser for the grammar.
 ///
@@ -62,7 +67,9 @@ struct Manual;
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::forest::Evaluate;
     pub use crate::runtime::*;
-    pub use crate::{ParseError, Span, TokenKind};
+    pub use crate::tree::build::Shapes;
+    pub use crate::{Forest, ParseError, Recovered, Span, TokenKind, Tree};
     pub use grammar_macro::generate;
 }

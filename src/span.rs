@@ -10,6 +10,7 @@ use core::ops::{Index, Range};
 /// assert_eq!(&"one two"[span], "two");
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     /// The offset of the first byte.
     pub start: usize,
@@ -76,20 +77,17 @@ impl From<Span> for Range<usize> {
     }
 }
 
-impl Index<Span> for str {
-    type Output = str;
+macro_rules! index {
+    ($($text:ty => $part:ty),*) => {$(
+        impl Index<Span> for $text {
+            type Output = $part;
 
-    #[inline]
-    fn index(&self, span: Span) -> &str {
-        &self[span.range()]
-    }
+            #[inline]
+            fn index(&self, span: Span) -> &$part {
+                &self[span.range()]
+            }
+        }
+    )*};
 }
 
-impl Index<Span> for alloc::string::String {
-    type Output = str;
-
-    #[inline]
-    fn index(&self, span: Span) -> &str {
-        &self[span.range()]
-    }
-}
+index!(str => str, alloc::string::String => str, [u8] => [u8], alloc::vec::Vec<u8> => [u8]);

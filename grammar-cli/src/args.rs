@@ -30,8 +30,8 @@ pub struct Target {
     /// The module name of the grammar, if the file has several
     #[arg(long, value_name = "MOD")]
     pub name: Option<String>,
-    /// In place of the grammar's own: ielr, lalr, slr, lr0, lr1, lr(K), ll1, ll(K), descent or
-    /// operator. `trace` also has topdown and bottomup
+    /// In place of the grammar's own: ielr, lalr, slr, lr0, lr1, lr(K), ll1, ll(K), descent,
+    /// operator or glr. `trace` also has topdown and bottomup
     #[arg(long, value_name = "A")]
     pub algorithm: Option<Method>,
 }
@@ -135,6 +135,15 @@ pub enum Command {
         input: String,
         #[command(flatten)]
         format: Format,
+    },
+    /// Print the syntax tree of each file, or else all its errors
+    #[command(after_help = "Example:\n  grammar parse calc.rs sum.txt")]
+    Parse {
+        #[command(flatten)]
+        target: Target,
+        /// The files to parse, or - for standard input
+        #[arg(required = true, value_name = "INPUT_FILE")]
+        inputs: Vec<PathBuf>,
     },
     /// Print a grammar with the same language, in another form
     #[command(after_help = "Example:\n  grammar transform calc.rs --left-recursion --left-factor")]

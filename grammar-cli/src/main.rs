@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod failure;
+mod interpreter;
 mod printer;
 mod rewrite;
 mod sentences;

@@ -1,7 +1,7 @@
 //! Prints a grammar with no Rust in it as a `grammar!` file.
 
 use grammar_codegen::analyze::describe_counts;
-use grammar_codegen::ast::{Alternative, ERROR, File, Term, TermKind};
+use grammar_codegen::ast::{Alternative, ERROR, File, Term, TermKind, TokenAttributes, TokenDecl};
 use grammar_codegen::diagnostic::Loc;
 use grammar_core::Associativity;
 use std::collections::{BTreeMap, BTreeSet};
@@ -72,7 +72,7 @@ impl<'a> Printer<'a> {
 
     /// `allowed` names the lints to silence.
     pub fn print(&self, about: &str, allowed: &BTreeSet<&str>) -> String {
-        let File { header, settings, tokens, levels, rules, .. } = self.file;
+        let File { header, settings, tokens, modes, levels, rules, .. } = self.file;
         let mut head = vec![format!("/// {about}")];
         head.extend(
             (!allowed.is_empty()).then(|| {
@@ -86,14 +86,18 @@ impl<'a> Printer<'a> {
         lines.extend(settings.ignore_case.map(|_| "ignore_case;".into()));
         lines.extend(settings.max_depth.map(|it| format!("max_depth {};", it.value)));
         lines.extend(settings.expect.map(|it| format!("expect {};", describe_counts(it.value))));
-        let tokens = tokens.iter().map(|token| {
-            let patterns =
-                Vec::from_iter(token.patterns.iter().map(|it| it.pattern.to_string())).join(" | ");
-            match &token.name {
-                Some(name) => format!("token {} = {patterns};", self.name(&name.text)),
-                None => format!("skip {patterns};"),
-            }
+        lines.extend(settings.contextual.map(|_| "lexer contextual;".into()));
+        lines.extend(settings.is_binary().then(|| "type Input = [u8];".into()));
+        let in_mode = |mode: Option<&'a str>| {
+            let own =
+                tokens.iter().filter(move |it| it.mode.as_ref().map(|it| it.text.as_str()) == mode);
+            own.map(|token| self.token(token))
+        };
+        let modes = modes.iter().flat_map(|mode| {
+            let tokens = in_mode(Some(&mode.text)).map(|it| format!("    {it}"));
+            [format!("mode {} {{", mode.text)].into_iter().chain(tokens).chain(["}".into()])
         });
+        let tokens = in_mode(None).chain(modes);
         let levels = levels.iter().map(|level| {
             let word = match level.associativity {
                 Associativity::Left => "left",
@@ -132,6 +136,22 @@ impl<'a> Printer<'a> {
         let blocks: Vec<String> =
             blocks.map(|lines| lines.iter().map(|it| format!("    {it}\n")).collect()).collect();
         format!("grammar::grammar! {{\n{}}}\n", blocks.join("\n"))
+    }
+
+    fn token(&self, token: &TokenDecl) -> String {
+        let TokenAttributes { scan, push, pop, .. } = &token.attributes;
+        let attributes = [
+            scan.as_ref().map(|it| format!("#[scan({})] ", it.value)),
+            pop.map(|_| "#[pop] ".into()),
+            push.as_ref().map(|it| format!("#[push({})] ", it.text)),
+        ];
+        let attributes: String = attributes.into_iter().flatten().collect();
+        let patterns =
+            Vec::from_iter(token.patterns.iter().map(|it| it.pattern.to_string())).join(" | ");
+        match &token.name {
+            Some(name) => format!("{attributes}token {} = {patterns};", self.name(&name.text)),
+            None => format!("{attributes}skip {patterns};"),
+        }
     }
 
     fn alternative(&self, alternative: &Alternative) -> String {

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result};
 use grammar_codegen::analyze::Analysis;
 use grammar_codegen::ast::Pattern;
-use grammar_core::lexer::{Dfa, DfaStateId, Outcome};
+use grammar_core::lexer::{Dfa, DfaStateId};
 use grammar_core::sets::Shortest;
 use grammar_core::support::{BitSet, Budget, Id};
 use grammar_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
@@ -31,7 +31,8 @@ pub struct Sentences {
     shortest: Shortest,
     /// Some texts for each terminal.
     spellings: BTreeMap<TerminalId, Vec<String>>,
-    separator: String,
+    /// What the mode of each terminal skips, to put before it.
+    blanks: BTreeMap<TerminalId, String>,
     /// For each rule, a use of it on a shortest path from the start rule.
     parents: BTreeMap<RuleId, (ProductionId, usize)>,
     used: BitSet<ProductionId>,
@@ -42,15 +43,22 @@ pub struct Sentences {
 impl Sentences {
     pub fn new(analysis: &Analysis, seed: u64, cover: bool) -> Result<Self> {
         let mut random = Random(seed);
-        let mut texts =
-            analysis.lexer.as_ref().map(|dfa| sample_texts(dfa, &mut random)).unwrap_or_default();
-        let separator =
-            texts.remove(&None).and_then(|it| it.into_iter().find(|it| it == " " || it == "\t"));
-        let mut spellings: BTreeMap<_, _> =
-            texts.into_iter().filter_map(|(key, texts)| Some((key?, texts))).collect();
+        let (mut spellings, mut blanks) = (BTreeMap::new(), BTreeMap::new());
+        for dfa in analysis.lexer.iter().flat_map(|lexer| &lexer.modes) {
+            let mut texts = sample_texts(dfa, &mut random);
+            let blank = texts
+                .remove(&None)
+                .and_then(|it| it.into_iter().find(|it| it == " " || it == "\t"));
+            for (terminal, texts) in
+                texts.into_iter().filter_map(|(key, texts)| Some((key?, texts)))
+            {
+                spellings.entry(terminal).or_insert(texts);
+                blanks.entry(terminal).or_insert(blank.clone().unwrap_or_default());
+            }
+        }
         for lexeme in &analysis.spec.lexemes {
             if let (Pattern::Literal(text), Some(it)) =
-                (&lexeme.pattern, lexeme.terminal.and_then(|it| spellings.get_mut(&it)))
+                (&lexeme.pattern, lexeme.outcome.terminal.and_then(|it| spellings.get_mut(&it)))
             {
                 *it = vec![text.clone()];
             }
@@ -95,16 +103,7 @@ impl Sentences {
         }
         let (used, shortest) = (BitSet::new(grammar.production_count()), Shortest::new(&grammar));
         let unused = grammar.productions().into_iter().rev().collect();
-        Ok(Self {
-            grammar,
-            shortest,
-            spellings,
-            separator: separator.unwrap_or_default(),
-            parents,
-            used,
-            unused,
-            random,
-        })
+        Ok(Self { grammar, shortest, spellings, blanks, parents, used, unused, random })
     }
 
     pub fn random(&mut self) -> Result<String> {
@@ -132,6 +131,7 @@ impl Sentences {
                 Symbol::Rule(rule) => rule,
                 Symbol::Terminal(terminal) => {
                     let texts = &self.spellings[&terminal];
+                    words.extend((!words.is_empty()).then(|| self.blanks[&terminal].as_str()));
                     words.push(texts[self.random.below(texts.len())].as_str());
                     continue;
                 }
@@ -152,7 +152,7 @@ impl Sentences {
                     .map(|(at, &it)| (it, at == onward)),
             );
         }
-        Ok(words.join(&self.separator))
+        Ok(words.concat())
     }
 }
 
@@ -187,18 +187,20 @@ fn sample_texts(dfa: &Dfa, random: &mut Random) -> BTreeMap<Option<TerminalId>, 
                     )),
                 }
             }
-            let Some(outcome) = dfa[state].outcome else { continue };
-            let known = texts
-                .entry(if let Outcome::Token { terminal, .. } = outcome {
-                    Some(terminal)
-                } else {
-                    None
-                })
-                .or_default();
-            if known.is_empty()
-                || (known.len() < 16 && text.bytes().all(|it| it.is_ascii_graphic() || it == b' '))
+            // What a `#[scan]` function takes is not known here.
+            for outcome in dfa[state]
+                .outcome
+                .iter()
+                .chain(&dfa[state].rivals)
+                .filter(|it| it.effects.hook.is_none())
             {
-                known.push(text);
+                let known = texts.entry(outcome.terminal).or_default();
+                if known.is_empty()
+                    || (known.len() < 16
+                        && text.bytes().all(|it| it.is_ascii_graphic() || it == b' '))
+                {
+                    known.push(text.clone());
+                }
             }
         }
     }

@@ -16,6 +16,8 @@ pub enum Algorithm {
     Descent,
     /// Operator precedence.
     Operator,
+    /// Generalised LR, which follows every action of a conflict.
+    Glr,
 }
 
 const NAMED: &[(&str, Algorithm)] = &[
@@ -27,6 +29,7 @@ const NAMED: &[(&str, Algorithm)] = &[
     ("ll1", Algorithm::Ll(1)),
     ("descent", Algorithm::Descent),
     ("operator", Algorithm::Operator),
+    ("glr", Algorithm::Glr),
 ];
 
 impl Algorithm {

@@ -12,6 +12,9 @@ use std::fmt;
 /// The one reserved symbol.
 pub const ERROR: &str = "error";
 
+/// The mode of the tokens that are declared in no other.
+pub const MAIN_MODE: &str = "main";
+
 /// A whole grammar.
 #[derive(Clone)]
 pub struct File {
@@ -21,6 +24,8 @@ pub struct File {
     pub settings: Settings,
     /// The `token` and `skip` statements, in order.
     pub tokens: Vec<TokenDecl>,
+    /// The lexer modes other than `main`.
+    pub modes: Vec<Name>,
     /// Loosest first.
     pub levels: Vec<Level>,
     pub rules: Vec<RuleDecl>,
@@ -34,8 +39,18 @@ pub struct File {
 impl File {
     /// A grammar with no statement but the header.
     pub fn new(header: Header) -> Self {
-        let (imports, settings, tokens, levels, rules) = Default::default();
-        Self { header, imports, settings, tokens, levels, rules, damaged: false, is_yacc: false }
+        let (imports, settings, tokens, modes, levels, rules) = Default::default();
+        Self {
+            header,
+            imports,
+            settings,
+            tokens,
+            modes,
+            levels,
+            rules,
+            damaged: false,
+            is_yacc: false,
+        }
     }
 }
 
@@ -74,14 +89,29 @@ pub struct Setting<T> {
 #[derive(Clone, Default)]
 pub struct Settings {
     pub algorithm: Option<Setting<Algorithm>>,
-    pub backend: Option<Setting<()>>,
+    pub backend: Option<Setting<Backend>>,
+    pub contextual: Option<Setting<()>>,
     pub ignore_case: Option<Setting<()>>,
     pub max_depth: Option<Setting<usize>>,
     pub expect: Option<Setting<ConflictCounts>>,
     pub error_type: Option<Setting<TokenStream>>,
+    /// Whether `type Input` is `[u8]`.
+    pub binary: Option<Setting<bool>>,
+    pub token_type: Option<Setting<TokenStream>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    Table,
+    Direct,
 }
 
 impl Settings {
+    /// Whether the input is bytes.
+    pub fn is_binary(&self) -> bool {
+        self.binary.is_some_and(|setting| setting.value)
+    }
+
     /// The stated algorithm, or the default.
     pub fn algorithm(&self) -> Algorithm {
         self.algorithm.map_or(Algorithm::DEFAULT, |setting| setting.value)
@@ -100,6 +130,21 @@ pub struct Name {
 pub enum Pattern {
     Literal(String),
     Regex(String),
+    /// A byte string that is not UTF-8.
+    Bytes(Vec<u8>),
+    /// `br"..."`, a regular expression with Unicode off.
+    ByteRegex(String),
+}
+
+impl Pattern {
+    /// What it matches, if it is a literal.
+    pub fn literal(&self) -> Option<&[u8]> {
+        match self {
+            Self::Literal(text) => Some(text.as_bytes()),
+            Self::Bytes(bytes) => Some(bytes),
+            Self::Regex(_) | Self::ByteRegex(_) => None,
+        }
+    }
 }
 
 /// Writes the pattern as the notation does.
@@ -107,6 +152,8 @@ impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Literal(text) => write!(f, "{text:?}"),
+            Self::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
+            Self::ByteRegex(source) => write!(f, "b{}", Self::Regex(source.clone())),
             Self::Regex(source) => {
                 let after_quotes = source.split('"').skip(1);
                 let needed = after_quotes.map(|it| 1 + it.len() - it.trim_start_matches('#').len());
@@ -123,8 +170,36 @@ pub struct TokenDecl {
     pub name: Option<Name>,
     pub ty: Option<TokenStream>,
     pub patterns: Vec<TokenPattern>,
+    /// With `type Token`, in place of patterns.
+    pub arms: Vec<TokenArm>,
+    /// The literal that stands as its name, in `token "+" = Tok::Plus;`.
+    pub literal: Option<Pattern>,
+    /// The mode that it is declared in, unless that is `main`.
+    pub mode: Option<Name>,
+    pub attributes: TokenAttributes,
     pub docs: Vec<String>,
     pub allowed: Allowed,
+}
+
+#[derive(Clone, Default)]
+pub struct TokenAttributes {
+    /// `#[scan(function)]`
+    pub scan: Option<Setting<TokenStream>>,
+    /// `#[push(mode)]`
+    pub push: Option<Name>,
+    /// `#[pop]`
+    pub pop: Option<Loc>,
+    /// `#[insert(value)]`
+    pub insert: Option<Setting<TokenStream>>,
+}
+
+/// `Tok::Num(n) if guard { action }`
+#[derive(Clone)]
+pub struct TokenArm {
+    pub pattern: TokenStream,
+    pub guard: Option<TokenStream>,
+    pub action: Option<Group>,
+    pub loc: Loc,
 }
 
 /// `span@text:pattern { action }`
@@ -153,6 +228,8 @@ pub struct RuleDecl {
     pub parameters: Vec<Name>,
     pub ty: Option<TokenStream>,
     pub alternatives: Vec<Alternative>,
+    /// What is inside each `#[derive(...)]`.
+    pub derives: Vec<Setting<TokenStream>>,
     pub docs: Vec<String>,
     pub allowed: Allowed,
 }
@@ -160,8 +237,8 @@ pub struct RuleDecl {
 impl RuleDecl {
     /// `name ::= alternatives;`
     pub fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
-        let (public, inline, parameters, ty, docs, allowed) = Default::default();
-        Self { name, public, inline, parameters, ty, alternatives, docs, allowed }
+        let (public, inline, parameters, ty, derives, docs, allowed) = Default::default();
+        Self { name, public, inline, parameters, ty, alternatives, derives, docs, allowed }
     }
 }
 
@@ -174,6 +251,9 @@ pub struct Alternative {
     pub span: Option<Binding>,
     pub elements: Vec<Element>,
     pub action: Option<Group>,
+    /// `=> Label`
+    pub label: Option<Name>,
+    pub docs: Vec<String>,
     pub allowed: Allowed,
     pub loc: Loc,
 }

@@ -39,3 +39,39 @@ pub fn visit_tokens(stream: TokenStream, mut visit: impl FnMut(&TokenTree)) {
         }
     }
 }
+
+/// `item_list` and `ITEM_LIST` both give `ItemList`.
+pub fn camel_case(name: &str) -> String {
+    let word = |word: &str| {
+        let mut word = match word.bytes().any(|it| it.is_ascii_lowercase()) {
+            true => word.to_owned(),
+            false => word.to_ascii_lowercase(),
+        };
+        word.get_mut(..1).map(str::make_ascii_uppercase);
+        word
+    };
+    let camel: String = name.split('_').map(word).collect();
+    // Only ASCII is sure to be fit to start an identifier once a `_` before it is gone.
+    if name.starts_with('_') && !camel.is_ascii() { name.into() } else { camel }
+}
+
+/// A grammar's generics, with `'input` among them.
+pub fn with_input_lifetime(generics: &syn::Generics) -> syn::Generics {
+    let mut generics = generics.clone();
+    if generics.lifetimes().all(|it| it.lifetime.ident != "input") {
+        generics.params.insert(0, syn::parse_quote!('input));
+    }
+    generics
+}
+
+/// `text` as inline code in Markdown.
+pub fn code(text: &str) -> String {
+    let fence = fence(text, 1);
+    format!("{fence} {text} {fence}")
+}
+
+/// A run of at least `least` backticks that is longer than any in `text`.
+pub fn fence(text: &str, least: usize) -> String {
+    let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+    "`".repeat(least.max(longest + 1))
+}

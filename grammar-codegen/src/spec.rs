@@ -1,10 +1,11 @@
 //! A grammar as plain productions, with all that code and messages need to know about them.
 
-use crate::ast::{Binding, Pattern, TokenPattern};
+use crate::ast::{Binding, Pattern, TokenArm, TokenPattern};
 use crate::diagnostic::{Allowed, Loc};
+use grammar_core::lexer::Outcome;
 use grammar_core::support::Id;
 use grammar_core::{Grammar, Preference, ProductionId, RuleId, TerminalId};
-use proc_macro2::{Group, TokenStream};
+use proc_macro2::{Group, Ident, TokenStream};
 use std::ops::Index;
 
 /// A lowered grammar. Index it with the ids of `grammar`.
@@ -16,11 +17,67 @@ pub struct Spec {
     pub entries: Vec<RuleId>,
     /// Every pattern: those of declarations, then those that stand only in rules.
     pub lexemes: Vec<LexemeInfo>,
+    /// What the parser reads.
+    pub input: InputKind,
+    /// The `#[scan]` functions, by number.
+    pub hooks: Vec<TokenStream>,
+    /// The types that are generated for rules.
+    pub syntax: Vec<SyntaxType>,
     /// Each name on a precedence line.
     pub ranked: Vec<Ranked>,
     pub(crate) terminals: Vec<TerminalInfo>,
     pub(crate) rules: Vec<RuleInfo>,
     pub(crate) productions: Vec<ProductionInfo>,
+}
+
+/// What a parser reads.
+#[derive(Clone)]
+pub enum InputKind {
+    /// A `str`.
+    Text,
+    /// A `[u8]`.
+    Bytes,
+    /// Tokens of this type.
+    Tokens(Type),
+}
+
+/// An enum or a struct that is generated for a rule.
+#[derive(Clone)]
+pub struct SyntaxType {
+    /// The rule.
+    pub rule: RuleId,
+    /// Its name.
+    pub name: String,
+    /// Those of the grammar's generics that it needs, as they are declared.
+    pub generics: TokenStream,
+    /// What is inside each `#[derive(...)]`.
+    pub derives: Vec<TokenStream>,
+    /// A struct has one, with no label.
+    pub variants: Vec<Variant>,
+}
+
+/// A variant of a generated enum, or the body of a struct.
+#[derive(Clone)]
+pub struct Variant {
+    /// Its name.
+    pub label: Option<String>,
+    /// Where that is first given.
+    pub loc: Loc,
+    /// The lines of its documentation.
+    pub docs: Vec<String>,
+    /// One for each binding.
+    pub fields: Vec<Field>,
+}
+
+/// A field of a generated type.
+#[derive(Clone)]
+pub struct Field {
+    /// Its binding.
+    pub name: Ident,
+    /// Its type, boxed if need be.
+    pub ty: Type,
+    /// What it stands for, in Markdown.
+    pub about: String,
 }
 
 macro_rules! side_table {
@@ -76,6 +133,8 @@ pub struct TerminalInfo {
     pub ty: Option<Type>,
     /// The ways to make its value. The lexer says which applies.
     pub variants: Vec<TokenValue>,
+    /// The value that `#[insert]` gives it.
+    pub stand_in: Option<TokenStream>,
     /// Its declaration, or its first use.
     pub loc: Loc,
     /// Its doc comment.
@@ -93,6 +152,10 @@ pub enum TokenValue {
     Parsed,
     /// By this pattern's action.
     Action(Box<TokenPattern>),
+    /// It is the bytes, which must be UTF-8.
+    Decoded,
+    /// It is an outside token that one of these matches, and by that one's action.
+    Arms(Vec<TokenArm>),
 }
 
 /// A pattern for the lexer.
@@ -100,10 +163,10 @@ pub enum TokenValue {
 pub struct LexemeInfo {
     /// What it matches.
     pub pattern: Pattern,
-    /// What it gives, or `None` for skipped text.
-    pub terminal: Option<TerminalId>,
-    /// Its position in the terminal's variants.
-    pub variant: usize,
+    /// What a match means.
+    pub outcome: Outcome,
+    /// The number of its mode. `main` is 0.
+    pub mode: usize,
     /// Where it is written.
     pub loc: Loc,
 }
@@ -197,9 +260,9 @@ pub enum Input {
     /// The value of the symbol at this position.
     Value(usize, Type),
     /// The text of a literal that can be spelled in just one way.
-    Constant(String),
-    /// The text of the token at this position.
-    Text(usize),
+    Constant(Vec<u8>),
+    /// The text of the token at this position, which is this literal in some case.
+    Text(usize, Vec<u8>),
     /// The span of the symbols in this range, which may be empty.
     Span(std::ops::Range<usize>),
 }

@@ -8,55 +8,65 @@ use core::fmt::Display;
 /// How many characters of a long line are shown on each side of the error's start.
 const CONTEXT: usize = 60;
 
-/// A place in a text, counted from 1. Columns count characters.
+/// A place in a text, counted from 1. Columns count characters, and bytes that are not UTF-8.
 #[derive(Clone, Copy)]
 pub(super) struct Position {
     pub line: usize,
     pub column: usize,
+    offset: usize,
+    line_start: usize,
 }
 
 impl Position {
-    pub fn of(text: &str, offset: usize) -> Self {
-        let before = &text[..boundary(text, offset)];
-        let line = 1 + before.bytes().filter(|&byte| byte == b'\n').count();
-        Self { line, column: 1 + last_line(before).chars().count() }
+    pub fn start_of(text: &[u8]) -> Self {
+        let offset =
+            if text.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK.len() } else { 0 };
+        Self { line: 1, column: 1, offset, line_start: offset }
+    }
+
+    /// The place at a later `offset`, or at the end if the text is shorter.
+    pub fn advanced(mut self, text: &[u8], offset: usize) -> Self {
+        let offset = offset.clamp(self.offset, text.len());
+        for (at, _) in
+            (self.offset + 1..).zip(&text[self.offset..offset]).filter(|(_, it)| **it == b'\n')
+        {
+            self = Self { line: self.line + 1, column: 1, offset: at, line_start: at };
+        }
+        Self { column: self.column + units(&text[self.offset..offset]).count(), offset, ..self }
     }
 }
 
-/// The nearest offset at or before `offset` where `text` can be cut.
-fn boundary(text: &str, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
-}
-
-fn last_line(text: &str) -> &str {
-    match text.rsplit_once('\n') {
-        Some((_, line)) => line,
-        None => text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text),
-    }
+/// The characters of `text`, and the bytes that are part of none.
+pub(super) fn units(text: &[u8]) -> impl Iterator<Item = Result<char, u8>> {
+    text.utf8_chunks()
+        .flat_map(|it| it.valid().chars().map(Ok).chain(it.invalid().iter().copied().map(Err)))
 }
 
 pub(super) fn render(
     message: &dyn Display,
     file: &dyn Display,
-    source: &str,
+    source: &[u8],
     span: Span,
 ) -> String {
-    let Position { line, column } = Position::of(source, span.start);
-    let (before, after) = source.split_at(boundary(source, span.start));
-    let (before, after) = (last_line(before), after.lines().next().unwrap_or(""));
+    let Position { line, column, offset, line_start } =
+        Position::start_of(source).advanced(source, span.start);
+    let after = &source[offset..source.len().min(offset + 4 * CONTEXT + 4)];
+    let after = after.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let after = after.strip_suffix(b"\r").unwrap_or(after);
 
     let hidden = (column - 1).saturating_sub(CONTEXT);
     let mut shown = String::from(if hidden > 0 { "…" } else { "" });
-    let indent = usize::from(hidden > 0)
-        + before.chars().skip(hidden).map(|it| show(it, &mut shown)).sum::<usize>();
-    let mut carets = 0;
-    for (count, (offset, character)) in after.char_indices().enumerate() {
+    let before = units(&source[line_start..offset]).skip(hidden);
+    let indent = usize::from(hidden > 0) + before.map(|it| show(it, &mut shown)).sum::<usize>();
+    let (mut carets, mut length) = (0, 0);
+    for (count, unit) in units(after).enumerate() {
         if count == CONTEXT {
             shown.push('…');
             break;
         }
-        let width = show(character, &mut shown);
-        carets += if offset < span.len() { width } else { 0 };
+        let width = show(unit, &mut shown);
+        carets += if length < span.len() { width } else { 0 };
+        length += unit.map_or(1, char::len_utf8);
     }
 
     let margin = " ".repeat(line.ilog10() as usize + 1);
@@ -67,8 +77,9 @@ pub(super) fn render(
     )
 }
 
-/// Appends a form of `character` that is safe on a terminal, and returns its width in cells.
-fn show(character: char, shown: &mut String) -> usize {
+/// Appends a form of `unit` that is safe on a terminal, and returns its width in cells.
+fn show(unit: Result<char, u8>, shown: &mut String) -> usize {
+    let character = unit.unwrap_or(char::REPLACEMENT_CHARACTER);
     if character == '\t' {
         shown.push_str("    ");
         return 4;

@@ -1,12 +1,16 @@
 //! What a failed parse returns.
 
 mod excerpt;
+mod message;
+#[cfg(feature = "miette")]
+mod miette;
 
 use crate::Span;
 use crate::runtime::BoxedError;
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{error::Error, fmt};
 use excerpt::Position;
+pub(crate) use message::abbreviate;
 
 /// A kind of token, as an error names it: `"+"`, `NUM` or `end of input`.
 ///
@@ -57,18 +61,59 @@ pub enum ErrorKind {
     Action,
     /// The input nests deeper than `max_depth`.
     TooDeep,
+    /// Recovery has found as many errors as it reports, and this is one more.
+    TooManyErrors,
+    /// Under `algorithm glr`, the span has several parses.
+    Ambiguous,
+    /// Under `algorithm glr`, finding every parse takes more than the limit on work.
+    TooMuchWork,
+}
+
+/// An edit by which recovery got past an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Repair {
+    /// It acted as if a token were there.
+    Insert {
+        /// The offset of the token that it comes before.
+        at: usize,
+        /// What it is.
+        kind: TokenKind,
+    },
+    /// It acted as if some tokens were not there.
+    Delete {
+        /// Where they are.
+        span: Span,
+    },
+}
+
+/// What `recover` returns.
+#[derive(Debug)]
+pub struct Recovered<T> {
+    /// The value of the input as it was mended. There is none if no repair reached the end of the
+    /// input, or if an action failed.
+    pub value: Option<T>,
+    /// Every error, in the order of the input.
+    pub errors: Vec<ParseError>,
 }
 
 pub(crate) enum Cause {
     Unexpected(TokenKind),
     /// The start of the text, fit to print.
     Invalid(String),
+    /// What an outside lexer gave, in words.
+    Refused(String),
     TokenValue(TokenKind, BoxedError),
     Action(BoxedError),
     TooDeep(usize),
+    TooMany,
+    /// A push parser was used after an error that ended it.
+    Stopped,
+    Ambiguous([String; 2]),
+    TooMuchWork(usize),
 }
 
-/// The first error in an input. It borrows nothing.
+/// An error in an input. It borrows nothing.
 ///
 /// It prints as `1:5: expected "(" or NUM, found "*"`.
 pub struct ParseError(Box<Details>);
@@ -76,21 +121,33 @@ pub struct ParseError(Box<Details>);
 struct Details {
     cause: Cause,
     span: Span,
-    position: Position,
+    position: Option<Position>,
     expected: Vec<TokenKind>,
     incomplete: bool,
+    repairs: Vec<Repair>,
+    /// The repairs in words.
+    advice: String,
 }
 
 impl ParseError {
-    pub(crate) fn new(text: &str, span: Span, cause: Cause) -> Self {
-        let position = Position::of(text, span.start);
-        Self(Box::new(Details { cause, span, position, expected: Vec::new(), incomplete: false }))
+    pub(crate) fn new(span: Span, cause: Cause) -> Self {
+        let (position, expected, incomplete, repairs, advice) = Default::default();
+        Self(Box::new(Details { cause, span, position, expected, incomplete, repairs, advice }))
     }
 
-    pub(crate) fn expecting(mut self, mut expected: Vec<TokenKind>, incomplete: bool) -> Self {
-        expected.sort_unstable_by_key(|kind| (kind.is_end(), kind.name));
+    /// Gives it its line and column, if there is a text.
+    pub(crate) fn located(mut self, text: Option<&[u8]>) -> Self {
+        locate(core::slice::from_mut(&mut self), text);
+        self
+    }
+
+    pub(crate) fn expecting(mut self, expected: Vec<TokenKind>, incomplete: bool) -> Self {
         (self.0.expected, self.0.incomplete) = (expected, incomplete);
         self
+    }
+
+    pub(crate) fn repaired_by(&mut self, repairs: Vec<Repair>, advice: String) {
+        (self.0.repairs, self.0.advice) = (repairs, advice);
     }
 
     /// Why the parse failed.
@@ -99,9 +156,12 @@ impl ParseError {
         match self.0.cause {
             Cause::Unexpected(found) if found.is_end() => ErrorKind::UnexpectedEnd,
             Cause::Unexpected(_) => ErrorKind::UnexpectedToken,
-            Cause::Invalid(_) => ErrorKind::InvalidToken,
-            Cause::TokenValue(..) | Cause::Action(_) => ErrorKind::Action,
+            Cause::Invalid(_) | Cause::Refused(_) => ErrorKind::InvalidToken,
+            Cause::TokenValue(..) | Cause::Action(_) | Cause::Stopped => ErrorKind::Action,
             Cause::TooDeep(_) => ErrorKind::TooDeep,
+            Cause::TooMany => ErrorKind::TooManyErrors,
+            Cause::Ambiguous(_) => ErrorKind::Ambiguous,
+            Cause::TooMuchWork(_) => ErrorKind::TooMuchWork,
         }
     }
 
@@ -111,16 +171,16 @@ impl ParseError {
         self.0.span
     }
 
-    /// The line on which the span starts, from 1.
+    /// The line on which the span starts, from 1. The tokens of an outside lexer have none.
     #[must_use]
-    pub fn line(&self) -> usize {
-        self.0.position.line
+    pub fn line(&self) -> Option<usize> {
+        Some(self.0.position?.line)
     }
 
     /// The column at which the span starts, in characters, from 1.
     #[must_use]
-    pub fn column(&self) -> usize {
-        self.0.position.column
+    pub fn column(&self) -> Option<usize> {
+        Some(self.0.position?.column)
     }
 
     /// Just the tokens that could have come next, sorted by name with the end of input last.
@@ -154,6 +214,18 @@ impl ParseError {
         }
     }
 
+    /// The edits by which `recover` got past it. There are none if `error` stood in.
+    #[must_use]
+    pub fn repairs(&self) -> &[Repair] {
+        &self.0.repairs
+    }
+
+    /// Two readings of an ambiguous span, with the phrases in which they differ in brackets.
+    #[must_use]
+    pub fn readings(&self) -> &[String] {
+        if let Cause::Ambiguous(readings) = &self.0.cause { readings } else { &[] }
+    }
+
     /// What went wrong, without the position.
     #[must_use]
     pub fn message(&self) -> impl fmt::Display {
@@ -171,40 +243,32 @@ impl ParseError {
     /// ```
     #[must_use]
     pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String {
+        self.render_bytes(file_name, source.as_bytes())
+    }
+
+    /// The same as `render`, for a source that need not be UTF-8.
+    #[must_use]
+    pub fn render_bytes(&self, file_name: impl fmt::Display, source: &[u8]) -> String {
         excerpt::render(&self.message(), &file_name, source, self.span())
     }
 }
 
-impl fmt::Display for Details {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.expected.len();
-        for (at, kind) in self.expected.iter().enumerate() {
-            let before = match at {
-                0 => "expected ",
-                _ if at + 1 == count => " or ",
-                _ => ", ",
-            };
-            write!(f, "{before}{kind}")?;
-        }
-        let found = if count == 0 { "unexpected" } else { ", found" };
-        match &self.cause {
-            Cause::Unexpected(kind) => write!(f, "{found} {kind}"),
-            Cause::Invalid(text) if self.incomplete => {
-                write!(f, "{found} unfinished token `{text}`")
-            }
-            Cause::Invalid(text) => write!(f, "{found} invalid token `{text}`"),
-            Cause::TokenValue(kind, error) => write!(f, "invalid {kind}: {error}"),
-            Cause::Action(error) => write!(f, "{error}"),
-            Cause::TooDeep(limit) => {
-                write!(f, "the input is nested too deeply: the parser's depth limit is {limit}")
-            }
-        }
+/// Gives errors that are in order their lines and columns, in one pass over the text.
+pub(crate) fn locate(errors: &mut [ParseError], text: Option<&[u8]>) {
+    let Some(text) = text else { return };
+    let mut position = Position::start_of(text);
+    for error in errors {
+        position = position.advanced(text, error.span().start);
+        error.0.position = Some(position);
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())
+        match self.0.position {
+            Some(Position { line, column, .. }) => write!(f, "{line}:{column}: {}", self.message()),
+            None => write!(f, "{:?}: {}", self.span(), self.message()),
+        }
     }
 }
 
@@ -233,18 +297,4 @@ impl Error for ParseError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
         Some(self.action_error()?)
     }
-}
-
-/// The start of `text`, with invisible characters escaped.
-pub(crate) fn abbreviate(text: &str) -> String {
-    const LONGEST: usize = 24;
-    let mut shown = String::new();
-    for (count, character) in text.chars().enumerate() {
-        match character {
-            _ if count == LONGEST => return shown + "…",
-            '"' | '\'' | '\\' => shown.push(character),
-            _ => shown.extend(character.escape_debug()),
-        }
-    }
-    shown
 }

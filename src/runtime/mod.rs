@@ -1,112 +1,70 @@
 //! The run time of generated parsers.
 //!
 //! A driver reads [`Tokens`] and reports each [`Step`] to a closure, which keeps the values. It
-//! knows nothing of values, spans or messages. When it halts, `explain` reads the input again,
-//! with no actions, to find the exact error.
+//! knows nothing of values, spans or messages. All that needs to know exactly what may come next
+//! asks a `Prefix`, which walks any driver's table: errors, recovery, contextual lexing and the
+//! push parser.
 
+mod direct;
 mod drivers;
 mod explain;
+mod glr;
 mod lexer;
+mod outside;
+mod passes;
+mod prefix;
+mod push;
+mod recovery;
+mod source;
+mod steps;
 mod table;
 mod values;
 
+pub use direct::{States, first_terminal, halted, scanned};
 pub use drivers::*;
-pub use lexer::{
-    BYTE_ORDER_MARK, ByTable, ByteSet, LexerTable, Scan, Scanned, Scanner, Tokens, skip_while,
-};
+pub use glr::Parses;
+pub use lexer::*;
+pub use outside::{Feed, Outside, TokenItem};
+pub use passes::*;
+pub use push::Pushed;
+pub(crate) use recovery::MAX_ERRORS;
+pub(crate) use source::Patch;
+pub use source::Source;
+pub use steps::*;
+pub(crate) use table::{Array, Reader};
 pub use values::*;
 
-use crate::{ParseError, Span, TokenKind};
-use alloc::boxed::Box;
-use lexer::Memo;
-
-/// The terminal at the end of input.
-pub const END: usize = 0;
-
-/// An action's error, whatever its type.
-pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
-
-/// A piece of the input.
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    /// Its terminal. One past the last terminal stands for text that is no token.
-    pub terminal: usize,
-    /// Which of the terminal's ways to make a value applies.
-    pub variant: usize,
-    /// Where it is.
-    pub span: Span,
-}
-
-impl Token {
-    /// The token from `start` up to `end`.
-    #[inline(always)]
-    #[must_use]
-    pub const fn new(terminal: usize, variant: usize, start: usize, end: usize) -> Self {
-        Self { terminal, variant, span: Span::new(start, end) }
-    }
-}
-
-/// One step of a rightmost derivation in reverse. Every driver reports the same steps.
-#[derive(Clone, Copy, Debug)]
-pub enum Step {
-    /// The token is taken.
-    Shift(Token),
-    /// The last symbols are an instance of a production.
-    Reduce {
-        /// The production.
-        production: usize,
-        /// Where the next token starts, and so where an empty rule lies.
-        next: usize,
-    },
-}
-
-/// Takes the steps of a parse.
-pub trait Steps: FnMut(Step) -> Result<(), BoxedError> {}
-
-impl<F: FnMut(Step) -> Result<(), BoxedError>> Steps for F {}
-
-/// Why a driver stopped short, and the token that it had in hand.
-pub struct Halt {
-    token: Token,
-    reason: Reason,
-}
-
-enum Reason {
-    Syntax,
-    TooDeep,
-    Shift(BoxedError),
-    /// With the number of reductions before the one that failed.
-    Reduce(usize, BoxedError),
-}
+use crate::TokenKind;
 
 /// All that the run time knows of a grammar.
 pub struct Language<'t> {
-    /// The lexer.
-    pub lexer: LexerTable<'t>,
+    /// The lexer of each mode, `main` first. There is none for the tokens of an outside lexer.
+    pub lexers: &'t [LexerTable<'t>],
     /// The parser.
     pub parser: ParserTable<'t>,
     /// The name of each terminal. One that no input can hold has an empty name.
-    pub names: &'t [&'static str],
+    pub names: &'static [&'static str],
+    /// For each terminal, 1 if its value can be made up, or else 0.
+    pub insertable: &'t [u8],
+    /// The terminal `error`, if a rule has it.
+    pub error: Option<usize>,
     /// How many entries the parser's stack may hold.
     pub max_depth: usize,
 }
 
 impl Language<'_> {
-    /// Parses `text` from an entry point.
-    #[inline(always)]
-    pub fn parse(
-        &self,
-        text: &str,
-        entry: usize,
-        scan: impl Scan,
-        driver: impl Drive,
-        steps: impl Steps,
-    ) -> Result<(), ParseError> {
-        let mut memo = Memo::default();
-        let tokens = Scanner::new(&self.lexer, text, &mut memo, scan);
-        driver
-            .drive(&self.parser, tokens, entry, self.max_depth, steps)
-            .map_err(|halt| explain::explain(self, text, entry, halt))
+    /// The terminal of text that is no token.
+    fn invalid(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The terminals that an input can hold, the end of input first.
+    fn terminals(&self) -> impl Iterator<Item = usize> {
+        (0..self.names.len()).filter(|&terminal| !self.names[terminal].is_empty())
+    }
+
+    pub(crate) fn kind(&self, terminal: usize) -> TokenKind {
+        token_kind(self.names, terminal)
     }
 }
 

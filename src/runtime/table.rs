@@ -8,7 +8,7 @@
 
 /// An array of numbers.
 #[derive(Clone, Copy)]
-pub(super) enum Array<'t> {
+pub(crate) enum Array<'t> {
     Zeros(usize),
     Bytes(&'t [u8]),
     Pairs(&'t [[u8; 2]]),
@@ -87,7 +87,7 @@ impl Matrix<'_> {
 }
 
 /// The bytes that are still to be read.
-pub(super) struct Reader<'t>(pub &'t [u8]);
+pub(crate) struct Reader<'t>(pub &'t [u8]);
 
 impl<'t> Reader<'t> {
     const fn take(&mut self, count: usize) -> &'t [u8] {
@@ -108,7 +108,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    pub const fn matrix(&mut self) -> Matrix<'t> {
+    pub(super) const fn matrix(&mut self) -> Matrix<'t> {
         let header = self.array();
         let (width, values) = (header.get(1), self.array());
         if header.get(0) == 0 {

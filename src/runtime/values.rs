@@ -3,10 +3,11 @@
 use super::BoxedError;
 use core::{fmt::Display, mem::ManuallyDrop};
 
-pub use alloc::vec::Vec;
+pub use alloc::{boxed::Box, vec::Vec};
+pub use core::iter::IntoIterator;
 pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{str, usize};
+pub use core::primitive::{isize, str, u8, u16, usize};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::str::FromStr;
 
@@ -42,9 +43,22 @@ impl<T> Stack<T> {
     }
 }
 
+/// Stands where generated code cannot get to.
 #[cold]
-fn out_of_step() -> ! {
+pub fn out_of_step() -> ! {
     unreachable!("each reduction finds the values that earlier steps left for it")
+}
+
+/// The text of a token that recovery may have made up, which is then `literal`.
+#[inline(always)]
+pub fn text_or<'t, T: AsRef<[u8]> + ?Sized>(text: &'t T, literal: &'t T) -> &'t T {
+    if text.as_ref().is_empty() { literal } else { text }
+}
+
+/// The text of a token of bytes.
+#[inline]
+pub fn decoded(bytes: &[u8]) -> Result<&str, BoxedError> {
+    Ok(str::from_utf8(bytes)?)
 }
 
 /// Ties `value` to the type that `witness` stands for, which only rustc can work out.

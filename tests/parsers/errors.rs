@@ -62,7 +62,7 @@ fn input_is_incomplete_just_when_more_could_mend_it() {
 
 #[test]
 fn lines_and_columns_count_characters() {
-    let place = |input| (error(input).line(), error(input).column());
+    let place = |input| (error(input).line().unwrap(), error(input).column().unwrap());
     assert_eq!(place("1 +\r\n/* é😀 */ *"), (2, 10));
     assert_eq!(place("\u{FEFF}1 )"), (1, 3));
     assert_eq!(place("1 +\n\n"), (3, 1));

@@ -138,7 +138,8 @@ fn remembered_dead_ends_change_no_token() {
 #[test]
 fn the_automaton_is_minimal() {
     let states = |pattern: &str| {
-        Loaded::new(&format!("s ::= r\"{pattern}\";")).analysis.lexer.unwrap().state_count()
+        Loaded::new(&format!("s ::= r\"{pattern}\";")).analysis.lexer.unwrap().modes[0]
+            .state_count()
     };
     // One more than the textbook's, since the start state is never entered again.
     assert_eq!(states("(a|b)*abb"), 5);

@@ -1,10 +1,10 @@
 //! Builds a grammar's tables at run time, and runs the real drivers on them.
 
-use grammar::__private::{AnyDriver, ByTable, Language, LexerTable, ParserTable, Step};
+use grammar::__private::{Language, Lexer, LexerTable, ParserTable, Shapes, Step, Text};
 use grammar::{ParseError, Span};
 use grammar_codegen::analyze::{Analysis, Effort, Tables, analyze};
 use grammar_codegen::diagnostic::Diagnostics;
-use grammar_codegen::emit::{Packed, terminal_names};
+use grammar_codegen::emit::{Packed, node_rules, terminal_names};
 use grammar_core::ProductionId;
 use grammar_core::lr::{ConflictCounts, Table};
 use grammar_core::support::Id;
@@ -19,8 +19,8 @@ pub enum Event {
 pub struct Loaded {
     pub analysis: Analysis,
     pub errors: Vec<String>,
-    packed: Option<Packed>,
-    names: Vec<&'static str>,
+    /// Its tables, if they can be run. They are leaked, as errors and trees need them to be.
+    tables: Option<(&'static Language<'static>, &'static Shapes<'static, ()>)>,
 }
 
 impl Loaded {
@@ -29,21 +29,29 @@ impl Loaded {
         let mut diagnostics = Diagnostics::default();
         let tokens = format!("mod test; {statements}").parse().unwrap();
         let file = grammar_codegen::notation::read(tokens, &mut diagnostics).0.unwrap();
-        let analysis =
-            analyze(&file, Effort::LEAST, &mut diagnostics);
+        let analysis = analyze(&file, Effort::LEAST, &mut diagnostics);
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());
         let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
-        Self {
-            errors: errors.map(|error| error.message.clone()).collect(),
-            packed: automata
-                .filter(|(_, it)| matches!(it.tables, Tables::Lr) || it.is_sound(None))
-                .map(|(dfa, parser)| Packed::new(dfa, parser)),
-            names: terminal_names(&analysis.spec)
-                .into_iter()
-                .map(|it| &*it.to_owned().leak())
-                .collect(),
-            analysis,
-        }
+        let runs = automata.filter(|(_, it)| matches!(it.tables, Tables::Lr) || it.is_sound(None));
+        let tables = runs.map(|(lexer, parser)| {
+            let (spec, leak) = (&analysis.spec, |name: &str| &*name.to_owned().leak());
+            let packed = Box::leak(Box::new(Packed::new(spec, lexer, parser)));
+            let language = Language {
+                lexers: Vec::from_iter(packed.lexers.iter().map(|it| LexerTable::new(it))).leak(),
+                parser: ParserTable::new(&packed.parser),
+                names: Vec::from_iter(terminal_names(spec).into_iter().map(leak)).leak(),
+                insertable: &[],
+                error: packed.error,
+                max_depth: 1000,
+            };
+            let rules =
+                Vec::from_iter(node_rules(spec).firsts.into_iter().map(|it| ((), leak(it.1))));
+            (
+                &*Box::leak(Box::new(language)),
+                &*Box::leak(Box::new(Shapes::new(rules.leak(), &packed.shapes))),
+            )
+        });
+        Self { errors: errors.map(|error| error.message.clone()).collect(), tables, analysis }
     }
 
     /// Whether nothing is wrong but conflicts.
@@ -57,28 +65,33 @@ impl Loaded {
 
     pub fn reduces_for_ever(&self) -> bool {
         let grammar = &self.analysis.parser.as_ref().unwrap().inlined.grammar;
-        grammar_core::lr::endless_reduction(grammar, self.lr_table()).is_some()
+        grammar_core::lr::endless_reduction(grammar, self.lr_table(), false).is_some()
     }
 
     pub fn conflicts(&self) -> ConflictCounts {
         ConflictCounts::of(&self.lr_table().conflicts)
     }
 
+    pub fn language(&self) -> &'static Language<'static> {
+        self.tables.unwrap().0
+    }
+
+    pub fn shapes(&self) -> &'static Shapes<'static, ()> {
+        self.tables.unwrap().1
+    }
+
+    pub fn lexer<'a>(&self, input: &'a str) -> Lexer<'a> {
+        Lexer::new(self.language(), Text::Str(input, |_, _, _| None))
+    }
+
     /// The steps of the parse, as far as it got, and its error.
     pub fn run(&self, input: &str) -> (Vec<Event>, Option<ParseError>) {
-        let (packed, parser) =
-            (self.packed.as_ref().unwrap(), self.analysis.parser.as_ref().unwrap());
-        let language = Language {
-            lexer: LexerTable::new(&packed.lexer),
-            parser: ParserTable::new(&packed.parser),
-            names: &self.names,
-            max_depth: 1000,
-        };
+        let (language, parser) = (self.language(), self.analysis.parser.as_ref().unwrap());
         let mut events = Vec::new();
-        let result = language.parse(input, 0, ByTable, AnyDriver, |step| {
+        let result = language.interpret(&mut self.lexer(input), 0, self.shapes(), |step| {
             match step {
                 Step::Shift(token) => {
-                    events.push(Event::Token(self.names[token.terminal], token.span))
+                    events.push(Event::Token(language.names[token.terminal], token.span))
                 }
                 Step::Reduce { production, .. } => {
                     let origin = parser.inlined.origin(ProductionId::new(production));

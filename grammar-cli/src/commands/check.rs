@@ -41,8 +41,11 @@ pub fn run(mut source: Source, format: Format, examples: bool, out: &mut dyn Wri
         let is_error = |it: &&Diagnostic| it.lint.is_none();
         let errors: Vec<_> =
             source.diagnostics.iter().filter(is_error).map(|it| &it.message).collect();
-        let packed =
-            analysis.lexer.as_ref().filter(|_| verdict.is_ok()).map(|dfa| Packed::new(dfa, parser));
+        let packed = analysis
+            .lexer
+            .as_ref()
+            .filter(|_| verdict.is_ok())
+            .map(|it| Packed::new(&analysis.spec, it, parser));
         let report = json!({
             "algorithm": analysis.algorithm.to_string(),
             "states": states,
@@ -56,7 +59,12 @@ pub fn run(mut source: Source, format: Format, examples: bool, out: &mut dyn Wri
     } else {
         let conflicts = match describe_counts(counts) {
             counts if !counts.is_empty() => {
-                format!("conflicts: {counts}{}", if verdict.is_ok() { ", as expected" } else { "" })
+                let remark = match parser.tables {
+                    _ if verdict.is_err() => "",
+                    Tables::Glr => ", all followed",
+                    _ => ", as expected",
+                };
+                format!("conflicts: {counts}{remark}")
             }
             _ if analysis.causes.is_empty() => "no conflict".into(),
             _ => count(analysis.causes.len(), "conflict"),

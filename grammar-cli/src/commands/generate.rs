@@ -13,6 +13,7 @@ pub fn run(
     out: &mut dyn Write,
 ) -> Result {
     source.file.settings.algorithm = None;
+    source.spell_outside_tokens();
     let analysis = source.automata()?;
     let mut sentences = Sentences::new(&analysis, seed, cover)?;
     let mut left = count.unwrap_or(if cover { 0 } else { 10 });

@@ -61,7 +61,7 @@ pub fn compilable(mut source: Source, about: &str) -> Result<String> {
     let parser = super::parser_of(&analysis)?;
     let value = ConflictCounts::of(&parser.lr.conflicts);
     if value != ConflictCounts::default()
-        && !(matches!(parser.tables, Tables::Ll(_)) && parser.is_sound(None))
+        && !(matches!(parser.tables, Tables::Ll(_) | Tables::Glr) && parser.is_sound(None))
     {
         file.settings.expect = Some(Setting { value, loc: file.header.loc });
     }

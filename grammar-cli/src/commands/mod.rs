@@ -5,6 +5,7 @@ mod classify;
 mod expand;
 mod generate;
 mod import;
+mod parse;
 mod sets;
 mod states;
 mod table;
@@ -33,6 +34,7 @@ pub fn run(command: Command, out: &mut dyn Write) -> Result {
             format,
             out,
         ),
+        Command::Parse { target, inputs } => parse::run(Source::load(&target)?, &inputs, out),
         Command::Transform { target, rewrites } => {
             transform::run(Source::load(&target)?, &rewrites, out)
         }

@@ -18,7 +18,7 @@ pub fn run(mut source: Source, out: &mut dyn Write) -> Result {
     let parser = super::parser_of(&analysis)?;
     let grammar = &parser.inlined.grammar;
     match &parser.tables {
-        Tables::Lr => actions(grammar, &parser.lr, out),
+        Tables::Lr | Tables::Glr => actions(grammar, &parser.lr, out),
         Tables::Ll(table) => {
             predictions(&Predictive::new(grammar, table), out)?;
             // A cell holds just the first of the branches that tie.

@@ -4,6 +4,7 @@ use crate::args::Rewrites;
 use crate::failure::{Failure, Result};
 use crate::rewrite;
 use crate::source::Source;
+use grammar_codegen::Algorithm;
 use grammar_codegen::ast::{self, Alternative, Element, Name, RuleDecl, Term, TermKind};
 use grammar_codegen::diagnostic::Diagnostics;
 use grammar_codegen::spec::{Spec, TerminalKind};
@@ -12,6 +13,7 @@ use grammar_core::{Grammar, Preference, ProductionId, RuleId, Symbol, lr};
 use std::io::Write;
 
 pub fn run(mut source: Source, rewrites: &Rewrites, out: &mut dyn Write) -> Result {
+    source.spell_outside_tokens();
     let spec = source.spec()?;
     let mut grammar = spec.grammar.clone();
     transform::reduce(&mut grammar);
@@ -50,7 +52,8 @@ pub fn run(mut source: Source, rewrites: &Rewrites, out: &mut dyn Write) -> Resu
 
     let file = &mut source.file;
     file.rules = rules(&spec, &rewritten, file.header.loc);
-    (file.settings.algorithm, file.is_yacc) = (None, false);
+    file.settings.algorithm.take_if(|it| it.value != Algorithm::Glr);
+    (file.settings.backend, file.is_yacc) = (None, false);
     for token in &mut file.tokens {
         token.ty = None;
         token.patterns.iter_mut().for_each(|it| (it.action, it.bindings) = Default::default());

@@ -1,14 +1,14 @@
 //! A grammar, and the file that it came from.
 
 mod rust;
-mod text;
+pub mod text;
 
 use crate::args::{Method, Target};
 use crate::failure::{Failure, Result};
 use crate::show::report;
 use crate::yacc;
 use grammar_codegen::analyze::{self, Analysis};
-use grammar_codegen::ast::{File, Setting};
+use grammar_codegen::ast::{Bindings, File, Pattern, Setting, TokenDecl, TokenPattern};
 use grammar_codegen::diagnostic::{Diagnostic, Diagnostics, Loc};
 use grammar_codegen::notation::{self, Spans};
 use grammar_codegen::spec::Spec;
@@ -75,7 +75,7 @@ impl Source {
     pub fn load_for_any_method(target: &Target) -> Result<Self> {
         let text::Text { content, legacy_line } = text::read(&target.file)?;
         let is_stdin = target.file.as_os_str() == "-";
-        let path = if is_stdin { "<stdin>".into() } else { target.file.display().to_string() };
+        let path = text::name(&target.file);
         let is_yacc = match target
             .file
             .extension()
@@ -141,6 +141,32 @@ impl Source {
         // Yacc files list a precedence for every operator, needed or not.
         diagnostics.allowed.0.push("unused_attributes".into());
         Ok(Self { listing, file, diagnostics, actions })
+    }
+
+    /// In place of an outside lexer, which is Rust, makes one that reads each token as its name,
+    /// with white space between.
+    pub fn spell_outside_tokens(&mut self) {
+        let Some(Setting { loc, .. }) = self.file.settings.token_type.take() else { return };
+        let only = |pattern, loc| {
+            vec![TokenPattern { pattern, loc, bindings: Bindings::default(), action: None }]
+        };
+        self.file.tokens.retain(|token| token.literal.is_none());
+        for token in &mut self.file.tokens {
+            let Some(name) = token.name.take() else { continue };
+            let (patterns, allowed) =
+                (only(Pattern::Literal(name.text.clone()), name.loc), token.allowed.clone());
+            *token = TokenDecl {
+                name: Some(name),
+                patterns,
+                ty: token.ty.take(),
+                allowed,
+                ..TokenDecl::default()
+            };
+        }
+        self.file.tokens.push(TokenDecl {
+            patterns: only(Pattern::Regex(r"\s+".into()), loc),
+            ..TokenDecl::default()
+        });
     }
 
     /// The lowered grammar. It may have useless rules and cycles.

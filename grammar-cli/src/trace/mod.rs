@@ -12,16 +12,19 @@ pub use predictive::Predictive;
 use crate::args::{Format, Method};
 use crate::commands::{parser_of, write_json};
 use crate::failure::{Failure, Result};
+use crate::interpreter::Interpreter;
 use crate::show::grid::Grid;
 use crate::source::Source;
-use grammar::__private::{AnyDriver, ByTable, Language, LexerTable, ParserTable, Step};
+use grammar::__private::{AnySource, Nth, Pass, Reads, Step, Steps as TakesSteps};
+use grammar::{Forest, ParseError};
 use grammar_codegen::analyze::{Analysis, Tables};
-use grammar_codegen::emit::{Packed, terminal_names};
-use grammar_core::lexer::{self, Dfa};
 use grammar_core::support::Id;
 use grammar_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use serde_json::json;
 use std::io::Write;
+
+/// A generalised parser may have more analyses than anyone can read.
+const MAX_ANALYSES: usize = 1000;
 
 /// The numbers of productions, in the order of a derivation.
 type Numbers = Vec<ProductionId>;
@@ -83,8 +86,9 @@ pub fn run(
     out: &mut dyn Write,
 ) -> Result {
     let is_search = matches!(method, Some(Method::TopDown | Method::BottomUp));
+    source.spell_outside_tokens();
     let analysis = if is_search {
-        source.file.settings.algorithm = None;
+        (source.file.settings.algorithm, source.file.settings.contextual) = (None, None);
         source.automata()?
     } else {
         source.parser()?
@@ -92,8 +96,9 @@ pub fn run(
     if let Some(Method::TopDown) = method {
         search::refuse_left_recursion(&analysis.written)?;
     }
-    let dfa = analysis.lexer.as_ref().ok_or(Failure::Reported)?;
-    let (tokens, invalid) = tokenise(dfa, &analysis.written, input);
+    let interpreter = Interpreter::new(&analysis)?;
+    let (tokens, invalid) = tokenise(&interpreter, input);
+    interpreter.check_hooks("the input")?;
     let mut sink = std::io::sink();
     let shown = if format.json { &mut sink } else { &mut *out };
     let outcome = match invalid {
@@ -103,7 +108,7 @@ pub fn run(
         None if is_search => {
             search::run(&analysis.written, &tokens, matches!(method, Some(Method::TopDown)), shown)?
         }
-        _ => deterministic(&analysis, dfa, input, &tokens, invalid.is_none(), shown)?,
+        _ => deterministic(&analysis, &interpreter, input, &tokens, invalid.is_none(), shown)?,
     };
 
     let numbers = |analysis: &Numbers| analysis.iter().map(|it| it.index()).collect::<Vec<_>>();
@@ -124,51 +129,64 @@ pub fn run(
 }
 
 /// The terminals of `input` as far as it is made of tokens, and the error if it is not to the end.
-fn tokenise(dfa: &Dfa, grammar: &Grammar, input: &str) -> (Vec<TerminalId>, Option<String>) {
-    let table = lexer::encode(dfa, grammar.terminal_count());
-    let mut terminals = Vec::new();
-    for token in LexerTable::new(&table).tokens(input) {
-        if token.terminal == grammar.terminal_count() {
-            return (
-                terminals,
-                Some(format!(
-                    "the input has `{}`, which is no token",
-                    input[token.span].escape_debug()
-                )),
-            );
+pub fn tokenise(interpreter: &Interpreter, input: &str) -> (Vec<TerminalId>, Option<String>) {
+    let mut tokens = interpreter.language.tokens(&mut interpreter.lexer(input));
+    let invalid = tokens.pop_if(|last| last.terminal == interpreter.language.names.len());
+    let text = invalid.map(|it| String::from_utf8_lossy(&input.as_bytes()[it.span]));
+    let error = text.map(|it| format!("the input has `{}`, which is no token", it.escape_debug()));
+    (tokens.into_iter().map(|it| TerminalId::new(it.terminal)).collect(), error)
+}
+
+/// The reductions of each parse that the real driver finds.
+fn reductions(
+    analysis: &Analysis,
+    interpreter: &Interpreter,
+    input: &str,
+) -> Result<std::result::Result<Vec<Numbers>, ParseError>> {
+    let (parser, Interpreter { language, shapes, .. }) = (parser_of(analysis)?, interpreter);
+    let of_pass =
+        |run: &mut dyn FnMut(&mut dyn TakesSteps) -> std::result::Result<(), ParseError>| {
+            let mut reductions = Vec::new();
+            run(&mut |step| {
+                if let Step::Reduce { production, .. } = step {
+                    reductions
+                        .extend(parser.inlined.origin(ProductionId::new(production)).productions());
+                }
+                Ok(())
+            })
+            .map(|()| reductions)
+        };
+    let lexer = &mut interpreter.lexer(input);
+    Ok(match parser.tables {
+        Tables::Glr => AnySource.parses(language, lexer, 0).and_then(|parses| {
+            let evaluate = |parse: Nth| of_pass(&mut |steps| parse.run(language, steps));
+            Forest::new(language, shapes, 0, parses, input, evaluate)
+                .into_iter()
+                .take(MAX_ANALYSES)
+                .collect()
+        }),
+        _ => {
+            of_pass(&mut |steps| language.interpret(lexer, 0, shapes, steps)).map(|only| vec![only])
         }
-        terminals.push(TerminalId::new(token.terminal));
-    }
-    (terminals, None)
+    })
 }
 
 fn deterministic(
     analysis: &Analysis,
-    dfa: &Dfa,
+    interpreter: &Interpreter,
     input: &str,
     tokens: &[TerminalId],
     show: bool,
     out: &mut dyn Write,
 ) -> Result<Outcome> {
-    let parser = parser_of(analysis)?;
-    let (grammar, packed) = (&parser.inlined.grammar, Packed::new(dfa, parser));
-    // An error's names are `'static`, and the command ends soon.
-    let names: Vec<&str> =
-        terminal_names(&analysis.spec).into_iter().map(|it| &*it.to_owned().leak()).collect();
-    let (lexer, table) = (LexerTable::new(&packed.lexer), ParserTable::new(&packed.parser));
-    let language = Language { lexer, parser: table, names: &names, max_depth: analysis.max_depth };
-    let mut reductions = Vec::new();
-    let result = language.parse(input, 0, ByTable, AnyDriver, |step| {
-        if let Step::Reduce { production, .. } = step {
-            reductions.extend(parser.inlined.origin(ProductionId::new(production)).productions());
-        }
-        Ok(())
-    });
-
+    let (parser, result) = (parser_of(analysis)?, reductions(analysis, interpreter, input)?);
+    let grammar = &parser.inlined.grammar;
+    // With a conflict there is no one list of steps to show.
+    let show = show && (!matches!(parser.tables, Tables::Glr) || parser.lr.conflicts.is_empty());
     let mut steps = Steps::new(grammar, tokens);
     match &parser.tables {
         _ if !show => {}
-        Tables::Lr => shift_reduce::trace(&parser.lr, None, &mut steps),
+        Tables::Lr | Tables::Glr => shift_reduce::trace(&parser.lr, None, &mut steps),
         Tables::Operator(relations) => shift_reduce::trace(&parser.lr, Some(relations), &mut steps),
         Tables::Ll(table) => Predictive::new(grammar, table).trace(&mut steps),
     }
@@ -176,14 +194,13 @@ fn deterministic(
         steps.write(out)?;
     }
     let is_leftmost = matches!(parser.tables, Tables::Ll(_));
-    let analyses = result
-        .is_ok()
-        .then(|| if is_leftmost { leftmost(&analysis.written, &reductions) } else { reductions });
-    Ok(Outcome {
-        analyses: Vec::from_iter(analyses),
-        is_leftmost,
-        error: result.err().map(|it| it.to_string()),
-    })
+    let (mut analyses, error) =
+        result.map_or_else(|error| (Vec::new(), Some(error.to_string())), |all| (all, None));
+    analyses
+        .iter_mut()
+        .filter(|_| is_leftmost)
+        .for_each(|it| *it = leftmost(&analysis.written, it));
+    Ok(Outcome { analyses, is_leftmost, error })
 }
 
 /// Turns a reversed rightmost analysis into the leftmost one of the same tree.

@@ -21,7 +21,9 @@ pub(super) fn report(
     }
     // An LL parser may decide what one token of LR lookahead cannot.
     let follows_table = !matches!(parser.tables, Tables::Ll(_)) || table.conflicts.is_empty();
-    if let Some(endless) = lr::endless_reduction(&inlined.grammar, table).filter(|_| follows_table)
+    let is_generalized = matches!(parser.tables, Tables::Glr);
+    if let Some(endless) =
+        lr::endless_reduction(&inlined.grammar, table, is_generalized).filter(|_| follows_table)
     {
         let (grammar, production) = (&inlined.grammar, endless.production);
         let message = format!(
@@ -36,7 +38,7 @@ pub(super) fn report(
             ));
     }
     report_idle(spec, written, inlined, &table.settlements, diagnostics);
-    if follows_table {
+    if follows_table && (!is_generalized || table.conflicts.is_empty()) {
         report_unreachable(spec, written, inlined, table, diagnostics);
     }
 }

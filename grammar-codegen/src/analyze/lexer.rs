@@ -1,67 +1,96 @@
 //! Builds the lexer, and reports each bad pattern where it is written.
 
+use super::keywords::{self, Hashed};
 use crate::ast::{File, Pattern};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::spec::{LexemeInfo, Spec, TerminalKind};
+use crate::spec::{InputKind, LexemeInfo, Spec, TerminalKind};
 use grammar_core::Grammar;
-use grammar_core::lexer::{self, Dfa, Lexeme, Outcome, PatternError, Shadowed};
+use grammar_core::lexer::{self, Dfa, Lexeme, Options, PatternError, Shadowed};
+
+/// A grammar's lexer.
+#[derive(Default)]
+pub struct Lexer {
+    /// The automaton of each mode, `main` first. There is none for an outside lexer.
+    pub modes: Vec<Dfa>,
+    /// A faster form of `main`, if it has many keywords.
+    pub hashed: Option<Hashed>,
+}
 
 pub(super) fn build(
     file: &File,
     spec: &Spec,
     written: &Grammar,
     diagnostics: &mut Diagnostics,
-) -> Option<Dfa> {
-    let used = written.used_terminals();
-    let (mut infos, mut lexemes) = (Vec::new(), Vec::new());
+) -> Option<Lexer> {
+    let mut lexer = Lexer::default();
+    if let InputKind::Tokens(_) = spec.input {
+        return Some(lexer);
+    }
+    let (used, settings) = (written.used_terminals(), &file.settings);
+    let options =
+        Options { is_binary: settings.is_binary(), is_contextual: settings.contextual.is_some() };
+    let mut by_mode = vec![(Vec::new(), Vec::new()); file.modes.len() + 1];
     for info in &spec.lexemes {
-        let pattern = match &info.pattern {
-            Pattern::Literal(text) => {
-                lexer::Pattern::literal(text, file.settings.ignore_case.is_some())
-            }
-            Pattern::Regex(source) => lexer::Pattern::regex(source),
-        };
         // A literal that only an unused rule has must not become a keyword.
         let competes = info
+            .outcome
             .terminal
             .is_none_or(|it| used.contains(it) || spec[it].kind == TerminalKind::Declared);
-        match pattern {
-            Ok(pattern) if competes => {
-                let token = |terminal| Outcome::Token { terminal, variant: info.variant };
-                lexemes
-                    .push(Lexeme { pattern, outcome: info.terminal.map_or(Outcome::Skip, token) });
-                infos.push(info);
+        match lexeme(file, spec, info) {
+            Ok(lexeme) if competes => {
+                by_mode[info.mode].0.push(info);
+                by_mode[info.mode].1.push(lexeme);
             }
             Ok(_) => {}
-            Err(error) => diagnostics.push(pattern_error(spec, info, &error)),
+            Err(error) => diagnostics.push(*error),
         }
     }
-    match lexer::build(&lexemes) {
-        Ok(built) => {
-            built.shadowed.iter().for_each(|it| report_shadowed(spec, &infos, it, diagnostics));
-            Some(built.dfa)
+    for (infos, lexemes) in &by_mode {
+        match lexer::build(lexemes, options) {
+            Ok(built) => {
+                built.shadowed.iter().for_each(|it| report_shadowed(spec, infos, it, diagnostics));
+                lexer.modes.push(built.dfa);
+            }
+            Err(limit) => {
+                let loc = costliest(infos, lexemes).map_or(file.header.loc, |it| it.loc);
+                let help = "a counted repetition such as `{1000}` makes a state for each count, or many more";
+                diagnostics.push(Diagnostic::error(loc, limit.to_string()).help(help));
+                return None;
+            }
         }
-        Err(limit) => {
-            let culprit = costliest(&infos, &lexemes);
+    }
+    lexer.hashed =
+        keywords::take_out(&by_mode[0].0, &by_mode[0].1, options, settings.ignore_case.is_some());
+    Some(lexer)
+}
+
+fn lexeme(file: &File, spec: &Spec, info: &LexemeInfo) -> Result<Lexeme, Box<Diagnostic>> {
+    let (is_binary, ignore_case) = (file.settings.is_binary(), file.settings.ignore_case.is_some());
+    let pattern = match &info.pattern {
+        Pattern::Bytes(_) | Pattern::ByteRegex(_) if !is_binary => {
             let error =
-                Diagnostic::error(culprit.map_or(file.header.loc, |it| it.loc), limit.to_string());
-            diagnostics.push(error.help(
-                "a counted repetition such as `{1000}` makes a state for each count, or many more",
-            ));
-            None
+                Diagnostic::error(info.loc, "this is a pattern of bytes, but the input is text");
+            return Err(error.help("to parse bytes, add `type Input = [u8];`").into());
         }
-    }
+        Pattern::Literal(text) => lexer::Pattern::literal(text.as_bytes(), ignore_case),
+        Pattern::Bytes(bytes) => lexer::Pattern::literal(bytes, ignore_case),
+        Pattern::Regex(source) => lexer::Pattern::regex(source, is_binary, true),
+        Pattern::ByteRegex(source) => lexer::Pattern::regex(source, is_binary, false),
+    };
+    let mut outcome = info.outcome;
+    outcome.effects.is_keyword =
+        file.settings.contextual.is_some() && info.pattern.literal().is_some();
+    Ok(Lexeme { pattern: pattern.map_err(|error| pattern_error(spec, info, &error))?, outcome })
 }
 
 /// The regular expression most likely to blame for a lexer that is too large.
 fn costliest<'a>(infos: &[&'a LexemeInfo], lexemes: &[Lexeme]) -> Option<&'a LexemeInfo> {
-    let regexes =
-        infos.iter().zip(lexemes).filter(|(it, _)| matches!(it.pattern, Pattern::Regex(_)));
+    let regexes = infos.iter().zip(lexemes).filter(|(it, _)| it.pattern.literal().is_none());
     regexes.max_by_key(|(_, lexeme)| lexeme.pattern.positions()).map(|(&info, _)| info)
 }
 
 fn describe(spec: &Spec, info: &LexemeInfo) -> String {
-    match info.terminal {
+    match info.outcome.terminal {
         Some(it) if spec[it].kind == TerminalKind::Declared => {
             format!("token `{}`", spec.grammar[it].name)
         }
@@ -94,9 +123,9 @@ fn report_shadowed(
     diagnostics: &mut Diagnostics,
 ) {
     let (loser, winner) = (infos[shadowed.lexeme], infos[shadowed.winner]);
-    if (loser.terminal, loser.variant) == (winner.terminal, winner.variant) {
+    if loser.outcome == winner.outcome {
         let message = "this pattern is not needed: other patterns match all that it does";
-        let allowed = loser.terminal.map(|it| spec[it].allowed.clone()).unwrap_or_default();
+        let allowed = loser.outcome.terminal.map(|it| spec[it].allowed.clone()).unwrap_or_default();
         return diagnostics
             .push_unless(&allowed, Diagnostic::warning(Lint::DeadCode, loser.loc, message));
     }

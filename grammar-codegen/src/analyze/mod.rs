@@ -2,25 +2,32 @@
 
 mod conflicts;
 mod declarations;
+mod keywords;
 mod lexer;
 mod parser;
 mod rules;
 
 pub use conflicts::{Cause, Effort, describe_counts, violation_error};
+pub use keywords::Hashed;
+pub use lexer::Lexer;
 pub use parser::{Parser, Tables};
 
 use crate::Algorithm;
-use crate::ast::File;
+use crate::ast::{Backend, File};
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::{Lowered, lower};
 use crate::spec::{RuleKind, Spec};
 use grammar_core::Grammar;
-use grammar_core::lexer::Dfa;
-use grammar_core::support::{Map, Set};
+use grammar_core::support::{Map, Set, thousands};
 
 /// The default for `max_depth`.
 const MAX_DEPTH: usize = 1_000_000;
+
+/// With no `backend` line, a parser of up to this many states is compiled to code.
+const DIRECT_BY_DEFAULT: usize = 150;
+/// rustc's time for such code grows faster than the states do, so past this many it is refused.
+const MAX_DIRECT: usize = 1_000;
 
 /// All that is known of a grammar. An automaton is missing only after an error.
 pub struct Analysis {
@@ -29,7 +36,7 @@ pub struct Analysis {
     /// Its productions as written, less the useless ones.
     pub written: Grammar,
     /// The lexer.
-    pub lexer: Option<Dfa>,
+    pub lexer: Option<Lexer>,
     /// The algorithm of the parser.
     pub algorithm: Algorithm,
     /// The parser, which may have conflicts.
@@ -38,6 +45,8 @@ pub struct Analysis {
     pub causes: Vec<Cause>,
     /// How many entries the parser's stack may hold.
     pub max_depth: usize,
+    /// How `parse` runs.
+    pub backend: Backend,
 }
 
 /// Checks the names and declarations of a grammar, and lowers it. It builds no automaton.
@@ -93,7 +102,41 @@ fn build_parser(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
         (None, Some(Tables::Ll(table))) if algorithm == Algorithm::Descent => descent_depth(table),
         _ => MAX_DEPTH,
     };
-    Analysis { spec, written, lexer: None, algorithm, parser, causes: Vec::new(), max_depth }
+    let backend = parser.as_ref().map_or(Backend::Table, |it| backend(file, it, diagnostics));
+    Analysis {
+        spec,
+        written,
+        lexer: None,
+        algorithm,
+        parser,
+        causes: Vec::new(),
+        max_depth,
+        backend,
+    }
+}
+
+fn backend(file: &File, parser: &Parser, diagnostics: &mut Diagnostics) -> Backend {
+    let (settings, states) = (&file.settings, parser.lr.automaton.state_count());
+    let is_plain_lr = matches!(parser.tables, Tables::Lr) && parser.lr.deeper.is_empty();
+    match settings.backend {
+        _ if !is_plain_lr || settings.token_type.is_some() || settings.contextual.is_some() => {
+            Backend::Table
+        }
+        Some(setting) if setting.value == Backend::Direct && states > MAX_DIRECT => {
+            let (states, limit) = (thousands(states), thousands(MAX_DIRECT));
+            let message = format!(
+                "the parser has {states} states, but the limit for `backend direct` is {limit}"
+            );
+            diagnostics.push(
+                Diagnostic::error(setting.loc, message)
+                    .help("remove this line, and tables are used"),
+            );
+            Backend::Table
+        }
+        Some(setting) => setting.value,
+        None if states <= DIRECT_BY_DEFAULT => Backend::Direct,
+        None => Backend::Table,
+    }
 }
 
 /// Builds a grammar's automata, and explains their conflicts.

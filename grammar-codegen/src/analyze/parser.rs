@@ -25,6 +25,8 @@ pub struct Parser {
 pub enum Tables {
     /// Just the LR table.
     Lr,
+    /// Just the LR table, with every action of its conflicts.
+    Glr,
     /// A predictive table.
     Ll(Box<ll::Table>),
     /// The relations, which mean nothing unless the grammar is an operator grammar.
@@ -76,6 +78,7 @@ impl Parser {
         };
         let tables = match algorithm {
             Algorithm::Lr(_) => Tables::Lr,
+            Algorithm::Glr => Tables::Glr,
             Algorithm::LrK(k) => {
                 table = lr::deepen(grammar, table, k)?;
                 Tables::Lr
@@ -104,6 +107,7 @@ impl Parser {
         let as_expected = ConflictCounts::of(&self.lr.conflicts) == expect.unwrap_or_default();
         match &self.tables {
             Tables::Lr => as_expected,
+            Tables::Glr => as_expected || expect.is_none(),
             Tables::Ll(table) => table.conflicts.is_empty() && (as_expected || expect.is_none()),
             Tables::Operator(relations) => {
                 let is_operator = operator::violations(&self.inlined.grammar).is_empty();

@@ -41,30 +41,23 @@ impl<'a> Checker<'a> {
                 ));
             }
         }
+        let is_struct =
+            self.scope.generated.get(rule.name.text.as_str()).is_some_and(|it| !it.is_enum);
         for alternative in &rule.alternatives {
-            self.alternative(alternative, rule);
+            self.alternative(alternative, rule, is_struct);
             alternative.walk(&mut |term| match &term.kind {
                 TermKind::Name(name, arguments) => {
                     self.name(term, name, arguments.len(), &rule.parameters)
                 }
-                TermKind::Group(inner) => inner.iter().for_each(|it| self.alternative(it, rule)),
+                TermKind::Group(inner) => {
+                    inner.iter().for_each(|it| self.alternative(it, rule, false))
+                }
                 _ => {}
             });
         }
-        // This shape is kept free for rules that generate a struct.
-        let statements = self.scope.rules.get(rule.name.text.as_str()).map_or(0, Vec::len);
-        if let ([only], None, 1) = (rule.alternatives.as_slice(), &rule.ty, statements)
-            && let (None, Some(binding)) = (&only.action, only.bindings().next())
-        {
-            let error = Diagnostic::error(
-                binding.loc,
-                "this rule binds a value, but has no type and no action",
-            );
-            self.diagnostics.push(error.help("give it both, or remove the binding"));
-        }
     }
 
-    fn alternative(&mut self, alternative: &'a Alternative, rule: &RuleDecl) {
+    fn alternative(&mut self, alternative: &'a Alternative, rule: &RuleDecl, is_struct: bool) {
         if let Some(term) = &alternative.precedence {
             self.terminal(term, &rule.parameters);
         }
@@ -81,7 +74,8 @@ impl<'a> Checker<'a> {
         let mut bound = Set::new();
         for binding in alternative.bindings() {
             let name = binding.name.to_string();
-            if alternative.action.is_none() && !name.starts_with('_') {
+            let is_used = is_struct || alternative.action.is_some() || alternative.label.is_some();
+            if !is_used && !name.starts_with('_') {
                 let message =
                     format!("`{name}` is bound, but the alternative has no action to use it");
                 let warning = Diagnostic::warning(Lint::UnusedBinding, binding.loc, message);

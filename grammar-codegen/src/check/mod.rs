@@ -2,31 +2,42 @@
 
 mod alternatives;
 mod growth;
+mod lexing;
+mod syntax;
+
+pub(crate) use syntax::Generated;
 
 use crate::ast::{ERROR, File, Name, RuleDecl, TokenDecl};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use grammar_core::support::{Map, Set};
 
-/// The generated module has, or may come to have, types of these names.
+/// The generated module can have types of these names.
 const GENERATED_TYPES: &[&str] = &["Parser", "Rule", "Terminal"];
 
 /// What each name means.
 pub(crate) struct Scope<'f> {
-    pub tokens: Map<&'f str, &'f TokenDecl>,
+    /// Each token's declarations, one for each mode that has it.
+    pub tokens: Map<&'f str, Vec<&'f TokenDecl>>,
     /// Each rule's statements, in order.
     pub rules: Map<&'f str, Vec<&'f RuleDecl>>,
     /// The names of the entry points.
     pub entries: Vec<&'f str>,
     /// The parameterised rules that would have no end of instances.
     pub endless: Set<&'f str>,
+    /// The rules that get a type of their own.
+    pub generated: Map<&'f str, Generated>,
 }
 
 pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<'f> {
-    let (tokens, rules, entries, endless) = Default::default();
-    let mut scope = Scope { tokens, rules, entries, endless };
+    let (tokens, rules, entries, endless, generated) = Default::default();
+    let mut scope = Scope { tokens, rules, entries, endless, generated };
     for token in &file.tokens {
-        if let Some(name) = token.name.as_ref().filter(|name| scope.is_free(name, diagnostics)) {
-            scope.tokens.insert(&name.text, token);
+        let Some(name) = &token.name else { continue };
+        let earlier = scope.tokens.get(name.text.as_str());
+        if earlier.is_some_and(|it| lexing::is_for_another_mode(it, token, diagnostics))
+            || scope.is_free(name, diagnostics)
+        {
+            scope.tokens.entry(&name.text).or_default().push(token);
         }
     }
     for rule in &file.rules {
@@ -39,6 +50,8 @@ pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<
         }
     }
     scope.entries = entries_of(file, &scope, diagnostics);
+    lexing::check(file, diagnostics);
+    scope.generated = syntax::check(file, &scope, diagnostics);
     alternatives::check(file, &scope, diagnostics);
     scope.endless = growth::check(&scope, diagnostics);
     scope
@@ -53,7 +66,7 @@ impl Scope<'_> {
 
     fn is_free(&self, name: &Name, diagnostics: &mut Diagnostics) -> bool {
         let Name { text, loc } = name;
-        let error = match self.tokens.get(text.as_str()).and_then(|token| token.name.as_ref()) {
+        let error = match self.tokens.get(text.as_str()).and_then(|token| token[0].name.as_ref()) {
             Some(token) => {
                 Diagnostic::error(*loc, format!("`{text}` is already the name of a token"))
                     .label(token.loc, format!("the token `{text}` is declared here"))

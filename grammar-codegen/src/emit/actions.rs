@@ -5,14 +5,13 @@
 
 use super::plan::{Plan, inference_order};
 use super::signature::Signature;
-use crate::ast::Binding;
-use crate::lower::text_type;
+use crate::ast::{Binding, TokenArm};
 use crate::notation::Spans;
 use crate::rust::visit_tokens;
-use crate::spec::{Input, Operation, Spec, TokenValue, Type};
+use crate::spec::{Input, InputKind, Operation, Spec, TokenValue, Type};
 use grammar_core::support::{Id, Map};
 use grammar_core::{ProductionId, Symbol, TerminalId};
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// What has an action.
@@ -21,6 +20,30 @@ pub(super) enum Owner {
     Production(ProductionId),
     /// With the number of the variant.
     Token(TerminalId, usize),
+    /// The value that `#[insert]` gives.
+    StandIn(TerminalId),
+}
+
+/// Where code stands, and so what it does with an error.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OnError {
+    /// In the closure that takes steps.
+    Return,
+    /// In a direct parser.
+    HaltInShift,
+    HaltInReduce,
+}
+
+impl OnError {
+    /// The value of `result`, whose error is boxed.
+    pub fn unwrap(self, result: TokenStream) -> TokenStream {
+        let reason = match self {
+            Self::Return => return quote!(#result?),
+            Self::HaltInShift => quote!(Shift(__error)),
+            Self::HaltInReduce => quote!(Reduce(__reductions, __error)),
+        };
+        quote!(match #result { __rt::Ok(__value) => __value, __rt::Err(__error) => break 'parse __rt::Reason::#reason })
+    }
 }
 
 struct Callee {
@@ -53,23 +76,7 @@ impl<'a> Actions<'a> {
     pub fn new(spec: &'a Spec, plan: &'a Plan, signature: &'a Signature, spans: &'a Spans) -> Self {
         let (callees, functions, closures) = Default::default();
         let mut actions = Self { spec, plan, signature, spans, callees, functions, closures };
-        for terminal in spec.grammar.terminals() {
-            for (variant, value) in spec[terminal].variants.iter().enumerate() {
-                if let TokenValue::Action(it) = value
-                    && let Some(body) = &it.action
-                {
-                    let bindings: Vec<_> = it.bindings.iter().cloned().collect();
-                    let span = it.bindings.span.iter().map(|_| Input::Span(0..1));
-                    let inputs: Vec<_> =
-                        span.chain(it.bindings.value.iter().map(|_| Input::Text(0))).collect();
-                    let (ty, can_fail, body) =
-                        (spec[terminal].ty.as_ref(), can_fail(body), body.to_token_stream());
-                    let definition =
-                        Definition { bindings: &bindings, inputs: &inputs, ty, body, can_fail };
-                    actions.define(Owner::Token(terminal, variant), definition);
-                }
-            }
-        }
+        spec.grammar.terminals().for_each(|terminal| actions.token(terminal));
         for rule in inference_order(spec) {
             let productions = spec.grammar[rule].productions.iter().copied();
             productions
@@ -77,6 +84,54 @@ impl<'a> Actions<'a> {
                 .for_each(|id| actions.production(id));
         }
         actions
+    }
+
+    fn token(&mut self, terminal: TerminalId) {
+        let (info, kind) = (&self.spec[terminal], &self.spec.input);
+        let mut define = |owner, bindings: &[Binding], inputs: &[Input], body: TokenStream| {
+            let can_fail = matches!(owner, Owner::Token(..)) && can_fail(body.clone());
+            self.define(
+                owner,
+                Definition { bindings, inputs, ty: info.ty.as_ref(), body, can_fail },
+            );
+        };
+        if let Some(value) = &info.stand_in {
+            define(Owner::StandIn(terminal), &[], &[], quote!({ #value }));
+        }
+        for (variant, value) in info.variants.iter().enumerate() {
+            match (value, kind) {
+                (TokenValue::Action(it), _) => {
+                    let span = it.bindings.span.iter().map(|_| Input::Span(0..1));
+                    let text = it.bindings.value.iter().map(|_| Input::Value(0, kind.text_type()));
+                    let (bindings, inputs) = (
+                        Vec::from_iter(it.bindings.iter().cloned()),
+                        Vec::from_iter(span.chain(text)),
+                    );
+                    define(
+                        Owner::Token(terminal, variant),
+                        &bindings,
+                        &inputs,
+                        it.action.to_token_stream(),
+                    );
+                }
+                (TokenValue::Arms(arms), InputKind::Tokens(ty)) if arms[0].action.is_some() => {
+                    let binding =
+                        Binding { mutable: None, name: format_ident!("__token"), loc: info.loc };
+                    let arms = arms.iter().map(|TokenArm { pattern, guard, action, .. }| {
+                        let guard = guard.iter();
+                        quote!(#pattern #(if #guard)* => #action)
+                    });
+                    let body = quote!({ match __token { #(#arms)* #[allow(unreachable_patterns)] _ => __rt::out_of_step() } });
+                    define(
+                        Owner::Token(terminal, variant),
+                        &[binding],
+                        &[Input::Value(0, ty.clone())],
+                        body,
+                    );
+                }
+                _ => {}
+            }
+        }
     }
 
     fn production(&mut self, id: ProductionId) {
@@ -88,7 +143,7 @@ impl<'a> Actions<'a> {
             let body = if is_dropped { quote!({ _ = #action; }) } else { action.to_token_stream() };
             self.define(
                 Owner::Production(id),
-                Definition { bindings, inputs, ty, body, can_fail: can_fail(action) },
+                Definition { bindings, inputs, ty, body, can_fail: can_fail(action.stream()) },
             );
         } else if is_inferred(ty, inputs) {
             let names = (0..inputs.len()).map(|at| format_ident!("__part_{at}"));
@@ -120,6 +175,7 @@ impl<'a> Actions<'a> {
             Owner::Token(terminal, variant) => {
                 format_ident!("__token_{}_{variant}", terminal.index())
             }
+            Owner::StandIn(terminal) => format_ident!("__insert_{}", terminal.index()),
         };
         let (mut parameters, mut ties) = (signature.parameters(), TokenStream::new());
         for (at, (Binding { mutable, name, .. }, input)) in bindings.iter().zip(inputs).enumerate()
@@ -127,8 +183,11 @@ impl<'a> Actions<'a> {
             let (ty, witness) = match input {
                 Input::Unit => (quote!(()), None),
                 Input::Value(_, ty) => (ty.tokens.clone(), self.plan.witness(ty)),
+                Input::Constant(_) if matches!(self.spec.input, InputKind::Bytes) => {
+                    (quote!(&'static [__rt::u8]), None)
+                }
                 Input::Constant(_) => (quote!(&'static __rt::str), None),
-                Input::Text(_) => (text_type().tokens, None),
+                Input::Text(..) => (self.spec.input.text_type().tokens, None),
                 Input::Span(_) => (quote!(__rt::Span), None),
             };
             let stand_in = || format_ident!("__input_{at}");
@@ -179,15 +238,20 @@ impl<'a> Actions<'a> {
     }
 
     /// An expression that calls the action of `owner`, if it has one.
-    pub fn call(&self, owner: Owner, arguments: &[TokenStream]) -> Option<TokenStream> {
+    pub fn call(
+        &self,
+        owner: Owner,
+        arguments: &[TokenStream],
+        on_error: OnError,
+    ) -> Option<TokenStream> {
         let Callee { name, is_closure, can_fail } = self.callees.get(&owner)?;
         let turbofish = (!is_closure).then_some(&self.signature.turbofish);
         let parameters = self.signature.arguments();
         let call = quote!(#name #turbofish(#parameters #(#arguments),*));
         Some(match (can_fail, self.signature.error) {
             (false, _) => call,
-            (true, None) => quote!(#call?),
-            (true, Some(_)) => quote!(__rt::boxed(#call)?),
+            (true, None) => on_error.unwrap(call),
+            (true, Some(_)) => on_error.unwrap(quote!(__rt::boxed(#call))),
         })
     }
 
@@ -219,9 +283,9 @@ fn is_inferred(ty: Option<&Type>, inputs: &[Input]) -> bool {
 }
 
 /// Whether `action` has a `?`, a `return`, or a macro that may hide either.
-fn can_fail(action: &Group) -> bool {
+fn can_fail(action: TokenStream) -> bool {
     let mut found = false;
-    visit_tokens(action.stream(), |tree| match tree {
+    visit_tokens(action, |tree| match tree {
         TokenTree::Punct(punct) => found |= matches!(punct.as_char(), '?' | '!'),
         TokenTree::Ident(ident) => found |= ident == "return",
         _ => {}

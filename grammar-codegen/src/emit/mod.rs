@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! mod calc {
-//!     pub use ...;                    // parse, Terminal, Rule
+//!     pub use ...;                    // parse, recover, tree, Terminal, Rule, syntax types
 //!     pub mod expr { ... }            // one for each entry point
 //!     mod __tables { ... }            // statics, the lexer as code, the enums
 //!     mod __actions { ... }           // the user's code, and what hands values to it
@@ -15,20 +15,27 @@
 mod actions;
 mod api;
 mod descent;
+mod direct;
+mod entries;
 mod flow;
+mod input;
 mod lexer;
 mod messages;
 mod names;
 mod plan;
+mod run;
+mod shapes;
 mod signature;
 mod steps;
+mod syntax;
 mod tables;
 
 pub use messages::errors;
+pub use shapes::{NodeRules, node_rules};
 pub use tables::{Packed, terminal_names};
 
 use crate::analyze::Analysis;
-use crate::ast::File;
+use crate::ast::{Backend, File};
 use crate::diagnostic::Diagnostics;
 use crate::notation::Spans;
 use proc_macro2::{Literal, TokenStream};
@@ -46,15 +53,28 @@ pub fn module(
     let (spec, signature) = (&analysis.spec, Signature::new(file));
     let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
     let automata = automata.filter(|_| !diagnostics.has_errors());
-    let tables = tables::statics(analysis, automata);
-    let enums = names::enums(analysis);
     let parser = automata.map(|(_, parser)| parser);
-    let plan = plan::Plan::new(analysis, parser);
-    let actions = actions::Actions::new(spec, &plan, &signature, spans);
-    let run = parser.map(|parser| steps::run(spec, parser, &plan, &signature, &actions));
-    let functions = actions.functions;
-    let entries = api::entry_functions(spec, parser.map(|_| &plan), &signature);
-    let exports = api::exports(spec, spans);
+    let plan = &plan::Plan::new(analysis, parser);
+    let actions = &actions::Actions::new(spec, plan, &signature, spans);
+    let (mut tables, mut run) = (TokenStream::new(), TokenStream::new());
+    if let Some((lexer, parser)) = automata {
+        let (steps, compiled) = (
+            steps::Steps { spec, inlined: &parser.inlined, plan, actions },
+            lexer::Compiled::new(lexer),
+        );
+        let direct = (analysis.backend == Backend::Direct)
+            .then(|| direct::parser(analysis, parser, compiled.as_ref(), &steps));
+        tables = tables::statics(analysis, lexer, compiled.as_ref(), parser, &steps);
+        run = run::function(&steps, &signature, direct.as_ref().map(|it| &it.body));
+        tables.extend(direct.map(|it| it.lexer));
+    }
+    let (reading, built) =
+        (input::Reading::new(spec, &signature), parser.map(|parser| (parser, plan)));
+    let entries =
+        entries::Entries { file, analysis, signature: &signature, reading, built }.items();
+    let (enums, terminal_names, types) =
+        (names::enums(analysis), terminal_names(spec), syntax::types(spec, spans));
+    let (functions, exports) = (&actions.functions, api::exports(analysis, spans));
     let documentation = api::documentation(file);
     let warnings = messages::warnings(diagnostics, spans);
     // rustc warns of a crate whose only Greek letters look like Latin ones, as it holds `ε` to do.
@@ -78,6 +98,7 @@ pub fn module(
             mod __tables {
                 use #runtime::__private as rt;
 
+                static NAMES: &[&str] = &[#(#terminal_names),*];
                 #tables
                 #enums
                 #(fn #greek() {})*
@@ -90,6 +111,7 @@ pub fn module(
                 use #runtime::__private as __rt;
                 #(#imports;)*
 
+                #types
                 #entries
                 #run
                 #functions

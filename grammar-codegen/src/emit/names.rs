@@ -1,10 +1,10 @@
 //! The `Terminal` and `Rule` enums.
 
-use super::number;
+use super::{number, shapes};
 use crate::analyze::Analysis;
 use crate::ast::Pattern;
-use crate::rust::identifier;
-use crate::spec::{RuleKind, TerminalKind};
+use crate::rust::{camel_case, code, identifier};
+use crate::spec::{Spec, TerminalKind};
 use grammar_core::TerminalId;
 use grammar_core::support::{Id, Map, Set};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -25,12 +25,25 @@ pub(super) fn terminal_variants(analysis: &Analysis) -> Map<TerminalId, Ident> {
             TerminalKind::Declared => camel_case(&spec.grammar[terminal].name),
             TerminalKind::Inline(_) if !used.contains(terminal) => return None,
             TerminalKind::Inline(Pattern::Literal(text)) => spelled_out(text),
-            TerminalKind::Inline(Pattern::Regex(_)) => "Pattern".into(),
+            TerminalKind::Inline(Pattern::Bytes(bytes)) => {
+                bytes.iter().fold("Bytes".into(), |all, it| format!("{all}{it:02X}"))
+            }
+            TerminalKind::Inline(_) => "Pattern".into(),
             TerminalKind::Unlexed | TerminalKind::Damaged => return None,
         };
         Some((terminal, taken.unique(variant)))
     };
     spec.grammar.terminals().filter_map(variant).collect()
+}
+
+/// The variant of each rule that has nodes.
+pub(super) fn rule_variants(spec: &Spec) -> Vec<Ident> {
+    let mut taken = Variants::default();
+    shapes::node_rules(spec)
+        .firsts
+        .into_iter()
+        .map(|(_, name)| taken.unique(camel_case(name)))
+        .collect()
 }
 
 pub(super) fn enums(analysis: &Analysis) -> TokenStream {
@@ -45,18 +58,13 @@ pub(super) fn enums(analysis: &Analysis) -> TokenStream {
         quote!(#(#[doc = #docs])* #variant = #value)
     });
 
-    let (mut taken, mut seen) = (Variants::default(), Set::new());
-    let rules = grammar.rules().filter_map(|rule| {
-        let info = &spec[rule];
-        let name = match &info.kind {
-            RuleKind::Declared => &grammar[rule].name,
-            RuleKind::Instance(name) if seen.insert(name) => name,
-            _ => return None,
-        };
-        let variant = taken.unique(camel_case(name));
-        let docs = if info.docs.is_empty() { &[code(name)][..] } else { &info.docs };
-        Some(quote!(#(#[doc = #docs])* #variant))
-    });
+    let rules = shapes::node_rules(spec).firsts.into_iter().zip(rule_variants(spec)).map(
+        |((rule, name), variant)| {
+            let docs =
+                if spec[rule].docs.is_empty() { &[code(name)][..] } else { &spec[rule].docs };
+            quote!(#(#[doc = #docs])* #variant)
+        },
+    );
 
     quote! {
         /// The kinds of token. Each compares equal to its `TokenKind` in a `ParseError`.
@@ -89,18 +97,6 @@ pub(super) fn enums(analysis: &Analysis) -> TokenStream {
     }
 }
 
-/// `text` as inline code in Markdown.
-fn code(text: &str) -> String {
-    let fence = fence(text, 1);
-    format!("{fence} {text} {fence}")
-}
-
-/// A run of at least `least` backticks that is longer than any in `text`.
-pub(super) fn fence(text: &str, least: usize) -> String {
-    let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
-    "`".repeat(least.max(longest + 1))
-}
-
 #[derive(Default)]
 pub(super) struct Variants(Set<String>);
 
@@ -117,21 +113,6 @@ impl Variants {
         }
         identifier(&candidate, Span::call_site())
     }
-}
-
-/// `item_list` and `ITEM_LIST` both give `ItemList`.
-fn camel_case(name: &str) -> String {
-    let word = |word: &str| {
-        let mut word = match word.bytes().any(|it| it.is_ascii_lowercase()) {
-            true => word.to_owned(),
-            false => word.to_ascii_lowercase(),
-        };
-        word.get_mut(..1).map(str::make_ascii_uppercase);
-        word
-    };
-    let camel: String = name.split('_').map(word).collect();
-    // Only ASCII is sure to be fit to start an identifier once a `_` before it is gone.
-    if name.starts_with('_') && !camel.is_ascii() { name.into() } else { camel }
 }
 
 /// `<=` gives `LtEq`, and `else-if` gives `ElseMinusIf`.

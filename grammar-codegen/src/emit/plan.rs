@@ -1,14 +1,38 @@
 //! Decides what the parser keeps: no value and no span that nobody reads.
 
 use crate::analyze::{Analysis, Parser};
-use crate::spec::{Input, Operation, Spec, Type};
+use crate::spec::{Input, Operation, RuleKind, Spec, Type};
 use grammar_core::sets::Nullable;
 use grammar_core::support::{BitSet, Id, Map, Set};
 use grammar_core::transform::{Inlined, Origin, Part};
-use grammar_core::{ProductionId, RuleId, Symbol};
+use grammar_core::{Production, ProductionId, RuleId, Symbol};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
+
+/// Names the stack of one type of value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct StackId {
+    number: usize,
+    is_inferred: bool,
+}
+
+impl StackId {
+    pub fn name(self) -> Ident {
+        format_ident!("__stack_{}", self.number)
+    }
+
+    /// The stack. One whose type has no name cannot be a field, so it is a variable.
+    pub fn path(self) -> TokenStream {
+        let name = self.name();
+        if self.is_inferred { quote!(#name) } else { quote!(__values.#name) }
+    }
+
+    /// The variable in which a direct parser may have the newest value.
+    pub fn local(self) -> Ident {
+        format_ident!("__top_{}", self.number)
+    }
+}
 
 pub(super) struct Plan<'a> {
     spec: &'a Spec,
@@ -85,14 +109,38 @@ impl<'a> Plan<'a> {
     }
 
     /// The stack that keeps the values of `symbol`, if they are kept.
-    pub fn stack(&self, symbol: Symbol) -> Option<TokenStream> {
-        let ty = self.made_type(symbol).filter(|_| self.is_kept(symbol))?;
-        let name = self.stack_name(ty);
-        Some(if ty.inferred { quote!(#name) } else { quote!(__values.#name) })
+    pub fn stack(&self, symbol: Symbol) -> Option<StackId> {
+        self.made_type(symbol).filter(|_| self.is_kept(symbol)).map(|ty| self.stack_of(ty))
     }
 
-    pub fn stack_name(&self, ty: &Type) -> Ident {
-        format_ident!("__stack_{}", self.types[ty.key.as_str()].0)
+    pub fn stack_of(&self, ty: &Type) -> StackId {
+        StackId { number: self.types[ty.key.as_str()].0, is_inferred: ty.inferred }
+    }
+
+    /// The same as `stack`, if the newest value can be in a local variable.
+    pub fn stack_with_local(&self, symbol: Symbol) -> Option<StackId> {
+        self.stack(symbol).filter(|it| !it.is_inferred)
+    }
+
+    /// The same, unless `symbol` is a list, which grows in place.
+    pub fn holdable(&self, symbol: Symbol) -> Option<StackId> {
+        self.stack_with_local(symbol)
+            .filter(|_| symbol.rule().is_none_or(|it| self.spec[it].kind != RuleKind::List))
+    }
+
+    /// How a reduction changes the number of values whose types have no name.
+    pub fn weight(&self, production: &Production) -> isize {
+        let weight = |symbol| isize::from(self.stack(symbol).is_some_and(|it| it.is_inferred));
+        weight(Symbol::Rule(production.rule))
+            - production.symbols.iter().copied().map(weight).sum::<isize>()
+    }
+
+    /// Whether any action takes a span.
+    pub fn reads_spans(&self) -> bool {
+        self.evaluated
+            .iter()
+            .flat_map(|it| &self.spec[it].inputs)
+            .any(|it| matches!(it, Input::Span(_)))
     }
 
     /// A variable whose type ties all the places that have the inferred type `ty`.
@@ -122,7 +170,7 @@ impl<'a> Plan<'a> {
                 {
                     let range = match input {
                         Input::Span(range) => places[range.start]..places[range.end],
-                        &Input::Text(position) => places[position]..places[position + 1],
+                        &Input::Text(position, _) => places[position]..places[position + 1],
                         _ => continue,
                     };
                     // An empty stretch lies where the next symbol starts.

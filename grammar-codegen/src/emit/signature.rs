@@ -19,7 +19,13 @@ struct Passing<'f> {
 pub(super) struct Signature<'f> {
     /// With `'input`, and with bounds.
     pub generics: TokenStream,
-    /// The same, as arguments.
+    /// The same, and `__Pass`.
+    pub generics_with_pass: TokenStream,
+    /// Just the lifetimes, with no bounds.
+    pub lifetimes: TokenStream,
+    /// The types and constants among them.
+    pub given: Vec<Ident>,
+    /// All of them, as arguments.
     pub type_arguments: TokenStream,
     pub turbofish: TokenStream,
     pub where_clause: Option<&'f syn::WhereClause>,
@@ -32,27 +38,29 @@ pub(super) struct Signature<'f> {
 
 impl<'f> Signature<'f> {
     pub fn new(file: &'f File) -> Self {
-        let mut generics = file.header.generics.clone();
-        if generics.lifetimes().all(|it| it.lifetime.ident != "input") {
-            generics.params.insert(0, syn::parse_quote!('input));
-        }
+        let generics = crate::rust::with_input_lifetime(&file.header.generics);
+        let mut with_pass = generics.clone();
+        with_pass.params.push(syn::parse_quote!(__Pass: __rt::Pass));
         let (with_bounds, type_arguments, _) = generics.split_for_impl();
-        let lifetimes = generics.lifetimes().map(|it| &it.lifetime);
+        let lifetimes: Vec<_> = generics.lifetimes().map(|it| &it.lifetime).collect();
         let types = generics.type_params().map(|it| &it.ident);
         let given = generics.params.iter().filter_map(|it| match it {
             syn::GenericParam::Type(it) => Some(&it.ident),
             syn::GenericParam::Const(it) => Some(&it.ident),
             syn::GenericParam::Lifetime(_) => None,
         });
-        let given: Vec<_> = given.collect();
+        let given: Vec<_> = given.cloned().collect();
         Self {
             generics: with_bounds.to_token_stream(),
+            generics_with_pass: with_pass.split_for_impl().0.to_token_stream(),
+            lifetimes: quote!(<#(#lifetimes),*>),
             type_arguments: type_arguments.to_token_stream(),
             turbofish: if given.is_empty() { TokenStream::new() } else { quote!(::<#(#given),*>) },
             where_clause: file.header.generics.where_clause.as_ref(),
             phantom: quote!(__rt::PhantomData<(#(&#lifetimes (),)* #(__rt::PhantomData<#types>,)*)>),
             error: file.settings.error_type.as_ref().map(|setting| &setting.value),
             parameters: file.header.parameters.iter().enumerate().map(passing).collect(),
+            given,
         }
     }
 
@@ -60,16 +68,32 @@ impl<'f> Signature<'f> {
         !self.parameters.is_empty()
     }
 
-    /// The parameters of an entry point, and the arguments that it passes on.
-    pub fn public_parameters(&self) -> (Vec<TokenStream>, Vec<TokenStream>) {
-        let both = |Passing { parameter: Parameter { binding, ty }, in_slot, .. }: &Passing| {
-            let name = &binding.name;
-            (
-                quote!(#name: #ty),
-                if *in_slot { quote!(&mut __rt::Some(#name)) } else { quote!(#name) },
-            )
+    /// The parameters of an entry point, each with a comma after it.
+    pub fn public_parameters(&self) -> TokenStream {
+        self.parameters.iter().map(|Passing { parameter: Parameter { binding: Binding { name, .. }, ty }, .. }| quote!(#name: #ty,)).collect()
+    }
+
+    /// Statements that put in its slot each of those that needs one.
+    pub fn slots(&self) -> TokenStream {
+        let slot =
+            |Passing {
+                 parameter: Parameter { binding: Binding { name, .. }, .. }, local, ..
+             }: &Passing| quote!(let mut #local = __rt::Some(#name););
+        self.parameters.iter().filter(|it| it.in_slot).map(slot).collect()
+    }
+
+    /// A call of `__run` from an entry point.
+    pub fn run(&self, values: TokenStream, input: &TokenStream, pass: TokenStream) -> TokenStream {
+        let argument = |Passing {
+                            parameter: Parameter { binding: Binding { name, .. }, .. },
+                            local,
+                            in_slot,
+                            ..
+                        }: &Passing| {
+            if *in_slot { quote!(&mut #local) } else { quote!(#name) }
         };
-        self.parameters.iter().map(both).unzip()
+        let (arguments, given) = (self.parameters.iter().map(argument), &self.given);
+        quote!(__run::<#(#given,)* _>(#(#arguments,)* &mut #values, #input, #pass))
     }
 
     /// The parameters of a function that only passes them on, each with a comma after it.

@@ -3,141 +3,21 @@
 //! There is one stack for each type of value, and one for spans. A production that leaves them all
 //! as they are gets no code.
 
-use super::actions::{Actions, Owner};
+use super::actions::{Actions, OnError, Owner};
 use super::number;
-use super::plan::{Node, Plan, visit};
-use super::signature::Signature;
-use crate::analyze::Parser;
-use crate::spec::{Input, Operation, Spec, TokenValue};
-use grammar_core::support::{Id, Map};
+use super::plan::{Node, Plan, StackId, visit};
+use crate::spec::{Input, InputKind, Operation, Spec, TerminalKind, TokenValue};
 use grammar_core::transform::{Inlined, Part};
 use grammar_core::{ProductionId, RuleId, Symbol, TerminalId};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
 
-/// The most reductions with code in one function. rustc's time grows faster than a function does.
-const ARMS_PER_FUNCTION: usize = 48;
-
-/// The code for one production or terminal.
-struct Arm {
-    number: usize,
-    code: TokenStream,
-}
-
-struct Steps<'a> {
-    spec: &'a Spec,
-    inlined: &'a Inlined,
-    plan: &'a Plan<'a>,
-    actions: &'a Actions<'a>,
-}
-
-/// The function that parses, and the type that holds its stacks.
-pub(super) fn run(
-    spec: &Spec,
-    parser: &Parser,
-    plan: &Plan,
-    signature: &Signature,
-    actions: &Actions,
-) -> TokenStream {
-    let Signature { generics, type_arguments, turbofish, where_clause, phantom, .. } = signature;
-    let (parameters, arguments) = (signature.parameters(), signature.arguments());
-    let steps = Steps { spec, inlined: &parser.inlined, plan, actions };
-    let shifts =
-        spec.grammar.terminals().map(|it| Arm { number: it.index(), code: steps.shift(it) });
-    let shifts = arms(shifts.filter(|arm| !arm.code.is_empty()));
-
-    let (mut local, mut movable) = (Vec::new(), Vec::new());
-    for id in parser.inlined.grammar.productions() {
-        let arm = Arm { number: id.index(), code: steps.reduce(id) };
-        let parts = parser.inlined.origin(id).productions();
-        let is_local = steps.touches_inferred(id)
-            || parts.iter().any(|&it| actions.is_closure(Owner::Production(it)));
-        if is_local { &mut local } else { &mut movable }
-            .extend((!arm.code.is_empty()).then_some(arm));
-    }
-    let (mut reductions, mut functions) = (arms(local), TokenStream::new());
-    if movable.len() <= ARMS_PER_FUNCTION {
-        reductions.extend(arms(movable.drain(..)));
-    }
-    while !movable.is_empty() {
-        let chunk: Vec<_> = movable.drain(..ARMS_PER_FUNCTION.min(movable.len())).collect();
-        let (first, last) = (number(chunk[0].number), number(chunk[chunk.len() - 1].number));
-        let (name, chunk) = (format_ident!("__reduce_from_{}", chunk[0].number), arms(chunk));
-        reductions.extend(quote! {
-            #first..=#last => #name #turbofish(#arguments &mut __values, __input, __production, __next)?,
-        });
-        functions.extend(quote! {
-            #[inline(never)]
-            fn #name #generics(
-                #parameters
-                __values: &mut __Values #type_arguments,
-                __input: &'input __rt::str,
-                __production: __rt::usize,
-                __next: __rt::usize,
-            ) -> __rt::Result<(), __rt::BoxedError> #where_clause {
-                match __production { #chunk _ => {} }
-                __rt::Ok(())
-            }
-        });
-    }
-
-    let (inferred, known): (Vec<_>, Vec<_>) = plan.types().partition(|ty| ty.inferred);
-    let fields: Vec<_> = known.iter().map(|ty| plan.stack_name(ty)).collect();
-    let field_types = known.iter().map(|ty| &ty.tokens);
-    let inferred = inferred.iter().map(|ty| {
-        let (witness, stack, tokens) = (plan.witness(ty), plan.stack_name(ty), &ty.tokens);
-        quote! {
-            let #witness = __rt::PhantomData::<#tokens>;
-            let mut #stack = __rt::stack_of(#witness);
-        }
-    });
-    let closures = &actions.closures;
-    quote! {
-        struct __Values #generics #where_clause {
-            #(#fields: __rt::Stack<#field_types>,)*
-            __spans: __rt::Stack<__rt::Span>,
-            __generics: #phantom,
-        }
-
-        fn __run #generics(__input: &'input __rt::str, __entry: __rt::usize, #parameters)
-            -> __rt::Result<__Values #type_arguments, __rt::ParseError> #where_clause
-        {
-            let mut __values = __Values {
-                #(#fields: __rt::Stack::empty(),)*
-                __spans: __rt::Stack::empty(),
-                __generics: __rt::PhantomData,
-            };
-            #(#inferred)*
-            #closures
-            __tables::LANGUAGE.parse(__input, __entry, __tables::Lexer, __tables::DRIVER, #[inline(always)] |__step| {
-                match __step {
-                    __rt::Step::Shift(__token) => match __token.terminal { #shifts _ => {} },
-                    __rt::Step::Reduce { production: __production, next: __next } => {
-                        match __production { #reductions _ => {} }
-                    }
-                }
-                __rt::Ok(())
-            })?;
-            __rt::Ok(__values)
-        }
-
-        #functions
-    }
-}
-
-/// The arms of a `match`. Those with the same code become one.
-fn arms(arms: impl IntoIterator<Item = Arm>) -> TokenStream {
-    let mut merged = Vec::<(Vec<_>, TokenStream)>::new();
-    let mut position_of = Map::new();
-    for Arm { number: key, code } in arms {
-        let position = *position_of.entry(code.to_string()).or_insert(merged.len());
-        if position == merged.len() {
-            merged.push((Vec::new(), code));
-        }
-        merged[position].0.push(number(key));
-    }
-    merged.into_iter().map(|(numbers, code)| quote!(#(#numbers)|* => { #code })).collect()
+pub(super) struct Steps<'a> {
+    pub spec: &'a Spec,
+    pub inlined: &'a Inlined,
+    pub plan: &'a Plan<'a>,
+    pub actions: &'a Actions<'a>,
 }
 
 fn value(position: usize) -> Ident {
@@ -148,38 +28,107 @@ fn span(position: usize) -> Ident {
     format_ident!("__span_{position}")
 }
 
+/// Makes `value` the newest of `stack`.
+fn keep(stack: StackId, value: &TokenStream, place: OnError) -> TokenStream {
+    let (path, local) = (stack.path(), stack.local());
+    if place == OnError::Return { quote!(#path.push(#value);) } else { quote!(#local = #value;) }
+}
+
 impl Steps<'_> {
-    fn shift(&self, terminal: TerminalId) -> TokenStream {
-        let (info, symbol) = (&self.spec[terminal], Symbol::Terminal(terminal));
-        let text = quote!(&__input[__token.span]);
-        let make = |(variant, how): (usize, &TokenValue)| match how {
+    /// `text` as a constant of the input's type.
+    fn constant(&self, text: &[u8]) -> TokenStream {
+        let (bytes, text) = (Literal::byte_string(text), String::from_utf8_lossy(text));
+        if let InputKind::Bytes = self.spec.input {
+            quote!(#bytes.as_slice())
+        } else {
+            quote!(#text)
+        }
+    }
+
+    /// The value of a token in one of its variants, given its text.
+    fn token_value(
+        &self,
+        terminal: TerminalId,
+        variant: usize,
+        text: &TokenStream,
+        on_error: OnError,
+    ) -> Option<TokenStream> {
+        let (info, owner) = (&self.spec[terminal], Owner::Token(terminal, variant));
+        let decoded = || match self.spec.input {
+            InputKind::Bytes => on_error.unwrap(quote!(__rt::decoded(#text))),
+            _ => text.clone(),
+        };
+        match &info.variants[variant] {
             TokenValue::Text if info.ty.is_none() => Some(quote!(())),
             TokenValue::Text => Some(text.clone()),
+            TokenValue::Decoded => Some(decoded()),
             TokenValue::Parsed => {
-                let ty = info.ty.as_ref().map(|ty| &ty.tokens);
-                Some(quote!(<#ty as __rt::FromStr>::from_str(#text).map_err(|__error| {
-                    #[allow(unused_imports)]
-                    use __rt::{DescribeAtAll as _, DescribeByText as _};
-                    __rt::Unparsable(__error).describe()
-                })?))
+                let (ty, text) = (info.ty.as_ref().map(|ty| &ty.tokens), decoded());
+                Some(on_error.unwrap(
+                    quote!(<#ty as __rt::FromStr>::from_str(#text).map_err(|__error| {
+                        #[allow(unused_imports)]
+                        use __rt::{DescribeAtAll as _, DescribeByText as _};
+                        __rt::Unparsable(__error).describe()
+                    })),
+                ))
             }
             TokenValue::Action(it) => {
                 let span = it.bindings.span.iter().map(|_| quote!(__token.span));
                 let arguments: Vec<_> =
                     span.chain(it.bindings.value.iter().map(|_| text.clone())).collect();
-                self.actions.call(Owner::Token(terminal, variant), &arguments)
+                self.actions.call(owner, &arguments, on_error)
             }
-        };
-        let stack = self.plan.stack(symbol);
-        let mut code = TokenStream::new();
+            TokenValue::Arms(_) => {
+                self.actions.call(owner, &[quote!(__rt::borrow(&mut __taken))], on_error)
+            }
+        }
+    }
+
+    /// The value of a token that recovery inserts, if it can have one.
+    pub fn made_up(&self, terminal: TerminalId) -> Option<TokenStream> {
+        if !matches!(self.spec[terminal].kind, TerminalKind::Declared | TerminalKind::Inline(_)) {
+            return None;
+        } else if !self.plan.is_kept(Symbol::Terminal(terminal)) {
+            return Some(quote!(()));
+        }
+        self.actions.call(Owner::StandIn(terminal), &[], OnError::Return).or_else(|| {
+            let lexemes =
+                self.spec.lexemes.iter().filter(|it| it.outcome.terminal == Some(terminal));
+            let literals = lexemes.map(|it| {
+                Some((
+                    it.pattern.literal().filter(|_| it.outcome.effects.hook.is_none())?,
+                    it.outcome.variant,
+                ))
+            });
+            let &(text, variant) = literals.collect::<Option<Vec<_>>>()?.first()?;
+            self.token_value(terminal, variant, &self.constant(text), OnError::Return)
+        })
+    }
+
+    /// A direct parser gets the value in its local variable.
+    pub fn shift(&self, terminal: TerminalId, on_error: OnError) -> TokenStream {
+        let (info, symbol) = (&self.spec[terminal], Symbol::Terminal(terminal));
+        let (stack, text) = (self.plan.stack(symbol), quote!(&__input[__token.span]));
+        let mut values = Vec::new();
         if stack.is_some() || info.variants.iter().any(|it| !matches!(it, TokenValue::Text)) {
-            let mut values: Vec<_> = info.variants.iter().enumerate().filter_map(make).collect();
-            let (last, variants) = (values.pop(), (0..values.len()).map(number));
-            let value = match values.is_empty() {
-                true => quote!(#last),
-                false => quote!(match __token.variant { #(#variants => #values,)* _ => #last }),
+            values.extend(
+                (0..info.variants.len())
+                    .filter_map(|it| self.token_value(terminal, it, &text, on_error)),
+            );
+        }
+        let mut code = TokenStream::new();
+        if let Some(last) = values.pop() {
+            let variants = (0..values.len()).map(number);
+            let mut value = if values.is_empty() {
+                last
+            } else {
+                quote!(match __token.variant { #(#variants => #values,)* _ => #last })
             };
-            code.extend(stack.map_or(quote!(_ = #value;), |stack| quote!(#stack.push(#value);)));
+            value = if stack.is_some() { value } else { quote!({ _ = #value; }) };
+            if let Some(made_up) = self.made_up(terminal).filter(|_| on_error == OnError::Return) {
+                value = quote!(if __Pass::RECOVERS && __token.variant == __rt::MADE_UP { #made_up } else { #value });
+            }
+            code = stack.map_or(quote!(#value;), |stack| keep(stack, &value, on_error));
         }
         code.extend(
             self.plan
@@ -190,40 +139,52 @@ impl Steps<'_> {
         code
     }
 
-    fn touches_inferred(&self, id: ProductionId) -> bool {
-        let symbols = self.inlined.grammar[id].symbols.iter();
-        symbols.filter_map(|&symbol| self.plan.made_type(symbol)).any(|ty| ty.inferred)
-    }
-
-    fn reduce(&self, id: ProductionId) -> TokenStream {
+    /// The code for a reduction. In a direct parser the newest value may be `held` in a local
+    /// variable, and it also returns which is held afterwards.
+    pub fn reduce(
+        &self,
+        id: ProductionId,
+        held: Option<StackId>,
+        on_error: OnError,
+    ) -> (TokenStream, Option<StackId>) {
         let production = &self.inlined.grammar[id];
         let (symbols, rule) = (&production.symbols, Symbol::Rule(production.rule));
         if production.rule == RuleId::START {
-            return TokenStream::new();
+            return (TokenStream::new(), None);
         }
-        let (values, reads_spans) = self.reduce_values(id);
+        let (values, reads_spans, held) = self.reduce_values(id, held, on_error);
         let spanned: Vec<_> =
             (0..symbols.len()).filter(|&at| self.plan.spanned.contains(&symbols[at])).collect();
         let keeps_span = self.plan.spanned.contains(&rule);
         if keeps_span && spanned.len() == 1 && !reads_spans {
-            return values;
+            return (values, held);
         }
         let spans = spanned.into_iter().rev().map(span);
         let whole = keeps_span.then(|| self.span_of(id, 0..symbols.len())).into_iter();
-        quote!(#(let #spans = __values.__spans.pop();)* #values #(__values.__spans.push(#whole);)*)
+        (
+            quote!(#(let #spans = __values.__spans.pop();)* #values #(__values.__spans.push(#whole);)*),
+            held,
+        )
     }
 
-    /// The code for the values of a reduction, and whether it reads spans.
-    fn reduce_values(&self, id: ProductionId) -> (TokenStream, bool) {
+    /// The code for the values of a reduction, whether it reads spans, and what is held afterwards.
+    fn reduce_values(
+        &self,
+        id: ProductionId,
+        mut held: Option<StackId>,
+        on_error: OnError,
+    ) -> (TokenStream, bool, Option<StackId>) {
         let production = &self.inlined.grammar[id];
         let (symbols, rule) = (&production.symbols, Symbol::Rule(production.rule));
-        let in_place = self.in_place(id);
-        let mut code = TokenStream::new();
-        for (position, &symbol) in
-            symbols.iter().enumerate().rev().filter(|&(at, _)| Some(at) != in_place)
-        {
-            let name = value(position);
-            code.extend(self.plan.stack(symbol).map(|stack| quote!(let #name = #stack.pop();)));
+        let (in_place, mut code, mut still_held) = (self.in_place(id), TokenStream::new(), None);
+        for (position, &symbol) in symbols.iter().enumerate().rev() {
+            let (name, Some(stack)) = (value(position), self.plan.stack(symbol)) else { continue };
+            let (path, local) = (stack.path(), stack.local());
+            match (Some(position) == in_place, held.take()) {
+                (true, held) => still_held = held,
+                (false, Some(_)) => code.extend(quote!(let #name = #local;)),
+                (false, None) => code.extend(quote!(let #name = #path.pop();)),
+            }
         }
 
         let (origin, mut count, mut reads_spans) = (self.inlined.origin(id), symbols.len(), false);
@@ -235,25 +196,29 @@ impl Steps<'_> {
             }
             let info = &self.spec[production];
             reads_spans |=
-                info.inputs.iter().any(|it| matches!(it, Input::Span(_) | Input::Text(_)));
+                info.inputs.iter().any(|it| matches!(it, Input::Span(_) | Input::Text(..)));
             let input = |input: &Input| match input {
                 Input::Unit => quote!(()),
-                Input::Constant(text) => quote!(#text),
+                Input::Constant(text) => self.constant(text),
                 Input::Value(at, _) => {
                     let name = inner[*at].clone().unwrap_or_else(|| value(places[*at]));
                     quote!(#name)
                 }
-                Input::Text(at) => {
-                    let span = span(places[*at]);
-                    quote!(&__input[#span])
+                Input::Text(at, literal) => {
+                    let (span, literal) = (span(places[*at]), self.constant(literal));
+                    quote!(__rt::text_or(&__input[#span], #literal))
                 }
                 Input::Span(range) => self.span_of(id, places[range.start]..places[range.end]),
             };
             let inputs: Vec<_> = info.inputs.iter().map(input).collect();
             if in_place.is_some() && production == origin.production {
-                let stack = self.plan.stack(rule);
-                code.extend(inputs.get(1).map(|item| quote!(__rt::append(#stack.top(), #item);)));
-            } else if let Some(call) = self.actions.call(Owner::Production(production), &inputs) {
+                let (local, path) =
+                    (still_held.map(StackId::local), self.plan.stack(rule).map(StackId::path));
+                let list = local.map_or(quote!(#path.top()), |local| quote!(&mut #local));
+                code.extend(inputs.get(1).map(|item| quote!(__rt::append(#list, #item);)));
+            } else if let Some(call) =
+                self.actions.call(Owner::Production(production), &inputs, on_error)
+            {
                 code.extend(quote!(let #name = #call;));
             } else {
                 let ty = self.plan.made_type(Symbol::Rule(self.spec.grammar[production].rule));
@@ -266,10 +231,13 @@ impl Steps<'_> {
             name
         };
         let (result, _) = visit(origin, 0, &mut evaluate);
-        if in_place.is_none() {
-            code.extend(self.plan.stack(rule).map(|stack| quote!(#stack.push(#result);)));
+        if let Some(stack) = self.plan.stack(rule).filter(|_| in_place.is_none()) {
+            let on_error =
+                if self.plan.stack_with_local(rule).is_some() { on_error } else { OnError::Return };
+            code.extend(keep(stack, &quote!(#result), on_error));
+            still_held = (on_error != OnError::Return).then_some(stack);
         }
-        (code, reads_spans)
+        (code, reads_spans, still_held)
     }
 
     /// The position of a symbol whose value can stay on its stack as the value of the whole: it is

@@ -1,33 +1,49 @@
 //! The static tables.
 
-use super::{descent, lexer, number};
+use super::lexer::{self, Compiled};
+use super::steps::Steps;
+use super::{descent, names, number, shapes};
 use crate::Algorithm;
-use crate::analyze::{Analysis, Parser, Tables};
+use crate::analyze::{Analysis, Lexer, Parser, Tables};
+use crate::ast::ERROR;
 use crate::spec::{Spec, TerminalKind};
-use grammar_core::lexer::Dfa;
+use grammar_core::support::Id;
 use grammar_core::{TerminalId, ll, lr};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 
 /// A grammar's tables as the run time reads them.
 pub struct Packed {
-    /// The lexer's.
-    pub lexer: Vec<u8>,
+    /// The lexer's, for each mode.
+    pub lexers: Vec<Vec<u8>>,
     /// The parser's.
     pub parser: Vec<u8>,
+    /// The nodes of each production.
+    pub shapes: Vec<u8>,
+    /// The number of the terminal `error`, if a rule has it.
+    pub error: Option<usize>,
 }
 
 impl Packed {
-    /// Packs both automata.
-    pub fn new(dfa: &Dfa, parser: &Parser) -> Self {
+    /// Packs the automata.
+    pub fn new(spec: &Spec, lexer: &Lexer, parser: &Parser) -> Self {
         let grammar = &parser.inlined.grammar;
+        let is_error =
+            |&it: &TerminalId| grammar[it].name == ERROR && spec[it].kind == TerminalKind::Unlexed;
         Self {
-            lexer: grammar_core::lexer::encode(dfa, grammar.terminal_count()),
+            lexers: lexer
+                .modes
+                .iter()
+                .map(|dfa| grammar_core::lexer::encode(dfa, grammar.terminal_count()))
+                .collect(),
             parser: match &parser.tables {
                 Tables::Lr => lr::encode(grammar, &parser.lr),
+                Tables::Glr => lr::encode_generalized(grammar, &parser.lr),
                 Tables::Ll(table) => ll::encode(grammar, table),
                 Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
             },
+            shapes: shapes::encode(spec, &parser.inlined),
+            error: grammar.used_terminals().iter().find(is_error).map(Id::index),
         }
     }
 }
@@ -42,45 +58,64 @@ pub fn terminal_names(spec: &Spec) -> Vec<&str> {
     spec.grammar.terminals().map(name).collect()
 }
 
-pub(super) fn statics(analysis: &Analysis, automata: Option<(&Dfa, &Parser)>) -> TokenStream {
-    let names = terminal_names(&analysis.spec);
-    let names = quote!(static NAMES: &[&str] = &[#(#names),*];);
-    let Some((dfa, parser)) = automata else { return names };
+pub(super) fn statics(
+    analysis: &Analysis,
+    lexer: &Lexer,
+    compiled: Option<&Compiled>,
+    parser: &Parser,
+    steps: &Steps,
+) -> TokenStream {
+    let spec = &analysis.spec;
+    let driver = |name: TokenStream| quote!(pub(super) use rt::#name as DRIVER;);
     let driver = match &parser.tables {
-        Tables::Lr => quote!(
-            pub(super) use rt::Lr as DRIVER;
-        ),
+        Tables::Lr => driver(quote!(Lr)),
+        Tables::Glr => TokenStream::new(),
         Tables::Ll(table) if analysis.algorithm == Algorithm::Descent => {
             descent::procedures(analysis, &parser.inlined.grammar, table)
         }
-        Tables::Ll(_) => quote!(
-            pub(super) use rt::Ll as DRIVER;
-        ),
-        Tables::Operator(_) => quote!(
-            pub(super) use rt::Operator as DRIVER;
-        ),
+        Tables::Ll(_) => driver(quote!(Ll)),
+        Tables::Operator(_) => driver(quote!(Operator)),
     };
-    let Packed { lexer, parser } = Packed::new(dfa, parser);
-    let (lexer, parser) = (array(quote!(LEXER), &lexer), array(quote!(PARSER), &parser));
-    let (max_depth, scan) = (number(analysis.max_depth), lexer::scan(dfa));
+    let packed = Packed::new(spec, lexer, parser);
+    let modes: Vec<_> =
+        (0..packed.lexers.len()).map(|mode| format_ident!("LEXER_{mode}")).collect();
+    let others =
+        [(format_ident!("PARSER"), &packed.parser), (format_ident!("NODES"), &packed.shapes)];
+    let arrays = modes
+        .iter()
+        .cloned()
+        .zip(&packed.lexers)
+        .chain(others)
+        .map(|(name, bytes)| array(&name, bytes));
+    let insertable = Literal::byte_string(
+        &spec.grammar.terminals().map(|it| steps.made_up(it).is_some().into()).collect::<Vec<_>>(),
+    );
+    let error = packed.error.map(number).map_or(quote!(None), |it| quote!(Some(#it)));
+    let (variants, rule_names) = (
+        names::rule_variants(spec),
+        shapes::node_rules(spec).firsts.into_iter().map(|(_, name)| name),
+    );
+    let (max_depth, scan) = (number(analysis.max_depth), lexer::whole(compiled));
     quote! {
-        #lexer
-        #parser
-        #names
+        #(#arrays)*
 
         pub(super) const LANGUAGE: rt::Language<'static> = rt::Language {
-            lexer: rt::LexerTable::new(&LEXER),
+            lexers: &[#(rt::LexerTable::new(&#modes)),*],
             parser: rt::ParserTable::new(&PARSER),
             names: NAMES,
+            insertable: #insertable,
+            error: #error,
             max_depth: #max_depth,
         };
+
+        pub(super) static SHAPES: rt::Shapes<'static, Rule> = rt::Shapes::new(&[#((Rule::#variants, #rule_names)),*], &NODES);
 
         #driver
         #scan
     }
 }
 
-fn array(name: TokenStream, bytes: &[u8]) -> TokenStream {
+fn array(name: &Ident, bytes: &[u8]) -> TokenStream {
     let (length, bytes) = (number(bytes.len()), Literal::byte_string(bytes));
     quote!(static #name: [u8; #length] = *#bytes;)
 }

@@ -144,7 +144,7 @@ impl<'a> Lowering<'a> {
         }
 
         for ((draft, alternative), uses) in drafts.iter_mut().zip(alternatives).zip(&uses) {
-            self.give_value(&mut draft.info, alternative, uses, None);
+            self.give_value(&mut draft.info, alternative, alternative.action.as_ref(), uses, None);
         }
         let shown: Vec<_> = drafts
             .iter()
@@ -156,7 +156,7 @@ impl<'a> Lowering<'a> {
             self.punctuation.remove(&rule);
             Some(types::inferred(rule))
         } else {
-            drafts.iter().find_map(|draft| types::tuple(&draft.info.inputs))
+            drafts.iter().find_map(|draft| types::tuple(&draft.info.inputs, &self.spec.input))
         };
         drafts.iter_mut().for_each(|draft| draft.production.rule = rule);
         self.drafts.extend(drafts);

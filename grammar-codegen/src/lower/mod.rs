@@ -4,6 +4,8 @@
 //! so two alternatives that both start with `x*` do not conflict.
 
 mod helpers;
+mod layout;
+mod syntax;
 mod terminals;
 mod types;
 mod values;
@@ -11,12 +13,11 @@ mod values;
 use crate::ast::{Alternative, ERROR, File, Name, Pattern, RuleDecl, Term, TermKind};
 use crate::check::Scope;
 use crate::diagnostic::{Allowed, Diagnostic, Loc};
-use crate::spec::{ProductionInfo, RuleInfo, RuleKind, Spec, Type};
+use crate::spec::{InputKind, ProductionInfo, RuleInfo, RuleKind, Spec, Type};
 use grammar_core::support::{Budget, Id, Map, Set};
 use grammar_core::{Grammar, Inlining, Preference, Production, RuleId, Symbol, TerminalId};
+use layout::Layout;
 use std::collections::VecDeque;
-
-pub(crate) use types::text_type;
 
 const EXPANSION: Budget = Budget::new("expanding parameterised rules", 100_000, "symbols");
 
@@ -26,7 +27,7 @@ struct Use {
     /// `None` for the empty string.
     symbol: Option<Symbol>,
     /// The text, if the term was a literal.
-    literal: Option<String>,
+    literal: Option<Vec<u8>>,
 }
 
 impl Use {
@@ -54,6 +55,7 @@ struct Lowering<'a> {
     scope: &'a Scope<'a>,
     /// The lists, by name, that are to be right-recursive.
     flipped: &'a Set<String>,
+    layout: &'a Layout,
     spec: Spec,
     named: Map<&'a str, Symbol>,
     by_pattern: Map<Pattern, TerminalId>,
@@ -75,7 +77,21 @@ pub(crate) struct Lowered {
 }
 
 pub(crate) fn lower(file: &File, scope: &Scope, flipped: &Set<String>) -> Lowered {
-    let mut lowering = Lowering::new(file, scope, flipped);
+    // The generated types' generics and boxes depend on the types of their fields.
+    let first = lower_with(file, scope, flipped, &Layout::default());
+    match first.spec.syntax.is_empty() {
+        true => first,
+        false => lower_with(
+            file,
+            scope,
+            flipped,
+            &Layout::new(&first.spec.syntax, &file.header.generics),
+        ),
+    }
+}
+
+fn lower_with(file: &File, scope: &Scope, flipped: &Set<String>, layout: &Layout) -> Lowered {
+    let mut lowering = Lowering::new(file, scope, flipped, layout);
     lowering.declare_tokens();
     let plain = || file.rules.iter().filter(|rule| rule.parameters.is_empty() && scope.has(rule));
     for name in plain().map(|rule| rule.name.text.as_str()) {
@@ -83,6 +99,7 @@ pub(crate) fn lower(file: &File, scope: &Scope, flipped: &Set<String>) -> Lowere
             let rule =
                 lowering.declare_rule(name.into(), RuleKind::Declared, &scope.rules[name], &[]);
             lowering.named.insert(name, Symbol::Rule(rule));
+            lowering.declare_syntax_type(name, rule);
         }
     }
     lowering.rank_terminals();
@@ -114,8 +131,15 @@ pub(crate) fn lower(file: &File, scope: &Scope, flipped: &Set<String>) -> Lowere
 }
 
 impl<'a> Lowering<'a> {
-    fn new(file: &'a File, scope: &'a Scope, flipped: &'a Set<String>) -> Self {
-        let (entries, lexemes, ranked) = Default::default();
+    fn new(file: &'a File, scope: &'a Scope, flipped: &'a Set<String>, layout: &'a Layout) -> Self {
+        let (entries, lexemes, hooks, syntax, ranked) = Default::default();
+        let input = match &file.settings.token_type {
+            Some(ty) => {
+                InputKind::Tokens(types::declared(&ty.value, &[], &[]).unwrap_or_else(types::unit))
+            }
+            None if file.settings.is_binary() => InputKind::Bytes,
+            None => InputKind::Text,
+        };
         let spec = Spec {
             grammar: Grammar::new(),
             terminals: vec![terminals::info(crate::spec::TerminalKind::End, file.header.loc)],
@@ -123,6 +147,9 @@ impl<'a> Lowering<'a> {
             productions: vec![ProductionInfo::default()],
             entries,
             lexemes,
+            input,
+            hooks,
+            syntax,
             ranked,
         };
         let (named, by_pattern, helpers, punctuation, instances, unexpanded, drafts, errors) =
@@ -132,6 +159,7 @@ impl<'a> Lowering<'a> {
             file,
             scope,
             flipped,
+            layout,
             spec,
             named,
             by_pattern,
@@ -206,7 +234,12 @@ impl<'a> Lowering<'a> {
         let lower = |alternative| {
             let (mut draft, uses) = self.alternative(alternative, context);
             draft.production.rule = rule;
-            self.give_value(&mut draft.info, alternative, &uses, Some(rule));
+            let constructor = self.constructor(rule, alternative);
+            let action = constructor.as_ref().or(alternative.action.as_ref());
+            self.give_value(&mut draft.info, alternative, action, &uses, Some(rule));
+            if constructor.is_some() {
+                self.add_variant(rule, alternative, &draft.info);
+            }
             draft
         };
         statement.alternatives.iter().map(lower).collect()
@@ -256,11 +289,7 @@ impl<'a> Lowering<'a> {
             TermKind::End | TermKind::Damaged => self.damaged(term.loc),
             TermKind::Pattern(pattern) => Use {
                 symbol: Some(Symbol::Terminal(self.pattern_terminal(pattern, term.loc))),
-                literal: if let Pattern::Literal(text) = pattern {
-                    Some(text.clone())
-                } else {
-                    None
-                },
+                literal: pattern.literal().map(<[u8]>::to_vec),
             },
             TermKind::Name(name, arguments) => self.name(name, arguments, term.loc, context),
             TermKind::Group(alternatives) => self.group(alternatives, term.loc, context),

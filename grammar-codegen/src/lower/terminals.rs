@@ -1,15 +1,16 @@
 //! Tokens, patterns and precedence lines.
 
 use super::{Context, Lowering, Use, types};
-use crate::ast::{Pattern, Term, TermKind, TokenDecl};
+use crate::ast::{Name, Pattern, Term, TermKind, TokenAttributes, TokenDecl, TokenPattern};
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::spec::{LexemeInfo, Ranked, TerminalInfo, TerminalKind, TokenValue};
+use crate::spec::{InputKind, LexemeInfo, Ranked, TerminalInfo, TerminalKind, TokenValue, Type};
+use grammar_core::lexer::{Effects, Outcome};
 use grammar_core::support::Id;
 use grammar_core::{Precedence, Symbol, TerminalId};
 
 pub(super) fn info(kind: TerminalKind, loc: Loc) -> TerminalInfo {
-    let (ty, variants, docs, allowed) = Default::default();
-    TerminalInfo { kind, loc, ty, variants, docs, allowed }
+    let (ty, variants, stand_in, docs, allowed) = Default::default();
+    TerminalInfo { kind, loc, ty, variants, stand_in, docs, allowed }
 }
 
 impl<'a> Lowering<'a> {
@@ -26,54 +27,109 @@ impl<'a> Lowering<'a> {
     pub(super) fn declare_tokens(&mut self) {
         for token in &self.file.tokens {
             let Some(name) = &token.name else {
-                let skipped = token.patterns.iter().map(|it| LexemeInfo {
-                    pattern: it.pattern.clone(),
-                    terminal: None,
-                    variant: 0,
-                    loc: it.loc,
-                });
-                self.spec.lexemes.extend(skipped);
+                self.add_lexemes(token, None, &mut |_| 0);
                 continue;
             };
-            if self.scope.tokens.get(name.text.as_str()).is_some_and(|it| std::ptr::eq(*it, token))
-            {
-                let terminal =
-                    self.add_terminal(name.text.clone(), info(TerminalKind::Declared, name.loc));
-                self.named.insert(&name.text, Symbol::Terminal(terminal));
-                self.define_token(terminal, token);
+            let declarations =
+                self.scope.tokens.get(name.text.as_str()).map_or(&[][..], Vec::as_slice);
+            match (
+                declarations.iter().position(|it| std::ptr::eq(*it, token)),
+                self.named.get(name.text.as_str()),
+            ) {
+                (None, _) => {}
+                (_, Some(&Symbol::Terminal(terminal))) => self.define_token(terminal, token),
+                _ => {
+                    let kind =
+                        token.literal.clone().map_or(TerminalKind::Declared, TerminalKind::Inline);
+                    let info = TerminalInfo { ty: self.token_type(token), ..info(kind, name.loc) };
+                    let terminal = self.add_terminal(name.text.clone(), info);
+                    self.named.insert(&name.text, Symbol::Terminal(terminal));
+                    self.define_token(terminal, token);
+                }
+            }
+        }
+        // A token with just one pattern can be written as that pattern. Those of `main` come first.
+        let (main, others): (Vec<_>, Vec<_>) =
+            self.file.tokens.iter().partition(|it| it.mode.is_none());
+        for token in main.into_iter().chain(others) {
+            let only = if let [only] = token.patterns.as_slice() {
+                Some(&only.pattern)
+            } else {
+                token.literal.as_ref()
+            };
+            let terminal =
+                token.name.as_ref().and_then(|it| self.named.get(it.text.as_str())?.terminal());
+            if let Some((pattern, terminal)) = only.zip(terminal) {
+                let key = self.pattern_key(pattern);
+                self.by_pattern.entry(key).or_insert(terminal);
             }
         }
     }
 
+    fn token_type(&self, token: &TokenDecl) -> Option<Type> {
+        let has_no_text = matches!(self.spec.input, InputKind::Tokens(_))
+            && token.arms.iter().all(|it| it.action.is_none());
+        match &token.ty {
+            Some(ty) => types::declared(ty, &[], &[]),
+            None => (!has_no_text).then(|| self.spec.input.text_type()),
+        }
+    }
+
     fn define_token(&mut self, terminal: TerminalId, token: &TokenDecl) {
-        let ty =
-            token.ty.as_ref().map_or(Some(types::text_type()), |ty| types::declared(ty, &[], &[]));
-        let is_text = ty.as_ref().is_none_or(types::is_text);
-        let mut variants = Vec::new();
-        let mut plain = None;
-        for it in &token.patterns {
-            let variant = match (&it.action, plain) {
-                (None, Some(plain)) => plain,
-                (None, None) => {
-                    variants.push(if is_text { TokenValue::Text } else { TokenValue::Parsed });
-                    *plain.insert(variants.len() - 1)
-                }
-                (Some(_), _) => {
-                    variants.push(TokenValue::Action(Box::new(it.clone())));
-                    variants.len() - 1
-                }
-            };
-            let (pattern, loc) = (it.pattern.clone(), it.loc);
-            self.spec.lexemes.push(LexemeInfo { pattern, terminal: Some(terminal), variant, loc });
-        }
-        // A token with just one pattern can be written as that pattern.
-        if let [only] = token.patterns.as_slice() {
-            let key = self.pattern_key(&only.pattern);
-            self.by_pattern.entry(key).or_insert(terminal);
-        }
+        let plain = match &self.spec[terminal].ty {
+            Some(ty) if types::is_same(ty, &self.spec.input.text_type()) => TokenValue::Text,
+            Some(ty) if types::is_same(ty, &InputKind::Text.text_type()) => TokenValue::Decoded,
+            Some(_) => TokenValue::Parsed,
+            None => TokenValue::Text,
+        };
+        let mut variants = std::mem::take(&mut self.spec.terminals[terminal.index()].variants);
+        self.add_lexemes(token, Some(terminal), &mut |pattern| {
+            let is_plain =
+                |it: &TokenValue| pattern.action.is_none() && !matches!(it, TokenValue::Action(_));
+            variants.iter().position(is_plain).unwrap_or_else(|| {
+                variants.push(if pattern.action.is_some() {
+                    TokenValue::Action(Box::new(pattern.clone()))
+                } else {
+                    plain.clone()
+                });
+                variants.len() - 1
+            })
+        });
+        variants.extend((!token.arms.is_empty()).then(|| TokenValue::Arms(token.arms.clone())));
         let info = &mut self.spec.terminals[terminal.index()];
-        (info.ty, info.variants) = (ty, variants);
-        (info.docs, info.allowed) = (token.docs.clone(), token.allowed.clone());
+        (info.variants, info.allowed) = (variants, info.allowed.and(&token.allowed));
+        info.docs.extend(token.docs.iter().cloned());
+        info.stand_in = info.stand_in.take().or(token.attributes.insert.clone().map(|it| it.value));
+    }
+
+    fn add_lexemes(
+        &mut self,
+        token: &TokenDecl,
+        terminal: Option<TerminalId>,
+        variant_of: &mut dyn FnMut(&TokenPattern) -> usize,
+    ) {
+        let number = |name: &Name| {
+            self.file.modes.iter().position(|it| it.text == name.text).map_or(0, |it| it + 1)
+        };
+        let TokenAttributes { scan, push, pop, .. } = &token.attributes;
+        let hook = scan.as_ref().map(|_| self.spec.hooks.len());
+        self.spec.hooks.extend(scan.as_ref().map(|it| it.value.clone()));
+        let effects = Effects {
+            hook,
+            pops: pop.is_some(),
+            pushes: push.as_ref().map(number),
+            is_keyword: false,
+        };
+        let mode = token.mode.as_ref().map_or(0, number);
+        for it in &token.patterns {
+            let outcome = Outcome { terminal, variant: variant_of(it), effects };
+            self.spec.lexemes.push(LexemeInfo {
+                pattern: it.pattern.clone(),
+                outcome,
+                mode,
+                loc: it.loc,
+            });
+        }
     }
 
     fn pattern_key(&self, pattern: &Pattern) -> Pattern {
@@ -90,14 +146,20 @@ impl<'a> Lowering<'a> {
         if let Some(&known) = self.by_pattern.get(&key) {
             return known;
         }
+        if matches!(self.spec.input, InputKind::Tokens(_)) && !self.file.damaged {
+            let error = Diagnostic::error(loc, format!("no outside token stands for {pattern}"));
+            self.errors
+                .push(error.help(format!("give it a Rust pattern: `token {pattern} = ...;`")));
+        }
         let info = TerminalInfo {
-            ty: Some(types::text_type()),
+            ty: Some(self.spec.input.text_type()),
             variants: vec![TokenValue::Text],
             ..info(TerminalKind::Inline(pattern.clone()), loc)
         };
         let terminal = self.add_terminal(pattern.to_string(), info);
         let pattern = pattern.clone();
-        self.spec.lexemes.push(LexemeInfo { pattern, terminal: Some(terminal), variant: 0, loc });
+        let outcome = Outcome { terminal: Some(terminal), ..Outcome::default() };
+        self.spec.lexemes.push(LexemeInfo { pattern, outcome, mode: 0, loc });
         self.by_pattern.insert(key, terminal);
         terminal
     }

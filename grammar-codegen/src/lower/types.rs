@@ -1,7 +1,7 @@
 //! The types of values.
 
 use crate::ast::Name;
-use crate::spec::{Input, Type};
+use crate::spec::{Input, InputKind, Type};
 use grammar_core::RuleId;
 use grammar_core::support::Id;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -10,13 +10,33 @@ use quote::quote;
 /// Types nest, so they could double in length with each level. No real one is this long.
 const MAX_KEY: usize = 20_000;
 
-/// `&'input str`.
-pub(crate) fn text_type() -> Type {
-    Type { tokens: quote!(&'input __rt::str), key: "&'input str".into(), inferred: false }
+impl InputKind {
+    /// The type of a token's text.
+    pub fn text_type(&self) -> Type {
+        let (tokens, key) = match self {
+            Self::Bytes => (quote!(&'input [__rt::u8]), "&'input [u8]"),
+            Self::Text | Self::Tokens(_) => (quote!(&'input __rt::str), "&'input str"),
+        };
+        Type { tokens, key: key.into(), inferred: false }
+    }
 }
 
-pub(super) fn is_text(ty: &Type) -> bool {
-    ty.key.replace(' ', "") == "&'inputstr"
+pub(super) fn is_same(a: &Type, b: &Type) -> bool {
+    a.key.replace(' ', "") == b.key.replace(' ', "")
+}
+
+pub(super) fn known(tokens: TokenStream) -> Type {
+    Type { key: tokens.to_string(), tokens, inferred: false }
+}
+
+/// The type of an input's value.
+pub(super) fn type_of_input(input: &Input, kind: &InputKind) -> Type {
+    match input {
+        Input::Unit => unit(),
+        Input::Value(_, ty) => ty.clone(),
+        Input::Constant(_) | Input::Text(..) => kind.text_type(),
+        Input::Span(_) => known(quote!(__rt::Span)),
+    }
 }
 
 /// The type of a group with actions.
@@ -24,7 +44,7 @@ pub(super) fn inferred(rule: RuleId) -> Type {
     Type { tokens: quote!(_), key: format!("_{}", rule.index()), inferred: true }
 }
 
-fn unit() -> Type {
+pub(super) fn unit() -> Type {
     Type { tokens: quote!(()), key: "()".into(), inferred: false }
 }
 
@@ -36,10 +56,8 @@ pub(super) fn generic(name: &str, item: Option<Type>) -> Type {
 }
 
 /// The type of the tuple of `inputs`. One stands alone.
-pub(super) fn tuple(inputs: &[Input]) -> Option<Type> {
-    let type_of =
-        |input: &Input| if let Input::Value(_, ty) = input { ty.clone() } else { text_type() };
-    let mut parts: Vec<_> = inputs.iter().map(type_of).collect();
+pub(super) fn tuple(inputs: &[Input], kind: &InputKind) -> Option<Type> {
+    let mut parts: Vec<_> = inputs.iter().map(|it| type_of_input(it, kind)).collect();
     if parts.len() < 2 {
         return parts.pop();
     }

@@ -4,11 +4,12 @@ use super::{Lowering, Use, types};
 use crate::ast::Alternative;
 use crate::spec::{Input, Operation, ProductionInfo, TerminalKind, Type};
 use grammar_core::{RuleId, Symbol};
+use proc_macro2::Group;
 
 impl Lowering<'_> {
     pub(super) fn type_of(&self, usage: &Use) -> Option<Type> {
         match usage.symbol? {
-            _ if usage.literal.is_some() => Some(types::text_type()),
+            _ if usage.literal.is_some() => Some(self.spec.input.text_type()),
             Symbol::Terminal(terminal) => self.spec[terminal].ty.clone(),
             Symbol::Rule(rule) => self.spec[rule].ty.clone(),
         }
@@ -20,7 +21,7 @@ impl Lowering<'_> {
             (Some(text), _) if self.file.settings.ignore_case.is_none() => {
                 Input::Constant(text.clone())
             }
-            (Some(_), _) => Input::Text(position),
+            (Some(text), _) => Input::Text(position, text.clone()),
             (None, Some(ty)) => Input::Value(position, ty),
             (None, None) => Input::Unit,
         }
@@ -38,6 +39,7 @@ impl Lowering<'_> {
         &self,
         info: &mut ProductionInfo,
         alternative: &Alternative,
+        action: Option<&Group>,
         uses: &[Use],
         rule: Option<RuleId>,
     ) {
@@ -50,7 +52,7 @@ impl Lowering<'_> {
         let places: Vec<_> = uses.iter().map(&mut place).collect();
         let value = |at: usize| self.input(&uses[at], places[at].start);
 
-        let Some(action) = &alternative.action else {
+        let Some(action) = action else {
             let ty = rule.map(|rule| self.spec[rule].ty.as_ref());
             if !matches!(ty, Some(None)) {
                 info.inputs =

@@ -2,24 +2,30 @@
 
 use super::cursor::{Cursor, Kind};
 use super::{Result, fail};
-use crate::ast::{Pattern, Preference, Term, TermKind};
-use crate::diagnostic::{Allowed, Diagnostic, Loc, list, nearest};
-use proc_macro2::Delimiter;
+use crate::ast::{Pattern, Preference, Setting, Term, TermKind, TokenAttributes};
+use crate::diagnostic::{Allowed, Diagnostic, Loc, nearest};
+use proc_macro2::{Delimiter, TokenStream};
 
 /// What attributes stand before.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Place {
     Rule,
     Alternative,
+    Token,
     Other,
 }
 
 const KNOWN: &[(&str, Option<Place>)] = &[
     ("allow", None),
+    ("derive", Some(Place::Rule)),
     ("doc", None),
     ("inline", Some(Place::Rule)),
+    ("insert", Some(Place::Token)),
+    ("pop", Some(Place::Token)),
     ("prec", Some(Place::Alternative)),
+    ("push", Some(Place::Token)),
     ("reduce", Some(Place::Alternative)),
+    ("scan", Some(Place::Token)),
     ("shift", Some(Place::Alternative)),
 ];
 
@@ -28,6 +34,8 @@ pub(super) struct Attributes {
     pub docs: Vec<String>,
     pub allowed: Allowed,
     pub inline: bool,
+    pub derives: Vec<Setting<TokenStream>>,
+    pub of_token: TokenAttributes,
     pub precedence: Option<Term>,
     pub preferences: Vec<Preference>,
     /// Each attribute that belongs in just one place.
@@ -56,10 +64,10 @@ impl Cursor<'_> {
 
     pub fn check_place(&mut self, attributes: &Attributes, place: Place) {
         for &(name, home, loc) in attributes.placed.iter().filter(|(_, home, _)| *home != place) {
-            let home = if home == Place::Rule {
-                "before a rule's name"
-            } else {
-                "first in an alternative"
+            let home = match home {
+                Place::Rule => "before a rule's name",
+                Place::Token => "before `token` or `skip`",
+                _ => "first in an alternative",
             };
             self.error(loc, format!("`#[{name}]` belongs {home}"));
         }
@@ -94,7 +102,7 @@ impl Cursor<'_> {
             let help = match nearest(&name.text, names.clone()) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => {
-                    format!("the attributes are {}", list(names.map(|it| format!("`{it}`")), "and"))
+                    format!("the attributes are `{}`", Vec::from_iter(names).join("`, `"))
                 }
             };
             let error = Diagnostic::error(name.loc, format!("unknown attribute `{}`", name.text));
@@ -105,8 +113,20 @@ impl Cursor<'_> {
             "inline" => attributes.inline = true,
             "doc" => {
                 self.expect('=')?;
-                let (Pattern::Literal(line) | Pattern::Regex(line)) = self.pattern()?;
-                attributes.docs.push(line);
+                if let Pattern::Literal(line) | Pattern::Regex(line) = self.pattern()? {
+                    attributes.docs.push(line);
+                }
+            }
+            "derive" => attributes.derives.push(self.rust_argument("traits")?),
+            "insert" => attributes.of_token.insert = Some(self.rust_argument("a value")?),
+            "scan" => attributes.of_token.scan = Some(self.rust_argument("a function")?),
+            "pop" => attributes.of_token.pop = Some(name.loc),
+            "push" => {
+                let Some(mut inside) = self.enter(Delimiter::Parenthesis) else {
+                    return self.expected("a mode in parentheses");
+                };
+                attributes.of_token.push = Some(inside.name("a mode")?);
+                inside.expect_done()?;
             }
             "prec" => match <[Term; 1]>::try_from(self.terminal_arguments()?) {
                 Ok([term]) if attributes.precedence.is_none() => attributes.precedence = Some(term),
@@ -120,6 +140,13 @@ impl Cursor<'_> {
             }
         }
         self.expect_done()
+    }
+
+    fn rust_argument(&mut self, what: &str) -> Result<Setting<TokenStream>> {
+        match (self.loc(), self.group(Delimiter::Parenthesis).map(|it| it.stream())) {
+            (loc, Some(value)) if !value.is_empty() => Ok(Setting { value, loc }),
+            (loc, _) => fail(loc, format!("expected {what} in parentheses")),
+        }
     }
 
     fn terminal_arguments(&mut self) -> Result<Vec<Term>> {

@@ -48,6 +48,11 @@ fn flatten(stream: TokenStream, spans: &mut Spans, tokens: &mut Vec<Token>) {
     }
 }
 
+/// `b"if"` and `"if"` are one terminal.
+fn byte_literal(bytes: Vec<u8>) -> Pattern {
+    String::from_utf8(bytes).map_or_else(|it| Pattern::Bytes(it.into_bytes()), Pattern::Literal)
+}
+
 impl<'a> Cursor<'a> {
     pub fn new(
         stream: TokenStream,
@@ -262,6 +267,11 @@ impl<'a> Cursor<'a> {
             }
             syn::Lit::Str(it) => Ok(Pattern::Literal(it.value())),
             syn::Lit::Char(it) => Ok(Pattern::Literal(it.value().into())),
+            syn::Lit::ByteStr(it) if it.token().to_string().starts_with("br") => {
+                Ok(Pattern::ByteRegex(String::from_utf8_lossy(&it.value()).into()))
+            }
+            syn::Lit::ByteStr(it) => Ok(byte_literal(it.value())),
+            syn::Lit::Byte(it) => Ok(byte_literal(vec![it.value()])),
             _ => fail(
                 loc,
                 "a pattern is a string, a character, or a raw string for a regular expression",

@@ -8,6 +8,7 @@ mod cursor;
 mod header;
 mod rules;
 mod statements;
+mod tokens;
 
 use crate::ast::File;
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc};

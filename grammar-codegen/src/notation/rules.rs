@@ -36,9 +36,9 @@ impl Cursor<'_> {
         let public = self.is_word(0, "pub") && !self.is_definition(1) && !self.is_colon(1);
         self.position += usize::from(public);
         let name = self.name("the rule's name")?;
-        let Attributes { docs, allowed, inline, .. } = attributes;
+        let Attributes { docs, allowed, inline, derives, .. } = attributes;
         let mut rule =
-            RuleDecl { public, inline, docs, allowed, ..RuleDecl::new(name, Vec::new()) };
+            RuleDecl { public, inline, derives, docs, allowed, ..RuleDecl::new(name, Vec::new()) };
         let result = self.rule_head(&mut rule);
         rule.alternatives = match result {
             Ok(()) => self.alternatives(),
@@ -106,7 +106,8 @@ impl Cursor<'_> {
         self.check_place(&attributes, Place::Alternative);
 
         let (start, mut elements) = (self.position, Vec::new());
-        while !self.ends_alternative() && !self.is_group(0, Delimiter::Brace) {
+        let is_arrow = |it: &Self| it.is_punct(0, '=') && it.is_punct(1, '>');
+        while !self.ends_alternative() && !self.is_group(0, Delimiter::Brace) && !is_arrow(self) {
             let (element, bindings) = (self.position, self.bindings()?);
             if bindings.value.is_some() && self.starts_rule(0) {
                 return fail(self.loc_since(element), "expected `;` before a rule that has a type");
@@ -115,12 +116,34 @@ impl Cursor<'_> {
         }
         let symbols = self.loc_since(start);
         let action = self.group(Delimiter::Brace);
+        let mut label = None;
+        if action.is_none() && is_arrow(self) {
+            self.position += 2;
+            if self.is_group(0, Delimiter::Brace) {
+                return fail(self.loc(), "an action needs no `=>`, which is for a label");
+            }
+            label = Some(self.name("a label")?);
+        }
         if !self.ends_alternative() {
-            return self.expected("`|` or `;` after the action");
+            return self.expected(if label.is_some() {
+                "`|` or `;` after the label"
+            } else {
+                "`|` or `;` after the action"
+            });
         }
         let loc = if elements.is_empty() { self.loc_since(first) } else { symbols };
-        let Attributes { precedence, preferences, allowed, .. } = attributes;
-        Ok(Alternative { precedence, preferences, span, elements, action, allowed, loc })
+        let Attributes { precedence, preferences, docs, allowed, .. } = attributes;
+        Ok(Alternative {
+            precedence,
+            preferences,
+            span,
+            elements,
+            action,
+            label,
+            docs,
+            allowed,
+            loc,
+        })
     }
 
     /// `span@`, `value:`, both, or nothing.

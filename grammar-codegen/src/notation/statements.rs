@@ -1,9 +1,9 @@
-//! Settings, tokens and precedence.
+//! Statements: settings, precedence, and the way to the others.
 
 use super::attributes::{Attributes, Place};
 use super::cursor::{Cursor, Kind};
 use super::{Result, fail};
-use crate::ast::{File, Level, Setting, TokenDecl, TokenPattern};
+use crate::ast::{Backend, File, Level, Name, Setting};
 use crate::diagnostic::{Diagnostic, Loc, nearest};
 use grammar_core::Associativity;
 use grammar_core::lr::ConflictCounts;
@@ -15,7 +15,9 @@ const OPENING_WORDS: &[&str] = &[
     "expect",
     "ignore_case",
     "left",
+    "lexer",
     "max_depth",
+    "mode",
     "nonassoc",
     "precedence",
     "right",
@@ -25,8 +27,26 @@ const OPENING_WORDS: &[&str] = &[
     "use",
 ];
 
+/// Where a statement stands.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    /// The mode around it.
+    pub mode: Option<&'a Name>,
+    /// Whether the grammar has `type Token`.
+    pub is_outside: bool,
+}
+
 impl Cursor<'_> {
     pub fn statements(&mut self, file: &mut File) {
+        // It decides how tokens are read, and may come after them.
+        let ahead = (0..).take_while(|&at| *self.peek(at) != Kind::End);
+        let is_outside = ahead.into_iter().any(|at| {
+            self.is_word(at, "type") && self.is_word(at + 1, "Token") && self.is_punct(at + 2, '=')
+        });
+        self.statements_in(Scope { mode: None, is_outside }, file);
+    }
+
+    pub fn statements_in(&mut self, scope: Scope, file: &mut File) {
         while !self.is_done() {
             if self.eat(';') {
                 continue;
@@ -34,13 +54,22 @@ impl Cursor<'_> {
             let mut attributes = Attributes::default();
             self.attributes(&mut attributes);
             let is_rule = self.is_rule();
-            self.check_place(&attributes, if is_rule { Place::Rule } else { Place::Other });
+            let is_token = !is_rule && (self.is_word(0, "token") || self.is_word(0, "skip"));
+            let other = if is_token { Place::Token } else { Place::Other };
+            self.check_place(&attributes, if is_rule { Place::Rule } else { other });
+            let is_mode = !is_rule && self.is_word(0, "mode");
             let result = match is_rule {
+                _ if is_token => self.token(scope, attributes, file),
+                _ if scope.mode.is_some() => {
+                    self.expected("`token` or `skip`, which are all that a mode holds")
+                }
+                _ if is_mode => self.mode(scope, file),
                 true => self.rule(attributes, file),
                 false => self.declaration(attributes, file),
             };
-            let result = result
-                .and_then(|()| if self.ends_statement() { Ok(()) } else { self.expected("`;`") });
+            let result = result.and_then(|()| {
+                if is_mode || self.ends_statement() { Ok(()) } else { self.expected("`;`") }
+            });
             if self.report(result).is_none() {
                 file.damaged = true;
                 self.skip_statement();
@@ -69,7 +98,6 @@ impl Cursor<'_> {
             "right" => Associativity::Right,
             "nonassoc" => Associativity::Nonassoc,
             "precedence" => Associativity::Unspecified,
-            "token" | "skip" => return self.token(word.text == "token", attributes, file),
             "use" => {
                 self.skip_statement();
                 file.imports.push(self.since(start));
@@ -77,6 +105,7 @@ impl Cursor<'_> {
             }
             "algorithm" => return self.set(&mut settings.algorithm, word.loc, Self::algorithm),
             "backend" => return self.set(&mut settings.backend, word.loc, Self::backend),
+            "lexer" => return self.set(&mut settings.contextual, word.loc, Self::lexer),
             "ignore_case" => return self.set(&mut settings.ignore_case, word.loc, |_| Ok(())),
             "max_depth" => return self.set(&mut settings.max_depth, word.loc, Self::max_depth),
             "expect" => return self.set(&mut settings.expect, word.loc, Self::conflict_counts),
@@ -84,7 +113,14 @@ impl Cursor<'_> {
                 self.expect('=')?;
                 return self.set(&mut settings.error_type, word.loc, |it| it.rust_type(|_| false));
             }
-            "type" => return self.expected("`Error`"),
+            "type" if self.eat_word("Token") => {
+                self.expect('=')?;
+                return self.set(&mut settings.token_type, word.loc, |it| it.rust_type(|_| false));
+            }
+            "type" if self.eat_word("Input") => {
+                return self.set(&mut settings.binary, word.loc, Self::is_binary);
+            }
+            "type" => return self.expected("`Error`, `Input` or `Token`"),
             other => {
                 let Some(meant) = nearest(other, OPENING_WORDS.iter().copied()) else {
                     return self.expected(&format!("`::=` after `{other}`"));
@@ -120,8 +156,27 @@ impl Cursor<'_> {
         self.text_since(start).parse().or_else(|message| fail(self.loc_since(start), message))
     }
 
-    fn backend(&mut self) -> Result<()> {
-        if self.eat_word("table") { Ok(()) } else { self.expected("`table`") }
+    fn backend(&mut self) -> Result<Backend> {
+        match self.eat_word("table") {
+            true => Ok(Backend::Table),
+            false if self.eat_word("direct") => Ok(Backend::Direct),
+            false => self.expected("`table` or `direct`"),
+        }
+    }
+
+    fn lexer(&mut self) -> Result<()> {
+        if self.eat_word("contextual") { Ok(()) } else { self.expected("`contextual`") }
+    }
+
+    fn is_binary(&mut self) -> Result<bool> {
+        self.expect('=')?;
+        let start = self.position;
+        self.skip_statement();
+        match self.text_since(start).as_str() {
+            "[u8]" => Ok(true),
+            "str" => Ok(false),
+            _ => fail(self.loc_since(start), "the input is `str` or `[u8]`"),
+        }
     }
 
     fn max_depth(&mut self) -> Result<usize> {
@@ -158,50 +213,6 @@ impl Cursor<'_> {
                 let (shift_reduce, reduce_reduce) =
                     (shift_reduce.unwrap_or(0), reduce_reduce.unwrap_or(0));
                 return Ok(ConflictCounts { shift_reduce, reduce_reduce });
-            }
-        }
-    }
-
-    /// The declaration is kept even if it is malformed, so that its name stays defined.
-    fn token(&mut self, named: bool, attributes: Attributes, file: &mut File) -> Result<()> {
-        let name = if named { Some(self.name("the token's name")?) } else { None };
-        let Attributes { docs, allowed, .. } = attributes;
-        let mut token = TokenDecl { name, docs, allowed, ..TokenDecl::default() };
-        let result = self.token_body(&mut token);
-        file.tokens.push(token);
-        if self.report(result).is_none() {
-            self.skip_statement();
-        }
-        Ok(())
-    }
-
-    fn token_body(&mut self, token: &mut TokenDecl) -> Result<()> {
-        if token.name.is_some() {
-            if self.eat(':') {
-                token.ty = Some(self.rust_type(|it| it.is_punct(0, '='))?);
-            }
-            self.expect('=')?;
-        }
-        self.eat('|');
-        loop {
-            let (start, bindings) = (self.position, self.bindings()?);
-            let (loc, pattern) = (self.loc(), self.pattern()?);
-            let action = self.group(Delimiter::Brace);
-            let is_bound = bindings.iter().next().is_some();
-            if token.name.is_none() && (is_bound || action.is_some()) {
-                return fail(
-                    self.loc_since(start),
-                    "skipped text has no value, so it takes no binding or action",
-                );
-            } else if is_bound && action.is_none() {
-                return fail(
-                    self.loc_since(start),
-                    "a pattern with a binding needs an action of its own",
-                );
-            }
-            token.patterns.push(TokenPattern { pattern, loc, bindings, action });
-            if !self.eat('|') {
-                return Ok(());
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The lexer's deterministic automaton.
 
-use super::{Alphabet, ClassId, Outcome};
+use super::{Alphabet, ClassId, Options, Outcome};
 use crate::id;
 use crate::support::Id;
 
@@ -28,6 +28,8 @@ pub struct Edge {
 pub struct DfaState {
     /// What the text so far is, if it matches.
     pub outcome: Option<Outcome>,
+    /// In a contextual lexer, what else it matches, best first.
+    pub rivals: Vec<Outcome>,
     /// The transitions, sorted by class.
     pub edges: Vec<Edge>,
 }
@@ -45,6 +47,8 @@ impl DfaState {
 pub struct Dfa {
     /// The classes.
     pub alphabet: Alphabet,
+    /// What it was built as.
+    pub options: Options,
     pub(super) states: Vec<DfaState>,
 }
 
@@ -52,6 +56,23 @@ impl Dfa {
     /// The number of states.
     pub fn state_count(&self) -> usize {
         self.states.len()
+    }
+
+    /// Where `character` leads from `state`. In a lexer of bytes it stands for a byte.
+    pub fn step(&self, state: DfaStateId, character: char) -> Option<DfaStateId> {
+        self[state].next(self.alphabet.class_of(character))
+    }
+
+    /// For each state, the states that it leads to.
+    pub fn successors(&self) -> Vec<Vec<usize>> {
+        let targets = |state: &DfaState| {
+            state
+                .edges
+                .chunk_by(|a, b| a.target == b.target)
+                .map(|run| run[0].target.index())
+                .collect()
+        };
+        self.states.iter().map(targets).collect()
     }
 
     /// Every state's id.

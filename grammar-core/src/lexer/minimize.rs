@@ -9,7 +9,7 @@ pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
     let mut incoming = vec![Vec::new(); dfa.state_count()];
     let mut by_outcome = Map::<_, Vec<_>>::new();
     for (from, state) in dfa.states.iter().enumerate() {
-        by_outcome.entry((from != 0, state.outcome)).or_default().push(from);
+        by_outcome.entry((from != 0, state.outcome, &state.rivals)).or_default().push(from);
         for edge in &state.edges {
             incoming[edge.target.index()].push((edge.class, from));
         }
@@ -50,7 +50,7 @@ pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
             Edge { target: *target, ..*edge }
         };
         let edges = dfa[old].edges.iter().map(rename).collect();
-        states.push(DfaState { outcome: dfa[old].outcome, edges });
+        states.push(DfaState { outcome: dfa[old].outcome, rivals: dfa[old].rivals.clone(), edges });
     }
     Dfa { states, ..dfa }
 }

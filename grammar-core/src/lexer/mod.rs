@@ -24,17 +24,36 @@ pub use pattern::{Pattern, PatternError};
 use crate::{LimitExceeded, TerminalId};
 
 /// What a match means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Outcome {
-    /// The text is ignored.
-    Skip,
-    /// The text is a token.
-    Token {
-        /// Its terminal.
-        terminal: TerminalId,
-        /// Which of the terminal's ways to make a value applies.
-        variant: usize,
-    },
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Outcome {
+    /// Its terminal, or `None` for skipped text.
+    pub terminal: Option<TerminalId>,
+    /// Which of the terminal's ways to make a value applies.
+    pub variant: usize,
+    /// What else the lexer must do.
+    pub effects: Effects,
+}
+
+/// What a lexer does with a match, other than give it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Effects {
+    /// The number of a function that extends it.
+    pub hook: Option<usize>,
+    /// Whether it leaves the present mode.
+    pub pops: bool,
+    /// The mode that it then enters.
+    pub pushes: Option<usize>,
+    /// Whether a contextual lexer must refuse it at the start of a longer word.
+    pub is_keyword: bool,
+}
+
+/// The kind of lexer to build.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Whether it reads bytes. Patterns of text then match its UTF-8.
+    pub is_binary: bool,
+    /// Whether it keeps all that a text matches, for the parser to choose from.
+    pub is_contextual: bool,
 }
 
 /// One pattern of a lexer.
@@ -68,8 +87,8 @@ pub struct Lexer {
 
 /// Builds a longest-match lexer. On a tie a literal beats a regular expression, then the earlier
 /// lexeme wins.
-pub fn build(lexemes: &[Lexeme]) -> Result<Lexer, LimitExceeded> {
-    let (nfa, alphabet) = nfa::build(lexemes)?;
-    let Lexer { dfa, shadowed } = subsets::determinize(lexemes, &nfa, alphabet)?;
+pub fn build(lexemes: &[Lexeme], options: Options) -> Result<Lexer, LimitExceeded> {
+    let (nfa, alphabet) = nfa::build(lexemes, options.is_binary)?;
+    let Lexer { dfa, shadowed } = subsets::determinize(lexemes, &nfa, alphabet, options)?;
     Ok(Lexer { dfa: minimize::minimize(dfa), shadowed })
 }

@@ -1,8 +1,9 @@
 //! One nondeterministic automaton for all patterns (Thompson, 1968).
 
 use super::{Alphabet, ClassId, Lexeme};
-use crate::support::{Budget, Interner, LimitExceeded};
-use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+use crate::support::{Budget, Interner, LimitExceeded, Map};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::utf8::Utf8Sequences;
 
 const NODES: Budget = Budget::new("the lexer", 200_000, "pattern positions");
 
@@ -22,8 +23,9 @@ pub(super) struct Nfa {
     pub sets: Vec<Vec<ClassId>>,
 }
 
-pub(super) fn build(lexemes: &[Lexeme]) -> Result<(Nfa, Alphabet), LimitExceeded> {
-    let mut builder = Builder { nodes: Vec::new(), sets: Interner::default(), room: NODES };
+pub(super) fn build(lexemes: &[Lexeme], is_binary: bool) -> Result<(Nfa, Alphabet), LimitExceeded> {
+    let mut builder =
+        Builder { nodes: Vec::new(), sets: Interner::default(), room: NODES, is_binary };
     let mut starts = Vec::new();
     for (position, lexeme) in lexemes.iter().enumerate() {
         let end = builder.add(Node::Match(position))?;
@@ -38,6 +40,7 @@ struct Builder {
     nodes: Vec<Node>,
     sets: Interner<u32>,
     room: Budget,
+    is_binary: bool,
 }
 
 impl Builder {
@@ -58,6 +61,12 @@ impl Builder {
     fn before(&mut self, hir: &Hir, next: u32) -> Result<u32, LimitExceeded> {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => Ok(next),
+            HirKind::Literal(literal) if self.is_binary => literal
+                .0
+                .iter()
+                .rev()
+                .try_fold(next, |next, &it| self.take(&[it.into(), u32::from(it) + 1], next)),
+            HirKind::Class(Class::Unicode(class)) if self.is_binary => self.encoded(class, next),
             HirKind::Literal(literal) => {
                 let text = String::from_utf8_lossy(&literal.0);
                 let mut characters = text.chars().rev().map(u32::from);
@@ -75,6 +84,25 @@ impl Builder {
             }
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
         }
+    }
+
+    /// A node that matches the UTF-8 of any character in `class`.
+    fn encoded(&mut self, class: &ClassUnicode, next: u32) -> Result<u32, LimitExceeded> {
+        // Sequences that end alike share their nodes.
+        let (mut starts, mut made) = (Vec::new(), Map::new());
+        for sequence in class.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end())) {
+            let mut next = next;
+            for bytes in sequence.as_slice().iter().rev() {
+                let key = [bytes.start.into(), u32::from(bytes.end) + 1, next];
+                next = match made.get(&key) {
+                    Some(&known) => known,
+                    None => self.take(&key[..2], next)?,
+                };
+                made.insert(key, next);
+            }
+            starts.push(next);
+        }
+        self.add(Node::Fork(starts))
     }
 
     fn repeat(&mut self, repetition: &Repetition, exit: u32) -> Result<u32, LimitExceeded> {

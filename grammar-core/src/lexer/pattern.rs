@@ -52,23 +52,28 @@ impl fmt::Display for PatternError {
 impl std::error::Error for PatternError {}
 
 impl Pattern {
-    /// Matches `text`, in any letter case if `ignore_case` is set.
-    pub fn literal(text: &str, ignore_case: bool) -> Result<Self, PatternError> {
+    /// Matches `text`, in any letter case if `ignore_case` is set. Only a lexer of bytes can take a
+    /// text that is not UTF-8.
+    pub fn literal(text: &[u8], ignore_case: bool) -> Result<Self, PatternError> {
         let any_case = |letter| {
             let mut class = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
             class.case_fold_simple();
             Hir::class(Class::Unicode(class))
         };
-        let hir = match ignore_case {
-            true => Hir::concat(text.chars().map(any_case).collect()),
-            false => Hir::literal(text.as_bytes()),
-        };
-        Self::checked(hir, true)
+        let mut parts = Vec::new();
+        for chunk in text.utf8_chunks().filter(|_| ignore_case) {
+            parts.extend(chunk.valid().chars().map(any_case));
+            parts.push(Hir::literal(chunk.invalid()));
+        }
+        Self::checked(if ignore_case { Hir::concat(parts) } else { Hir::literal(text) }, true)
     }
 
-    /// Matches a regular expression in the syntax of the `regex` crate.
-    pub fn regex(source: &str) -> Result<Self, PatternError> {
-        let hir = regex_syntax::parse(source).map_err(|error| {
+    /// Matches a regular expression in the syntax of the `regex` crate. For a lexer of bytes, that
+    /// is of `regex::bytes`, and `is_unicode` says how its flag `u` starts out.
+    pub fn regex(source: &str, is_binary: bool, is_unicode: bool) -> Result<Self, PatternError> {
+        let mut parser =
+            regex_syntax::ParserBuilder::new().utf8(!is_binary).unicode(is_unicode).build();
+        let hir = parser.parse(source).map_err(|error| {
             let (message, span) = match &error {
                 regex_syntax::Error::Parse(it) => (it.kind().to_string(), Some(it.span())),
                 regex_syntax::Error::Translate(it) => (it.kind().to_string(), Some(it.span())),

@@ -1,7 +1,7 @@
 //! The subset construction.
 
 use super::nfa::{Nfa, Node};
-use super::{Alphabet, ClassId, Dfa, DfaState, DfaStateId, Edge, Lexeme, Lexer, Shadowed};
+use super::{Alphabet, ClassId, Dfa, DfaState, DfaStateId, Edge, Lexeme, Lexer, Options, Shadowed};
 use crate::support::{Budget, Id, Interner, LimitExceeded, Sort};
 
 const STATES: Budget = Budget::new("the lexer", 50_000, "states");
@@ -31,6 +31,7 @@ pub(super) fn determinize(
     lexemes: &[Lexeme],
     nfa: &Nfa,
     alphabet: Alphabet,
+    options: Options,
 ) -> Result<Lexer, LimitExceeded> {
     let mut subsets = Subsets {
         nodes: &nfa.nodes,
@@ -64,14 +65,18 @@ pub(super) fn determinize(
                 Node::Fork(_) => {}
             }
         }
-        let winner =
-            matches.iter().copied().min_by_key(|&it| (!lexemes[it].pattern.is_literal, it));
-        if let Some(winner) = winner {
-            has_won[winner] = true;
-            for lexeme in matches {
-                first_loss[lexeme].get_or_insert((from, winner));
-            }
+        matches.order_by(|&it| (!lexemes[it].pattern.is_literal, it));
+        for &lexeme in &matches {
+            first_loss[lexeme].get_or_insert((from, matches[0]));
         }
+        // Nothing after skipped text can win, since that is always allowed.
+        let skipped = matches.iter().position(|&it| lexemes[it].outcome.terminal.is_none());
+        matches.truncate(if options.is_contextual {
+            skipped.map_or(usize::MAX, |it| it + 1)
+        } else {
+            1
+        });
+        matches.iter().for_each(|&it| has_won[it] = true);
         classes.order();
         let mut edges = Vec::with_capacity(classes.len());
         for class in classes {
@@ -82,7 +87,8 @@ pub(super) fn determinize(
             }
             edges.push(Edge { class, target });
         }
-        states.push(DfaState { outcome: winner.map(|it| lexemes[it].outcome), edges });
+        let mut outcomes = matches.iter().map(|&it| lexemes[it].outcome);
+        states.push(DfaState { outcome: outcomes.next(), rivals: outcomes.collect(), edges });
     }
 
     let shadowed = (0..lexemes.len()).filter(|&it| !has_won[it]).filter_map(|lexeme| {
@@ -92,7 +98,7 @@ pub(super) fn determinize(
         Some(Shadowed { lexeme, example, winner })
     });
     let shadowed = shadowed.collect();
-    Ok(Lexer { dfa: Dfa { alphabet, states }, shadowed })
+    Ok(Lexer { dfa: Dfa { alphabet, options, states }, shadowed })
 }
 
 impl Subsets<'_> {

@@ -264,11 +264,7 @@ impl Automaton {
 }
 
 /// The states from which `steps` transitions lead to `state`.
-pub(super) fn ancestors(
-    predecessors: &[Vec<StateId>],
-    state: StateId,
-    steps: usize,
-) -> Vec<StateId> {
+pub fn ancestors(predecessors: &[Vec<StateId>], state: StateId, steps: usize) -> Vec<StateId> {
     let mut level = vec![state];
     for _ in 0..steps {
         let mut seen = BitSet::new(predecessors.len());

@@ -4,23 +4,78 @@ use super::loops::on_empty_loops;
 use super::{Action, State, StateId, Table};
 use crate::lookahead::{Decision, Peeks};
 use crate::pack::{Cell, Driver, Matrix, Writer};
-use crate::support::Id;
+use crate::support::{Id, Map};
 use crate::{Grammar, ProductionId, RuleId, TerminalId};
 
 /// Packs `table`. In a conflict the shift wins, else the earliest production.
 pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
     let mut writer = Writer::default();
     writer.numbers(&[Driver::Lr as u32]);
-    write(grammar, table, &Codes::new(grammar, table, true), &mut writer);
+    write(grammar, table, &Codes::new(grammar, table, true), &Map::new(), &mut writer);
     writer.finish()
+}
+
+/// Packs `table` for a parser that follows every action of a conflict.
+pub fn encode_generalized(grammar: &Grammar, table: &Table) -> Vec<u8> {
+    let (codes, mut writer) = (Codes::new(grammar, table, false), Writer::default());
+    let (mut splits, mut cells, mut known) = (Vec::new(), Map::<_, Vec<_>>::new(), Map::new());
+    for conflict in &table.conflicts {
+        let actions = table.actions(grammar, conflict.state, conflict.terminal);
+        let start = *known.entry(actions).or_insert_with_key(|actions| {
+            let start = splits.len() as u32;
+            splits.extend(actions.iter().map(|&it| codes.of(it)).chain([ERROR]));
+            start
+        });
+        let cell =
+            Cell { column: conflict.terminal.index() as u32, value: codes.accept() + 1 + start };
+        cells.entry(conflict.state).or_default().push(cell);
+    }
+    writer.numbers(&[Driver::Glr as u32]);
+    write(grammar, table, &codes, &cells, &mut writer);
+    writer.numbers(&splits);
+    writer.finish()
+}
+
+/// What the packed table does in one state.
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// The action on each terminal that the default does not cover. `None` is an error.
+    pub cells: Vec<(TerminalId, Option<Action>)>,
+    /// What it reduces on every other token, even on text that is no token.
+    pub default: Option<ProductionId>,
+}
+
+/// The rows of a table with one token of lookahead, for code that must do just as it does.
+pub fn rows(grammar: &Grammar, table: &Table) -> Vec<Row> {
+    let (codes, looping) = (Codes::new(grammar, table, false), on_empty_loops(grammar, table));
+    let row = |id: StateId| {
+        let state = &table.automaton[id];
+        if let default @ Some(_) = only_reduction(grammar, state) {
+            return Row { cells: Vec::new(), default };
+        }
+        let default = commonest(grammar, state).filter(|_| !looping.contains(id));
+        let action = |cell: Cell| {
+            let terminal = TerminalId::new(cell.column as usize);
+            (terminal, table.actions(grammar, id, terminal).first().copied())
+        };
+        Row { cells: codes.row(grammar, state, default).into_iter().map(action).collect(), default }
+    };
+    table.automaton.states().map(row).collect()
 }
 
 /// Packs `table` with a row for every state.
 pub(crate) fn encode_unfused(grammar: &Grammar, table: &Table, writer: &mut Writer) {
-    write(grammar, table, &Codes::new(grammar, table, false), writer);
+    write(grammar, table, &Codes::new(grammar, table, false), &Map::new(), writer);
 }
 
-fn write(grammar: &Grammar, table: &Table, codes: &Codes, writer: &mut Writer) {
+/// `splits` take the place of the cells in their columns.
+fn write(
+    grammar: &Grammar,
+    table: &Table,
+    codes: &Codes,
+    splits: &Map<StateId, Vec<Cell>>,
+    writer: &mut Writer,
+) {
     let automaton = &table.automaton;
     let mut peeks = Peeks::new(codes.accept() + 1);
     let mut deeper = table.deeper.iter().peekable();
@@ -37,6 +92,10 @@ fn write(grammar: &Grammar, table: &Table, codes: &Codes, writer: &mut Writer) {
             let column = terminal.index() as u32;
             cells.retain(|cell| cell.column != column);
             cells.push(Cell { column, value: peeks.code(decision, &|&action| codes.of(action)) });
+        }
+        for &split in splits.get(&id).into_iter().flatten() {
+            cells.retain(|cell| cell.column != split.column);
+            cells.push(split);
         }
         actions.push_row(default.map_or(ERROR, |it| codes.reduce(it)), cells);
         for goto in &automaton[id].gotos {
@@ -70,18 +129,12 @@ struct Codes {
 
 impl Codes {
     fn new(grammar: &Grammar, table: &Table, fuse: bool) -> Self {
-        let only_reduction = |state: &State| match state.reductions.as_slice() {
-            [only]
-                if fuse
-                    && state.shifts.is_empty()
-                    && state.gotos.is_empty()
-                    && state.errors.is_empty() =>
-            {
-                Some(only.production).filter(|&it| grammar[it].rule != RuleId::START)
-            }
-            _ => None,
-        };
-        let fused: Vec<_> = table.automaton.states.iter().map(only_reduction).collect();
+        let fused: Vec<_> = table
+            .automaton
+            .states
+            .iter()
+            .map(|it| only_reduction(grammar, it).filter(|_| fuse))
+            .collect();
         let state_count = fused.iter().filter(|it| it.is_none()).count() as u32;
         let mut numbers = 0..;
         let code = |fused: &Option<ProductionId>| match fused {
@@ -149,6 +202,13 @@ impl Codes {
         }
         cells
     }
+}
+
+/// The one thing that `state` can do, if that is to reduce.
+fn only_reduction(grammar: &Grammar, state: &State) -> Option<ProductionId> {
+    let [only] = state.reductions.as_slice() else { return None };
+    let is_all = state.shifts.is_empty() && state.gotos.is_empty() && state.errors.is_empty();
+    (is_all && grammar[only.production].rule != RuleId::START).then_some(only.production)
 }
 
 /// The reduction with the most lookaheads. It stands in for the state's empty cells too.

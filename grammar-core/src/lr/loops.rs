@@ -32,11 +32,16 @@ pub(super) fn on_empty_loops(grammar: &Grammar, table: &Table) -> BitSet<StateId
     BitSet::of(automaton.state_count(), looping)
 }
 
-/// Looks for a state and a token on which the table of a cycle-free grammar reduces for ever.
-pub fn endless_reduction(grammar: &Grammar, table: &Table) -> Option<EndlessReduction> {
+/// Looks for a state and a token on which the table of a cycle-free grammar reduces for ever. A
+/// generalised parser merges the stacks that a conflict leads to, so for it no loop has a conflict.
+pub fn endless_reduction(
+    grammar: &Grammar,
+    table: &Table,
+    is_generalized: bool,
+) -> Option<EndlessReduction> {
     on_empty_loops(grammar, table).iter().find_map(|state| {
         grammar.terminals().find_map(|terminal| {
-            let production = returns_to(grammar, table, state, terminal)?;
+            let production = returns_to(grammar, table, state, terminal, is_generalized)?;
             Some(EndlessReduction { production, terminal })
         })
     })
@@ -48,12 +53,14 @@ fn returns_to(
     table: &Table,
     start: StateId,
     terminal: TerminalId,
+    is_generalized: bool,
 ) -> Option<ProductionId> {
     let (mut stack, mut first) = (vec![start], None);
     // Nested empty rules can take exponentially many steps, and still end.
     for _ in 0..10_000 {
-        let &Action::Reduce(id) = table.actions(grammar, *stack.last()?, terminal).first()? else {
-            return None;
+        let id = match table.actions(grammar, *stack.last()?, terminal)[..] {
+            [Action::Reduce(id), ref others @ ..] if others.is_empty() || !is_generalized => id,
+            _ => return None,
         };
         first = first.or(Some(id));
         stack.truncate(stack.len().checked_sub(grammar[id].symbols.len())?);

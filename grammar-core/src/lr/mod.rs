@@ -27,10 +27,10 @@ mod loops;
 mod lr0;
 mod table;
 
-pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId};
+pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId, ancestors};
 pub use deepen::{deepen, is_decided_by};
-pub use encode::encode;
 pub(crate) use encode::encode_unfused;
+pub use encode::{Row, encode, encode_generalized, rows};
 pub use examples::{Derivation, Duel, Examples, Phrase, Step};
 pub use helpers::{Built, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};

@@ -12,6 +12,7 @@ pub(crate) enum Driver {
     Lr,
     Ll,
     Operator,
+    Glr,
 }
 
 /// Writes arrays one after another.

@@ -13,8 +13,9 @@ pub trait Sort<T> {
 
 impl<T> Sort<T> for [T] {
     fn order_by<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
-        if let Some(sources) = sorted_indices(self.len(), &|a, b| key(&self[a]) < key(&self[b])) {
-            permute(sources, self);
+        if let Some(mut sources) = sorted_indices(self.len(), &|a, b| key(&self[a]) < key(&self[b]))
+        {
+            permute(&mut sources, self);
         }
     }
 
@@ -22,8 +23,8 @@ impl<T> Sort<T> for [T] {
     where
         T: Ord,
     {
-        if let Some(sources) = sorted_indices(self.len(), &|a, b| self[a] < self[b]) {
-            permute(sources, self);
+        if let Some(mut sources) = sorted_indices(self.len(), &|a, b| self[a] < self[b]) {
+            permute(&mut sources, self);
         }
     }
 }
@@ -60,7 +61,7 @@ fn sorted_indices(len: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Option<
 }
 
 /// Brings the item at `sources[i]` to `i`, one cycle at a time.
-fn permute<T>(mut sources: Box<[usize]>, items: &mut [T]) {
+fn permute<T>(sources: &mut [usize], items: &mut [T]) {
     for start in 0..items.len() {
         let mut at = start;
         while sources[at] != start {

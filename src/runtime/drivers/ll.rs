@@ -1,10 +1,10 @@
 //! The LL driver.
 
-use super::{Choices, Stopped, TopDown};
-use crate::runtime::explain::Fork;
+use super::{Choices, Mark, Progress, Stopped, TopDown};
+use crate::runtime::prefix::Fork;
 use crate::runtime::table::{Array, Reader};
 use crate::runtime::{END, Halt, Steps, Tokens};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 // The low three bits of an instruction. The rest is its operand.
 const RETURN: usize = 0;
@@ -28,7 +28,7 @@ pub(super) struct LlTable<'t> {
     /// The instructions of every branch.
     program: Array<'t>,
     /// By procedure and terminal: the address of a branch, or 0 for an error.
-    predictions: Choices<'t>,
+    pub predictions: Choices<'t>,
 }
 
 /// The address of an entry point, which calls its rule and matches the end of input.
@@ -104,25 +104,36 @@ impl<'t> LlTable<'t> {
     }
 
     /// The top of a fork is the address to go on at.
-    pub fn advance(&self, base: &[u32], fork: Fork, terminal: usize, out: &mut Vec<Fork>) {
-        let mut pending = vec![fork];
-        while let Some(mut fork) = pending.pop() {
-            let address = fork.top(base);
-            let (code, operand) = (self.program.get(address) & 7, self.program.get(address) >> 3);
-            fork.pop(1);
-            if code != RETURN && code != JUMP {
-                fork.push(address + 1);
+    pub fn step(
+        &self,
+        base: &[u32],
+        fork: &mut Fork,
+        terminal: Option<usize>,
+        choice: Option<usize>,
+    ) -> Result<Progress, Progress> {
+        let address = fork.top(base);
+        let (code, operand) = (self.program.get(address) & 7, self.program.get(address) >> 3);
+        let branch = match (code, terminal) {
+            (MATCH, _) if terminal != Some(operand) => return Err(Progress::Stuck),
+            (CALL | JUMP, None) => return Err(Progress::Stuck),
+            (CALL | JUMP, Some(terminal)) => {
+                let cell = self.predictions.cells.get(operand, terminal);
+                Some(self.predictions.decided(choice.unwrap_or(cell))?)
             }
-            match code {
-                MATCH => out.extend((operand == terminal).then_some(fork)),
-                CALL | JUMP => {
-                    self.predictions.fork(fork, operand, terminal, |mut fork, branch| {
-                        fork.push(branch);
-                        pending.push(fork);
-                    })
-                }
-                _ => pending.push(fork),
-            }
+            _ => None,
+        };
+        fork.pop(1);
+        if code != RETURN && code != JUMP {
+            fork.push(address + 1);
         }
+        fork.pushed.extend(branch.map(|it| it as u32));
+        Ok(Progress::Moved(match code {
+            MATCH => return Ok(Progress::Taken),
+            RETURN | CALL | JUMP => None,
+            REDUCE => Some(Mark::Reduce(operand)),
+            OPEN => Some(Mark::Open),
+            INSERT => Some(Mark::Insert(operand)),
+            _ => Some(Mark::Close),
+        }))
     }
 }

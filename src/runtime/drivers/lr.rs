@@ -1,13 +1,9 @@
 //! The LR driver.
 
-use super::Choices;
-use crate::runtime::explain::Fork;
+use super::{Choices, Mark, Progress};
+use crate::runtime::prefix::Fork;
 use crate::runtime::table::{Array, Matrix, Reader};
-use crate::runtime::{Halt, Reason, Step, Steps, Tokens};
-use alloc::{vec, vec::Vec};
-
-/// A stack this deep needs no allocation.
-const INLINE_DEPTH: usize = 64;
+use crate::runtime::{Halt, Reason, States, Step, Steps, Tokens};
 
 /// An LR parser's table. Its fields are packed in this order, the first three in one array.
 ///
@@ -25,7 +21,7 @@ const INLINE_DEPTH: usize = 64;
 ///
 /// Entry point `n` starts in state `n`.
 #[derive(Clone, Copy)]
-pub(super) struct LrTable<'t> {
+pub(in crate::runtime) struct LrTable<'t> {
     states: usize,
     productions: usize,
     pub lookahead: usize,
@@ -33,13 +29,13 @@ pub(super) struct LrTable<'t> {
     pub lengths: Array<'t>,
     rules: Array<'t>,
     /// By state and terminal.
-    actions: Choices<'t>,
+    pub actions: Choices<'t>,
     /// By rule and state.
     gotos: Matrix<'t>,
 }
 
 /// What a code that is decided says to do.
-pub(super) enum Move {
+pub(in crate::runtime) enum Move {
     Error,
     /// Shift, and put this code on the stack.
     Enter(usize),
@@ -48,7 +44,7 @@ pub(super) enum Move {
 }
 
 impl<'t> LrTable<'t> {
-    pub const fn read(reader: &mut Reader<'t>) -> Self {
+    pub(in crate::runtime) const fn read(reader: &mut Reader<'t>) -> Self {
         let header = reader.array();
         let (states, productions) = (header.get(0), header.get(1));
         Self {
@@ -73,6 +69,12 @@ impl<'t> LrTable<'t> {
         self.gotos.get(self.rules.get(production), state)
     }
 
+    /// How many codes lie between the one for accepting and `code`, if that is above it.
+    #[inline(always)]
+    pub fn beyond_accept(&self, code: usize) -> Option<usize> {
+        code.checked_sub(self.states + 2 * self.productions + 1)
+    }
+
     #[inline(always)]
     pub fn decode(&self, code: usize) -> Move {
         let first_reduce = self.states + self.productions;
@@ -95,9 +97,9 @@ impl<'t> LrTable<'t> {
         max_depth: usize,
         mut steps: impl Steps,
     ) -> Result<(), Halt> {
-        let (mut inline, mut spilled) = ([0; INLINE_DEPTH], Vec::new());
+        let mut room = States::<u32>::unused();
         // The states below the one in hand.
-        let mut stack: &mut [u32] = &mut inline[..max_depth.min(INLINE_DEPTH)];
+        let mut stack = room.up_to(max_depth);
         let (mut state, mut depth, mut reductions) = (entry, 0, 0);
         let mut token = tokens.next();
         let reason = 'parse: loop {
@@ -107,7 +109,7 @@ impl<'t> LrTable<'t> {
                         if depth >= max_depth {
                             break 'parse Reason::TooDeep;
                         }
-                        stack = grow(&mut spilled, &inline, depth, max_depth);
+                        stack = room.grow(depth, max_depth);
                     }
                     stack[depth] = state as u32;
                     depth += 1;
@@ -152,36 +154,28 @@ impl<'t> LrTable<'t> {
     }
 
     /// A fork holds the code of each move.
-    pub fn advance(&self, base: &[u32], fork: Fork, terminal: usize, out: &mut Vec<Fork>) {
-        let reduced = |mut fork: Fork, production| {
-            fork.pop(self.lengths.get(production));
-            fork.push(self.goto(fork.top(base), production));
-            fork
-        };
-        let mut pending = vec![fork];
-        while let Some(fork) = pending.pop() {
-            let top = fork.top(base);
-            if let Some(production) = top.checked_sub(self.states) {
-                pending.push(reduced(fork, production));
-                continue;
-            }
-            self.actions.fork(fork, top, terminal, |mut fork, code| match self.decode(code) {
-                Move::Reduce(production) => pending.push(reduced(fork, production)),
-                _ => {
+    pub fn step(
+        &self,
+        base: &[u32],
+        fork: &mut Fork,
+        terminal: Option<usize>,
+        choice: Option<usize>,
+    ) -> Result<Progress, Progress> {
+        let top = fork.top(base);
+        let production = match top.checked_sub(self.states) {
+            Some(production) => production,
+            None => {
+                let cell = self.cell(top, terminal.ok_or(Progress::Stuck)?);
+                let code = self.actions.decided(choice.unwrap_or(cell))?;
+                let Move::Reduce(production) = self.decode(code) else {
                     fork.push(code);
-                    out.push(fork);
-                }
-            });
-        }
+                    return Ok(Progress::Taken);
+                };
+                production
+            }
+        };
+        fork.pop(self.lengths.get(production));
+        fork.push(self.goto(fork.top(base), production));
+        Ok(Progress::Moved(Some(Mark::Reduce(production))))
     }
-}
-
-/// A longer stack with the same `depth` states at its bottom.
-#[cold]
-fn grow<'s>(spilled: &'s mut Vec<u32>, inline: &[u32], depth: usize, max: usize) -> &'s mut [u32] {
-    if spilled.is_empty() {
-        spilled.extend_from_slice(inline);
-    }
-    spilled.resize(max.min(depth * 2), 0);
-    spilled
 }

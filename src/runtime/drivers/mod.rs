@@ -2,17 +2,20 @@
 
 mod choices;
 mod ll;
+mod log;
 mod lr;
 mod operator;
 mod top_down;
 
+pub(super) use log::{Log, Mark};
+pub(super) use lr::{LrTable, Move};
 pub use top_down::{Procedures, Stopped, TopDown};
 
-use super::explain::Fork;
-use super::table::{Array, Reader};
+use super::glr::GlrTable;
+use super::prefix::Fork;
+use super::table::Reader;
 use super::{Halt, Steps, Tokens};
-use alloc::vec::Vec;
-use {choices::Choices, ll::LlTable, lr::LrTable, operator::OperatorTable};
+use {choices::Choices, ll::LlTable, operator::OperatorTable};
 
 /// A parser's table. Its first array holds the number of its driver, from 0 in this order.
 #[derive(Clone, Copy)]
@@ -24,6 +27,19 @@ enum Driver<'t> {
     Lr(LrTable<'t>),
     Ll(LlTable<'t>),
     Operator(OperatorTable<'t>),
+    Glr(GlrTable<'t>),
+}
+
+/// What one move of a table did to a fork.
+pub(super) enum Progress {
+    /// It changed the stack, and has not taken the token.
+    Moved(Option<Mark>),
+    /// It took the token.
+    Taken,
+    /// Nothing: the token is wrong, or there is none and the move needs one.
+    Stuck,
+    /// Nothing: later tokens must decide this code.
+    Peek(usize),
 }
 
 impl<'t> ParserTable<'t> {
@@ -34,42 +50,58 @@ impl<'t> ParserTable<'t> {
         Self(match reader.array().get(0) {
             0 => Driver::Lr(LrTable::read(reader)),
             1 => Driver::Ll(LlTable::read(reader)),
-            _ => Driver::Operator(OperatorTable::read(reader)),
+            2 => Driver::Operator(OperatorTable::read(reader)),
+            _ => Driver::Glr(GlrTable::read(reader)),
         })
     }
 
-    /// How many symbols each production has.
-    pub(super) fn lengths(&self) -> &Array<'t> {
+    /// The LR table that it is or has, or else its LL table.
+    fn family(&self) -> Result<&LrTable<'t>, &LlTable<'t>> {
         match &self.0 {
-            Driver::Lr(table) | Driver::Operator(OperatorTable { handles: table, .. }) => {
-                &table.lengths
-            }
-            Driver::Ll(table) => &table.lengths,
+            Driver::Lr(table)
+            | Driver::Operator(OperatorTable { handles: table, .. })
+            | Driver::Glr(GlrTable { lr: table, .. }) => Ok(table),
+            Driver::Ll(table) => Err(table),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn generalized(&self) -> Option<&GlrTable<'t>> {
+        if let Driver::Glr(table) = &self.0 { Some(table) } else { None }
+    }
+
+    /// How many symbols a production has.
+    pub(crate) fn length(&self, production: usize) -> usize {
+        self.family().map_or_else(|it| &it.lengths, |it| &it.lengths).get(production)
     }
 
     /// The most tokens that any choice looks at.
     pub(super) fn lookahead(&self) -> usize {
-        match &self.0 {
-            Driver::Lr(table) => table.lookahead,
-            Driver::Ll(table) => table.lookahead,
-            Driver::Operator(_) => 1,
-        }
+        self.family().map_or_else(|it| it.lookahead, |it| it.lookahead)
+    }
+
+    pub(super) fn choices(&self) -> &Choices<'t> {
+        self.family().map_or_else(|it| &it.predictions, |it| &it.actions)
     }
 
     /// The one entry on the stack when a parse begins.
     pub(super) fn start(&self, entry: usize) -> usize {
-        if let Driver::Ll(_) = self.0 { ll::start(entry) } else { entry }
+        self.family().map_or(ll::start(entry), |_| entry)
     }
 
-    /// Adds to `out` each stack that taking `terminal` on `fork` can lead to, whatever follows it.
-    pub(super) fn advance(&self, base: &[u32], fork: Fork, terminal: usize, out: &mut Vec<Fork>) {
-        match &self.0 {
-            Driver::Lr(table) | Driver::Operator(OperatorTable { handles: table, .. }) => {
-                table.advance(base, fork, terminal, out)
-            }
-            Driver::Ll(table) => table.advance(base, fork, terminal, out),
-        }
+    /// Makes one move towards taking `terminal`. `choice` is what a `Peek` was decided as.
+    pub(super) fn step(
+        &self,
+        base: &[u32],
+        fork: &mut Fork,
+        terminal: Option<usize>,
+        choice: Option<usize>,
+    ) -> Progress {
+        let (Ok(progress) | Err(progress)) = match self.family() {
+            Ok(table) => table.step(base, fork, terminal, choice),
+            Err(table) => table.step(base, fork, terminal, choice),
+        };
+        progress
     }
 }
 
@@ -111,7 +143,7 @@ by_table! {
     Ll: Ll;
     /// The operator-precedence driver.
     Operator: Operator;
-    /// Whichever driver the table is for.
+    /// Whichever of those the table is for.
     AnyDriver: Lr | Ll | Operator;
 }
 

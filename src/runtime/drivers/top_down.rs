@@ -1,7 +1,7 @@
 //! What the LL driver and generated procedures share: the token in hand, and the steps so far.
 
+use super::{Log, Mark};
 use crate::runtime::{END, Halt, Reason, Step, Steps, Token, Tokens};
-use alloc::vec::Vec;
 
 /// The parse has stopped. The parser knows why.
 pub struct Stopped;
@@ -14,15 +14,6 @@ pub trait Procedures {
         entry: usize,
         parser: &mut TopDown<impl Tokens, impl Steps>,
     ) -> Result<(), Stopped>;
-}
-
-/// Steps that are held back, because hidden left recursion puts some before earlier ones.
-#[derive(Default)]
-struct Log {
-    /// Each step with its place: twice a position, plus one unless it was put before that.
-    steps: Vec<(usize, Step)>,
-    /// Each remembered position, and where the token in hand started there.
-    open: Vec<(usize, usize)>,
 }
 
 /// A top-down parser's state, less its stack.
@@ -39,7 +30,7 @@ pub struct TopDown<T, S> {
 impl<T: Tokens, S: Steps> TopDown<T, S> {
     #[inline(always)]
     pub(super) fn new(mut tokens: T, steps: S, max_depth: usize, inserts: bool) -> Self {
-        let (token, log) = (tokens.next(), inserts.then(Log::default));
+        let (token, log) = (tokens.next(), inserts.then(Log::new));
         Self {
             tokens,
             steps,
@@ -94,7 +85,7 @@ impl<T: Tokens, S: Steps> TopDown<T, S> {
     #[inline(always)]
     fn report(&mut self, step: Step) -> Result<(), Stopped> {
         if let Some(log) = &mut self.log {
-            log.steps.push((2 * log.steps.len() + 1, step));
+            log.push(step);
             return Ok(());
         }
         let is_reduction = matches!(step, Step::Reduce { .. });
@@ -137,38 +128,35 @@ impl<T: Tokens, S: Steps> TopDown<T, S> {
         self.depth_left += 1;
     }
 
+    #[inline(always)]
+    fn mark(&mut self, mark: Mark) {
+        if let Some(log) = &mut self.log {
+            log.mark(mark, self.token.span.start);
+        }
+    }
+
     /// Remembers this point, until `close`.
     #[inline(always)]
     pub fn open(&mut self) {
-        if let Some(log) = &mut self.log {
-            log.open.push((log.steps.len(), self.token.span.start));
-        }
+        self.mark(Mark::Open);
     }
 
     /// Says that `production` was complete at the remembered point, before all else there.
     #[inline(always)]
     pub fn insert(&mut self, production: usize) {
-        if let Some(Log { steps, open }) = &mut self.log {
-            steps.extend(
-                open.last()
-                    .map(|&(position, next)| (2 * position, Step::Reduce { production, next })),
-            );
-        }
+        self.mark(Mark::Insert(production));
     }
 
     /// Forgets the remembered point.
     #[inline(always)]
     pub fn close(&mut self) {
-        self.log.as_mut().map(|log| log.open.pop());
+        self.mark(Mark::Close);
     }
 
     #[inline(always)]
     pub(super) fn finish(mut self, mut result: Result<(), Stopped>) -> Result<(), Halt> {
-        if let (Ok(()), Some(Log { mut steps, .. })) = (&result, self.log.take()) {
-            // Of the steps that were put in one place, the last comes first.
-            steps.reverse();
-            steps.sort_by_key(|&(place, _)| place);
-            result = steps.into_iter().try_for_each(|(_, step)| {
+        if let (Ok(()), Some(log)) = (&result, self.log.take()) {
+            result = log.steps().try_for_each(|step| {
                 if let Step::Shift(token) = step {
                     self.token = token;
                 }

@@ -10,7 +10,7 @@ pub(super) const BLOCK: usize = 64;
 
 /// The states from which the lexer, on entering a block, is known to find no match.
 #[derive(Default)]
-pub(in crate::runtime) struct Memo {
+pub(super) struct Memo {
     /// The offset of the last record.
     frontier: usize,
     first_block: usize,

@@ -3,94 +3,167 @@
 //! A small lexer is compiled to code, which takes every token that it can decide without backing
 //! up. The table takes the rest, and all the tokens of a large lexer.
 
+mod contextual;
+mod keywords;
 mod memo;
+mod modes;
+mod scanner;
 mod table;
+mod text;
 mod vector;
 
-pub(super) use memo::Memo;
+pub use keywords::Keywords;
+pub use scanner::{ByTable, Scan, Scanned, Scanner};
 pub use table::LexerTable;
+pub use text::{BYTE_ORDER_MARK, Text};
 pub use vector::{ByteSet, skip_while};
 
-use super::Token;
+use super::source::{Allows, Cursor};
+use super::{END, Language, Source, Token};
+use crate::Span;
+use alloc::{boxed::Box, vec::Vec};
+use table::Attempt;
+use {contextual::DeadEnds, memo::Memo, modes::Modes};
 
-/// U+FEFF.
-pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
-
-/// A source of tokens. At the end of input it gives that token for ever.
-pub trait Tokens {
-    /// Takes the next token.
-    fn next(&mut self) -> Token;
-
-    /// The terminal that `next` would give if it were called `ahead` times.
-    fn peek(&mut self, ahead: usize) -> usize;
+/// A text, and the tables that read it.
+pub struct Lexer<'a> {
+    tables: &'a [LexerTable<'a>],
+    text: Text<'a>,
+    memo: Memo,
+    modes: Modes,
+    /// The stack of modes, for a `Scanner`.
+    current_modes: usize,
+    dead_ends: Option<Box<DeadEnds>>,
 }
 
-/// A lexer compiled to code.
-pub trait Scan {
-    /// Looks for the first token at or after `at`.
-    fn scan(&self, bytes: &[u8], at: usize) -> Scanned;
-}
-
-/// In place of a lexer compiled to code: leaves every token to the table.
-pub struct ByTable;
-
-impl Scan for ByTable {
+impl<'a> Lexer<'a> {
+    /// A lexer at the start of `text`.
     #[inline(always)]
-    fn scan(&self, _: &[u8], at: usize) -> Scanned {
-        Scanned::Undecided(at)
+    #[must_use]
+    pub fn new(language: &Language<'a>, text: Text<'a>) -> Self {
+        let (memo, modes) = (Memo::default(), Modes::default());
+        Self {
+            tables: language.lexers,
+            text,
+            memo,
+            modes,
+            current_modes: Modes::MAIN,
+            dead_ends: None,
+        }
     }
-}
 
-/// What a lexer compiled to code found.
-pub enum Scanned {
-    /// The next token.
-    Token(Token),
-    /// Something at this offset that it leaves to the table.
-    Undecided(usize),
-}
-
-/// The tokens of a text.
-pub struct Scanner<'a, F> {
-    table: &'a LexerTable<'a>,
-    text: &'a str,
-    at: usize,
-    // Borrowed, so that the calls that use it leave the other fields in registers.
-    memo: &'a mut Memo,
-    scan: F,
-}
-
-impl<'a, F> Scanner<'a, F> {
-    #[inline(always)]
-    pub(super) fn new(table: &'a LexerTable, text: &'a str, memo: &'a mut Memo, scan: F) -> Self {
-        Self { table, text, at: table.start_of(text), memo, scan }
+    /// Where the tokens begin: after a byte-order mark, unless a token matches it.
+    #[inline]
+    pub fn first_offset(&mut self) -> usize {
+        let has_mark = matches!(self.text, Text::Str(text, _) if text.starts_with(BYTE_ORDER_MARK));
+        if has_mark && self.longest(0, 0).matched == 0 { BYTE_ORDER_MARK.len() } else { 0 }
     }
-}
 
-impl<F: Scan> Tokens for Scanner<'_, F> {
+    /// Whether a lexer compiled to code must leave the token at `at` to the tables.
     #[inline(always)]
-    fn next(&mut self) -> Token {
-        let scanned = match self.memo.covers(self.at) {
-            true => Scanned::Undecided(self.at),
-            false => self.scan.scan(self.text.as_bytes(), self.at),
-        };
-        let token = match scanned {
-            Scanned::Token(token) => token,
-            Scanned::Undecided(at) => {
-                // Copied field by field, so that the fast path's token never lives in memory.
-                let Token { terminal, variant, span } = self.table.token(self.text, at, self.memo);
-                Token::new(terminal, variant, span.start, span.end)
-            }
-        };
-        self.at = token.span.end;
+    fn needs_table(&self, at: usize) -> bool {
+        self.memo.covers(at) || self.current_modes != Modes::MAIN
+    }
+
+    /// The first token at or after `at`, for a reader that only goes forward.
+    #[inline(never)]
+    fn token(&mut self, at: usize) -> Token {
+        let mut cursor = Cursor { at, modes: self.current_modes };
+        let token = self.read(&mut cursor, &mut |_| true);
+        self.current_modes = cursor.modes;
         token
     }
 
-    #[inline(always)]
-    fn peek(&mut self, ahead: usize) -> usize {
-        let mut token = self.table.token(self.text, self.at, self.memo);
-        for _ in 1..ahead {
-            token = self.table.token(self.text, token.span.end, self.memo);
+    #[inline(never)]
+    fn longest(&mut self, mode: usize, start: usize) -> Attempt {
+        let (table, bytes) = (&self.tables[mode], self.text.bytes());
+        if !self.memo.covers(start) {
+            let scan = table.scan(bytes, start, |_, _, _| true);
+            if scan.reach - scan.end <= memo::BLOCK {
+                return scan;
+            }
+            self.memo.restart(start);
         }
-        token.terminal
+        let mut entered = Vec::new();
+        let scan = table.scan(bytes, start, |from, to, state| {
+            let key = state * self.tables.len() + mode;
+            let crosses = from / memo::BLOCK != to / memo::BLOCK;
+            let is_dead_end = crosses && self.memo.is_dead_end(to, key);
+            entered.extend((crosses && !is_dead_end).then_some((to, key)));
+            !is_dead_end
+        });
+        for (at, key) in entered.into_iter().filter(|&(at, _)| at > scan.end) {
+            self.memo.record(at, key);
+        }
+        scan
+    }
+
+    /// Reads a token. Sets `could_fit` if more text could turn what it sees into one that is allowed.
+    fn lex(
+        &mut self,
+        cursor: &mut Cursor,
+        allows: Allows,
+        mut could_fit: Option<&mut bool>,
+    ) -> Token {
+        let (tables, bytes) = (self.tables, self.text.bytes());
+        while cursor.at < bytes.len() {
+            let (start, mode) = (cursor.at, self.modes.top(cursor.modes));
+            let table = &tables[mode];
+            let fitting = table.is_contextual.then(|| {
+                self.dead_ends.get_or_insert_default().longest(table, mode, bytes, start, allows)
+            });
+            let scan =
+                fitting.filter(|it| it.matched != 0).unwrap_or_else(|| self.longest(mode, start));
+            let matched = table.outcome(scan.matched);
+            let end = matched.and_then(|it| match it.hook {
+                Some(hook) => self.text.extend(hook, Span::new(start, scan.end)),
+                None => Some(scan.end),
+            });
+            if let Some(could_fit) = &mut could_fit {
+                let mut open =
+                    Vec::from_iter(matched.filter(|_| end.is_none()).map(|it| it.terminal));
+                if scan.reach == bytes.len() {
+                    open.extend(table.completions(scan.state));
+                }
+                **could_fit |= open.into_iter().any(|it| it.is_none_or(&mut *allows));
+            }
+            let (Some(matched), Some(end)) = (matched, end) else {
+                let reach = if matched.is_some() { scan.end } else { scan.reach };
+                cursor.at = reach.max(table.class_at(bytes, start).1);
+                return Token::new(table.terminals, 0, start, cursor.at);
+            };
+            *cursor = Cursor {
+                at: end,
+                modes: self.modes.after(cursor.modes, matched.pops, matched.pushes),
+            };
+            if let Some(terminal) = matched.terminal {
+                return Token::new(terminal, matched.variant, start, end);
+            }
+        }
+        Token::new(END, 0, cursor.at, cursor.at)
+    }
+}
+
+impl Source for Lexer<'_> {
+    fn start(&mut self) -> Cursor {
+        (self.memo, self.dead_ends) = Default::default();
+        Cursor { at: self.first_offset(), modes: Modes::MAIN }
+    }
+
+    fn read(&mut self, cursor: &mut Cursor, allows: Allows) -> Token {
+        self.lex(cursor, allows, None)
+    }
+
+    fn is_contextual(&self) -> bool {
+        self.tables[0].is_contextual
+    }
+
+    fn read_watching(&mut self, cursor: &mut Cursor, allows: Allows) -> (Token, bool) {
+        let mut could_fit = false;
+        (self.lex(cursor, allows, Some(&mut could_fit)), could_fit)
+    }
+
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.text.bytes())
     }
 }

@@ -1,35 +1,52 @@
-//! The lexer as a table.
+//! The lexer of one mode as a table.
 
-use super::BYTE_ORDER_MARK;
-use super::memo::{BLOCK, Memo};
 use crate::runtime::table::{Array, Matrix, Reader};
-use crate::runtime::{END, Token};
 use alloc::{vec, vec::Vec};
 
-/// A DFA over classes of characters. Its fields are packed in this order, the first three in one
+/// A DFA over classes of characters. Its fields are packed in this order, the first four in one
 /// array. Tokens begin in state 0, and a transition to it means that there is none.
 #[derive(Clone, Copy)]
 pub struct LexerTable<'t> {
-    terminals: usize,
+    pub(super) terminals: usize,
     states: usize,
     classes: usize,
-    ascii_classes: Array<'t>,
+    pub(super) is_contextual: bool,
+    /// For each byte that is a character: 128 of them, or 256 in a lexer of bytes.
+    byte_classes: Array<'t>,
     /// The first character of each run of one class, from U+0080 up.
     run_starts: Array<'t>,
     run_classes: Array<'t>,
     /// By state: 0 for no match, a terminal, or `terminals + 1` for skipped text.
     outcomes: Array<'t>,
     variants: Array<'t>,
+    /// By state: one more than the number of its `#[scan]` function, or 0.
+    hooks: Array<'t>,
+    /// By state: 1 if it pops a mode, plus 2 for a keyword, plus 4 times one more than a mode to push.
+    effects: Array<'t>,
+    /// By state: a state with no transitions that holds the next best match of the same text, or 0.
+    rivals: Array<'t>,
     /// By state and class.
     transitions: Matrix<'t>,
 }
 
+/// What a match means.
+#[derive(Clone, Copy)]
+pub(super) struct Outcome {
+    /// `None` for skipped text.
+    pub terminal: Option<usize>,
+    pub variant: usize,
+    pub hook: Option<usize>,
+    pub pops: bool,
+    pub pushes: Option<usize>,
+    pub is_keyword: bool,
+}
+
 /// How far one scan got.
 #[derive(Clone, Copy)]
-pub(in crate::runtime) struct Attempt {
+pub(super) struct Attempt {
     /// The state of the longest match, or 0, and the match's end.
-    matched: usize,
-    end: usize,
+    pub matched: usize,
+    pub end: usize,
     /// Where the scan stopped, and in which state.
     pub reach: usize,
     pub state: usize,
@@ -40,105 +57,53 @@ impl<'t> LexerTable<'t> {
     #[must_use]
     pub const fn new(bytes: &'t [u8]) -> Self {
         let mut reader = Reader(bytes);
-        let counts = reader.array();
+        let header = reader.array();
         Self {
-            terminals: counts.get(0),
-            states: counts.get(1),
-            classes: counts.get(2),
-            ascii_classes: reader.array(),
+            terminals: header.get(0),
+            states: header.get(1),
+            classes: header.get(2),
+            is_contextual: header.get(3) != 0,
+            byte_classes: reader.array(),
             run_starts: reader.array(),
             run_classes: reader.array(),
             outcomes: reader.array(),
             variants: reader.array(),
+            hooks: reader.array(),
+            effects: reader.array(),
+            rivals: reader.array(),
             transitions: reader.matrix(),
         }
     }
 
-    /// Where the tokens of `text` begin: after a byte-order mark, unless a token matches it.
     #[inline]
-    pub(in crate::runtime) fn start_of(&self, text: &str) -> usize {
-        let ignored = text.starts_with(BYTE_ORDER_MARK)
-            && self.longest(text, 0, &mut Memo::default()).matched == 0;
-        if ignored { BYTE_ORDER_MARK.len() } else { 0 }
+    pub(super) fn outcome(&self, state: usize) -> Option<Outcome> {
+        let (code, effects) = (self.outcomes.get(state), self.effects.get(state));
+        (code != 0).then(|| Outcome {
+            terminal: (code < self.terminals).then_some(code),
+            variant: self.variants.get(state),
+            hook: self.hooks.get(state).checked_sub(1),
+            pops: effects & 1 != 0,
+            is_keyword: effects & 2 != 0,
+            pushes: (effects >> 2).checked_sub(1),
+        })
     }
 
-    /// Every token of `text` before the end of input.
-    pub fn tokens(&self, text: &str) -> impl Iterator<Item = Token> {
-        let (mut memo, mut at) = (Memo::default(), self.start_of(text));
-        let next = move || Some(self.token(text, at, &mut memo)).inspect(|it| at = it.span.end);
-        core::iter::from_fn(next).take_while(|token| token.terminal != END)
-    }
-
-    /// The first token at or after `at`.
-    #[inline(never)]
-    pub(in crate::runtime) fn token(&self, text: &str, at: usize, memo: &mut Memo) -> Token {
-        self.token_observed(text, at, memo, |_| {})
-    }
-
-    /// As `token`, and shows each scan to `observe`.
-    #[inline(always)]
-    pub(in crate::runtime) fn token_observed(
-        &self,
-        text: &str,
-        mut at: usize,
-        memo: &mut Memo,
-        mut observe: impl FnMut(Attempt),
-    ) -> Token {
-        while at < text.len() {
-            let scan = self.longest(text, at, memo);
-            observe(scan);
-            let outcome = self.outcomes.get(scan.matched);
-            if outcome == 0 {
-                let end = scan.reach.max(self.class_at(text, at).1);
-                return Token::new(self.terminals, 0, at, end);
-            } else if outcome < self.terminals {
-                return Token::new(outcome, self.variants.get(scan.matched), at, scan.end);
-            }
-            at = scan.end;
-        }
-        Token::new(END, 0, at, at)
-    }
-
-    #[inline(always)]
-    fn longest(&self, text: &str, start: usize, memo: &mut Memo) -> Attempt {
-        if !memo.covers(start) {
-            let scan = self.scan(text, start, |_, _, _| true);
-            if scan.reach - scan.end <= BLOCK {
-                return scan;
-            }
-            memo.restart(start);
-        }
-        self.scan_with_memo(text, start, memo)
-    }
-
-    #[cold]
-    fn scan_with_memo(&self, text: &str, start: usize, memo: &mut Memo) -> Attempt {
-        let mut entered = Vec::new();
-        let scan = self.scan(text, start, |from, to, state| {
-            if from / BLOCK == to / BLOCK {
-                return true;
-            }
-            let is_new = !memo.is_dead_end(to, state);
-            entered.extend(is_new.then_some((to, state)));
-            is_new
-        });
-        for (at, state) in entered.into_iter().filter(|&(at, _)| at > scan.end) {
-            memo.record(at, state);
-        }
-        scan
+    /// `state`, then those that hold its other matches, best first.
+    pub(super) fn rivals(&self, state: usize) -> impl Iterator<Item = usize> {
+        core::iter::successors(Some(state), |&it| Some(self.rivals.get(it)).filter(|&it| it != 0))
     }
 
     /// Runs the automaton from `start`, while `go_on(from, to, state)` allows each move.
     #[inline(always)]
-    fn scan(
+    pub(super) fn scan(
         &self,
-        text: &str,
+        bytes: &[u8],
         start: usize,
         mut go_on: impl FnMut(usize, usize, usize) -> bool,
     ) -> Attempt {
         let mut scan = Attempt { matched: 0, end: start, reach: start, state: 0 };
-        while scan.reach < text.len() {
-            let (class, after) = self.class_at(text, scan.reach);
+        while scan.reach < bytes.len() {
+            let (class, after) = self.class_at(bytes, scan.reach);
             let state = self.transitions.get(scan.state, class);
             if state == 0 || !go_on(scan.reach, after, state) {
                 break;
@@ -153,41 +118,40 @@ impl<'t> LexerTable<'t> {
 
     /// The class of the character at `at`, and the offset after it.
     #[inline(always)]
-    fn class_at(&self, text: &str, at: usize) -> (usize, usize) {
-        match text.as_bytes()[at] {
-            ascii @ ..0x80 => (self.ascii_classes.get(ascii.into()), at + 1),
-            _ => self.wide_class_at(text, at),
+    pub(super) fn class_at(&self, bytes: &[u8], at: usize) -> (usize, usize) {
+        match usize::from(bytes[at]) {
+            byte if byte < self.byte_classes.len() => (self.byte_classes.get(byte), at + 1),
+            _ => self.wide_class_at(bytes, at),
         }
     }
 
-    fn wide_class_at(&self, text: &str, at: usize) -> (usize, usize) {
-        let character = text[at..].chars().next().unwrap_or(char::MAX);
+    /// The same for a character beyond ASCII, in text that is known to be UTF-8.
+    fn wide_class_at(&self, bytes: &[u8], at: usize) -> (usize, usize) {
+        let length = bytes[at].leading_ones() as usize;
+        let lead = usize::from(bytes[at]) & 0x7F >> length;
+        let rest = bytes[at + 1..at + length].iter();
+        let character = rest.fold(lead, |bits, byte| bits << 6 | usize::from(byte & 0x3F));
         let (mut low, mut high) = (0, self.run_starts.len());
         while high - low > 1 {
             let middle = low.midpoint(high);
-            *if self.run_starts.get(middle) <= character as usize { &mut low } else { &mut high } =
-                middle;
+            *if self.run_starts.get(middle) <= character { &mut low } else { &mut high } = middle;
         }
-        (self.run_classes.get(low), at + character.len_utf8())
+        (self.run_classes.get(low), at + length)
     }
 
     /// What more text could make of a token that has reached `state`. `None` is skipped text.
-    pub(in crate::runtime) fn completions(&self, state: usize) -> Vec<Option<usize>> {
-        let (mut seen, mut pending, mut found) =
-            (vec![false; self.states], vec![state], Vec::new());
+    pub(super) fn completions(&self, state: usize) -> Vec<Option<usize>> {
+        let (mut seen, mut pending) = (vec![false; self.states], vec![state]);
+        let mut is_found = vec![false; self.terminals + 2];
         while let Some(state) = pending.pop() {
             for next in (0..self.classes).map(|class| self.transitions.get(state, class)) {
                 if next != 0 && !core::mem::replace(&mut seen[next], true) {
                     pending.push(next);
-                    let outcome = self.outcomes.get(next);
-                    found.extend(
-                        (outcome != 0).then(|| (outcome < self.terminals).then_some(outcome)),
-                    );
+                    self.rivals(next).for_each(|it| is_found[self.outcomes.get(it)] = true);
                 }
             }
         }
-        found.sort_unstable();
-        found.dedup();
-        found
+        let codes = (1..is_found.len()).filter(|&code| is_found[code]);
+        codes.map(|code| (code < self.terminals).then_some(code)).collect()
     }
 }

@@ -134,12 +134,13 @@ pub(super) fn report(
     }
 
     let case = Case::new(file, analysis, parser, effort);
-    let is_explained = is_sound || (expect.is_some() && matches!(parser.tables, Tables::Lr));
+    let is_explained =
+        is_sound || (expect.is_some() && matches!(parser.tables, Tables::Lr | Tables::Glr));
     if is_explained && !effort.includes_expected {
         return Vec::new();
     }
     let causes = match &parser.tables {
-        Tables::Lr => lr::causes(&case),
+        Tables::Lr | Tables::Glr => lr::causes(&case),
         Tables::Ll(table) => ll::causes(&case, table),
         Tables::Operator(relations) => operator::causes(&case, relations),
     };

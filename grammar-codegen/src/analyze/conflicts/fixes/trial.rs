@@ -55,7 +55,7 @@ impl Fingerprint {
         let grammar = &parser.inlined.grammar;
         let mut all = Self::of_cells(spec, parser, &parser.lr.conflicts);
         match &parser.tables {
-            Tables::Lr => {}
+            Tables::Lr | Tables::Glr => {}
             Tables::Ll(table) if table.conflicts.is_empty() => return Set::new(),
             Tables::Ll(table) => {
                 all.extend(table.conflicts.iter().map(|it| Self::of_prediction(grammar, it)));

@@ -1,0 +1,85 @@
+//! `grammar parse`
+
+use crate::failure::{Failure, Result};
+use crate::interpreter::Interpreter;
+use crate::source::{Source, text};
+use grammar::__private::{AnySource, Generalized, Lexer};
+use grammar::tree::Input;
+use grammar_codegen::Algorithm;
+use std::io::Write;
+use std::path::PathBuf;
+
+pub fn run(mut source: Source, inputs: &[PathBuf], out: &mut dyn Write) -> Result {
+    source.spell_outside_tokens();
+    let analysis = source.parser()?;
+    let (interpreter, is_generalized) =
+        (Interpreter::new(&analysis)?, analysis.algorithm == Algorithm::Glr);
+    let mut verdict = Ok(());
+    for path in inputs {
+        let (name, bytes) = (text::name(path), text::bytes(path)?);
+        let file = InputFile {
+            interpreter: &interpreter,
+            is_generalized,
+            name: &name,
+            has_heading: inputs.len() > 1,
+        };
+        let result = match interpreter.is_binary {
+            true => file.show(interpreter.lexer_of_bytes(&bytes), &bytes[..], out),
+            false => text::unicode(&bytes, &name)
+                .and_then(|text| file.show(interpreter.lexer(&text), &*text, out)),
+        };
+        match result {
+            Err(Failure::Grammar(message)) => crate::show::report::plain_error(&message),
+            Err(Failure::Reported) => {}
+            other => {
+                other?;
+                continue;
+            }
+        }
+        verdict = Err(Failure::Reported);
+    }
+    verdict
+}
+
+struct InputFile<'a> {
+    interpreter: &'a Interpreter,
+    is_generalized: bool,
+    name: &'a str,
+    has_heading: bool,
+}
+
+impl InputFile<'_> {
+    /// Prints the tree, or else every error.
+    fn show<I: Input + AsRef<[u8]> + ?Sized>(
+        &self,
+        mut lexer: Lexer,
+        input: &I,
+        out: &mut dyn Write,
+    ) -> Result {
+        let Interpreter { language, shapes, .. } = self.interpreter;
+        let (tree, errors) = if self.is_generalized {
+            let tree =
+                language.tree(Generalized(&mut lexer, 0, AnySource, shapes), 0, shapes, input);
+            tree.map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new()))
+        } else {
+            let recovered = language.recover_tree(&mut lexer, 0, shapes, input);
+            (recovered.value, recovered.errors)
+        };
+        self.interpreter.check_hooks(self.name)?;
+        let Some(tree) = tree.filter(|_| errors.is_empty()) else {
+            for error in errors {
+                // If standard error is closed, there is nowhere left to say so.
+                _ = writeln!(
+                    std::io::stderr(),
+                    "{}\n",
+                    error.render_bytes(self.name, input.as_ref())
+                );
+            }
+            return Err(Failure::Reported);
+        };
+        if self.has_heading {
+            writeln!(out, "{}:", self.name)?;
+        }
+        Ok(write!(out, "{tree}")?)
+    }
+}

@@ -1,0 +1,82 @@
+//! Modes, the attributes of tokens, and the settings that do not go together.
+
+use crate::Algorithm;
+use crate::ast::{File, MAIN_MODE, Name, TokenAttributes, TokenDecl};
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint, nearest};
+
+pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
+    let settings = &file.settings;
+    if let Some(outside) = &settings.token_type {
+        let of_text = [
+            settings.contextual.map(|it| it.loc),
+            settings.ignore_case.map(|it| it.loc),
+            settings.binary.map(|it| it.loc),
+        ];
+        let of_tokens = file.tokens.iter().flat_map(|token| {
+            let TokenAttributes { scan, push, pop, .. } = &token.attributes;
+            [scan.as_ref().map(|it| it.loc), push.as_ref().map(|it| it.loc), *pop]
+        });
+        for loc in
+            of_text.into_iter().chain(of_tokens).flatten().chain(file.modes.iter().map(|it| it.loc))
+        {
+            let error = Diagnostic::error(
+                loc,
+                "this is for the built-in lexer, but the grammar has an outside one",
+            );
+            diagnostics.push(error.label(outside.loc, "`type Token` says so here"));
+        }
+        return;
+    }
+    if let (Some(contextual), Algorithm::Glr) = (settings.contextual, settings.algorithm()) {
+        let error =
+            Diagnostic::error(contextual.loc, "`algorithm glr` cannot have a contextual lexer");
+        diagnostics.push(
+            error.help("its parses may each need another token: use modes, or another algorithm"),
+        );
+    }
+
+    let modes = || file.modes.iter().map(|it| it.text.as_str()).chain([MAIN_MODE]);
+    let pushed = || file.tokens.iter().filter_map(|token| token.attributes.push.as_ref());
+    for Name { text, loc } in
+        pushed().filter(|it| !file.damaged && modes().all(|mode| mode != it.text))
+    {
+        let error = Diagnostic::error(*loc, format!("no mode is named `{text}`"));
+        diagnostics.push(error.help(match nearest(text, modes()) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("declare it: `mode {text} {{ token ...; }}`"),
+        }));
+    }
+    for Name { text, loc } in
+        file.modes.iter().filter(|mode| pushed().all(|it| it.text != mode.text))
+    {
+        let warning =
+            Diagnostic::warning(Lint::DeadCode, *loc, format!("mode `{text}` is never entered"));
+        diagnostics.push(warning.help(format!("put `#[push({text})]` on the token that opens it")));
+    }
+    for skip in file.tokens.iter().filter(|token| token.name.is_none()) {
+        if let Some(insert) = &skip.attributes.insert {
+            diagnostics.push(Diagnostic::error(insert.loc, "skipped text is never inserted"));
+        }
+    }
+}
+
+/// Whether `again` declares the token of `earlier` for a mode that does not have it yet.
+pub(super) fn is_for_another_mode(
+    earlier: &[&TokenDecl],
+    again: &TokenDecl,
+    diagnostics: &mut Diagnostics,
+) -> bool {
+    let mode = |token: &TokenDecl| token.mode.as_ref().map(|it| it.text.clone());
+    let ty = |token: &TokenDecl| token.ty.as_ref().map(|it| it.to_string().replace(' ', ""));
+    let is_new = earlier.iter().all(|it| mode(it) != mode(again));
+    if let (true, Some(first), Some(name)) =
+        (is_new && ty(earlier[0]) != ty(again), &earlier[0].name, &again.name)
+    {
+        let error = Diagnostic::error(
+            name.loc,
+            format!("`{}` is declared again with another type", name.text),
+        );
+        diagnostics.push(error.label(first.loc, format!("`{}` is first declared here", name.text)));
+    }
+    is_new
+}

@@ -1,0 +1,94 @@
+//! Finds the rules that get a type of their own.
+
+use super::{Scope, is_generated_type};
+use crate::ast::{File, RuleDecl, TermKind};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::rust::camel_case;
+use grammar_core::support::Map;
+
+/// The type that is generated for a rule.
+pub(crate) struct Generated {
+    pub name: String,
+    pub is_enum: bool,
+}
+
+pub(super) fn check<'f>(
+    file: &'f File,
+    scope: &Scope<'f>,
+    diagnostics: &mut Diagnostics,
+) -> Map<&'f str, Generated> {
+    let (mut generated, mut owners) = (Map::new(), Map::new());
+    for (&rule, statements) in &scope.rules {
+        let Some(is_enum) = kind(statements, diagnostics) else {
+            for derive in statements.iter().flat_map(|it| &it.derives) {
+                let error = Diagnostic::error(
+                    derive.loc,
+                    format!("`{rule}` has no generated type to derive this for"),
+                );
+                diagnostics.push(error.help("only a rule with no type gets one: from `=> Label`, or from the bindings of its one alternative"));
+            }
+            continue;
+        };
+        let (name, loc) = (camel_case(rule), statements[0].name.loc);
+        let is_module = name != rule && scope.entries.contains(&name.as_str());
+        let other = match owners.insert(name.clone(), rule) {
+            Some(other) => format!("which is the type of `{other}` too"),
+            None if is_module => "which is the module of an entry point".into(),
+            None if is_generated_type(&name) || name.is_empty() => {
+                "which the module has for another use".into()
+            }
+            None if name == rule
+                && scope.entries.contains(&rule)
+                && !file.header.generics.params.is_empty() =>
+            {
+                "which is its module as an entry point too".into()
+            }
+            None => {
+                generated.insert(rule, Generated { name, is_enum });
+                continue;
+            }
+        };
+        let error = Diagnostic::error(
+            loc,
+            format!("the type of `{rule}` would be named `{name}`, {other}"),
+        );
+        diagnostics.push(error.help("rename the rule"));
+    }
+    for alternative in file.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternative.walk(&mut |term| {
+            let TermKind::Group(inner) = &term.kind else { return };
+            for label in inner.iter().filter_map(|it| it.label.as_ref()) {
+                let error = Diagnostic::error(label.loc, "a group has no name to give an enum");
+                diagnostics.push(error.help("make the group a rule"));
+            }
+        });
+    }
+    generated
+}
+
+/// Whether a rule gets an enum or a struct, if it gets either.
+fn kind(statements: &[&RuleDecl], diagnostics: &mut Diagnostics) -> Option<bool> {
+    let mut alternatives = statements.iter().flat_map(|it| &it.alternatives);
+    let has_type = statements.iter().any(|it| it.ty.is_some());
+    let (loc, is_enum) = match alternatives.clone().find_map(|it| it.label.as_ref()) {
+        Some(label) => (label.loc, true),
+        None => {
+            let only = alternatives.next().filter(|it| it.action.is_none() && !has_type)?;
+            (only.bindings().next().filter(|_| alternatives.next().is_none())?.loc, false)
+        }
+    };
+    let error = if has_type {
+        Diagnostic::error(
+            loc,
+            "a label makes a variant of the rule's own enum, but this rule has a type",
+        )
+        .help("remove the type, or write an action in braces")
+    } else if !statements[0].parameters.is_empty() {
+        Diagnostic::error(loc, "a rule with parameters cannot have a generated type")
+            .help("give it a type and actions")
+    } else {
+        return Some(is_enum);
+    };
+    diagnostics.push(error);
+    None
+}

@@ -1,0 +1,210 @@
+//! A small lexer as code.
+//!
+//! The code never backs up, never decodes a character, and never changes the mode. Where it would
+//! have to, it hands the token over to the table.
+
+mod bytes;
+mod moves;
+
+pub(super) use moves::{Compiled, Opening};
+
+use super::{flow, number};
+use crate::analyze::Hashed;
+use bytes::{pattern, run};
+use grammar_core::TerminalId;
+use grammar_core::lexer::{DfaStateId, Effects, Outcome};
+use grammar_core::support::{Id, Map, Sort};
+use moves::{Move, Moves};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+/// The type `Lexer`.
+pub(super) fn whole(compiled: Option<&Compiled>) -> TokenStream {
+    let Some(compiled) = compiled else {
+        return quote!(
+            pub(super) use rt::ByTable as Lexer;
+        );
+    };
+    // With a lookup in place of a branch, only the parser has to guess which sign comes.
+    let (mut start, mut signs) = (compiled.start().clone(), [0; 256]);
+    for (terminal, opening) in compiled.openings() {
+        for (step, ranges) in opening.moves {
+            if matches!(step, Move::Byte(it) if compiled.dfa[it].edges.is_empty() && compiled.dfa[it].outcome.is_some_and(|it| it.variant == 0))
+            {
+                fill(&mut signs, &ranges, terminal);
+                start.remove(&step);
+            }
+        }
+    }
+    let (signs, blank) = (Literal::byte_string(&signs), step_over_blank(compiled));
+    let prelude = quote! {
+        #blank
+        start = at;
+        let Some(&byte) = bytes.get(at) else { return rt::Scanned::Token(rt::Token::new(rt::END, 0, at, at)) };
+        if let sign @ 1.. = SIGNS[usize::from(byte)] {
+            return rt::Scanned::Token(rt::Token::new(sign.into(), 0, at, at + 1));
+        }
+    };
+    let (scanner, keywords) = (
+        scanner(compiled, &format_ident!("Lexer"), &start, &prelude),
+        compiled.hashed.map(keywords),
+    );
+    quote! {
+        static SIGNS: [u8; 256] = *#signs;
+        #keywords
+        #scanner
+    }
+}
+
+/// The type that reads the rest of a token whose first byte has told its terminal.
+pub(super) fn finisher(terminal: TerminalId) -> Ident {
+    format_ident!("Finish{}", terminal.index())
+}
+
+/// The function `peek`, which finds the next token. If its first byte is one of `openings`, it
+/// leaves the rest unread. Also the finisher of each terminal that `needs_finisher`.
+pub(super) fn lookahead(
+    compiled: Option<&Compiled>,
+    openings: &Map<TerminalId, Opening>,
+    needs_finisher: impl Fn(TerminalId) -> bool,
+) -> TokenStream {
+    let (mut items, mut quick) = (TokenStream::new(), TokenStream::new());
+    if let Some(compiled) = compiled.filter(|_| !openings.is_empty()) {
+        let mut first = [0; 256];
+        for (&terminal, opening) in openings {
+            opening.moves.values().for_each(|ranges| fill(&mut first, ranges, terminal));
+            items.extend(needs_finisher(terminal).then(|| {
+                scanner(compiled, &finisher(terminal), &opening.moves, &quote!(start = at;))
+            }));
+        }
+        let first = Literal::byte_string(&first);
+        items.extend(quote!(static FIRST: [u8; 256] = *#first;));
+        let look = quote!(if let Some(token) = rt::first_terminal(&FIRST, bytes, at) {
+            return token;
+        });
+        let (blank, blanks) = (step_over_blank(compiled), compiled.blank().map(run).into_iter());
+        quick = quote!(#blank #look #(#blanks #look)*);
+    }
+    quote! {
+        #items
+
+        #[inline(always)]
+        pub(super) fn peek(lexer: &mut rt::Lexer, bytes: &[u8], mut at: usize) -> rt::Token {
+            #quick
+            rt::scanned::<Lexer>(lexer, bytes, at)
+        }
+    }
+}
+
+fn fill(table: &mut [u8; 256], ranges: &[(u8, u8)], terminal: TerminalId) {
+    for &(first, last) in ranges {
+        table[first.into()..=last.into()].fill(terminal.index() as u8);
+    }
+}
+
+fn step_over_blank(compiled: &Compiled) -> Option<TokenStream> {
+    let blank = pattern(compiled.blank()?);
+    Some(quote!(at += usize::from(matches!(bytes.get(at), Some(#blank)));))
+}
+
+fn keywords(hashed: &Hashed) -> TokenStream {
+    let (slots, ignores_case) =
+        (number((4 * hashed.keywords.len()).next_power_of_two()), hashed.ignores_case);
+    let words = hashed.keywords.iter().map(|(text, terminal)| {
+        let (text, terminal) = (Literal::byte_string(text), number(terminal.index()));
+        quote!((#text, #terminal))
+    });
+    quote!(static KEYWORDS: rt::Keywords<#slots, #ignores_case> = rt::Keywords::new(&[#(#words),*]);)
+}
+
+/// A type that scans from a start state with these moves, which runs `prelude` first.
+fn scanner(compiled: &Compiled, name: &Ident, start: &Moves, prelude: &TokenStream) -> TokenStream {
+    let moves_of = |state: DfaStateId| {
+        if state == DfaStateId::START { start } else { &compiled.moves[state.index()] }
+    };
+    let successors = |state: DfaStateId| {
+        let targets = moves_of(state).keys().filter_map(|it| match *it {
+            Move::Byte(target) | Move::Character(target) => Some(target),
+            _ => None,
+        });
+        let restart =
+            (compiled.dfa[state].outcome == Some(Outcome::default())).then_some(DfaStateId::START);
+        let mut targets: Vec<_> =
+            targets.filter(|&it| it != state).chain(restart).map(Id::index).collect();
+        targets.order();
+        targets.dedup();
+        targets
+    };
+    let edges: Vec<_> = compiled.dfa.states().map(successors).collect();
+    let code = flow::structure(&edges, &|state, jump| {
+        let state = DfaStateId::new(state);
+        let (prelude, code) = (
+            (state == DfaStateId::START).then_some(prelude),
+            state_code(compiled, state, moves_of(state), jump),
+        );
+        quote!(#prelude #code)
+    });
+    let is_plain = !compiled.has_modes && !compiled.backs_up_far();
+    quote! {
+        pub(super) struct #name;
+
+        impl rt::Scan for #name {
+            const IS_PLAIN: bool = #is_plain;
+
+            #[inline(always)]
+            fn scan(bytes: &[u8], mut at: usize) -> rt::Scanned {
+                let mut start;
+                #code
+            }
+        }
+    }
+}
+
+fn state_code(
+    compiled: &Compiled,
+    id: DfaStateId,
+    moves: &Moves,
+    jump: &dyn Fn(usize) -> TokenStream,
+) -> TokenStream {
+    let undecided = quote!(return rt::Scanned::Undecided(start));
+    let mut arms = TokenStream::new();
+    for (&step, ranges) in moves {
+        match step {
+            Move::Stop => {}
+            Move::Undecided => arms.extend(quote!(Some(0x80..) => #undecided,)),
+            Move::Byte(target) if target == id => {}
+            Move::Byte(target) if !moves.contains_key(&Move::Character(target)) => {
+                let (pattern, jump) = (pattern(ranges), jump(target.index()));
+                arms.extend(quote!(Some(#pattern) => { at += 1; #jump }));
+            }
+            Move::Byte(_) => {}
+            Move::Character(target) => {
+                let ascii = moves.get(&Move::Byte(target)).into_iter().flatten();
+                let pattern = pattern(&ascii.chain(ranges).copied().collect::<Vec<_>>());
+                let jump = jump(target.index());
+                arms.extend(quote!(Some(lead @ (#pattern)) => { at += lead.leading_ones().max(1) as usize; #jump }));
+            }
+        }
+    }
+    let stop = match compiled.dfa[id].outcome.filter(|it| it.effects == Effects::default()) {
+        Some(outcome @ Outcome { terminal: Some(terminal), variant, .. }) => {
+            let (terminal, variant) = (number(terminal.index()), number(variant));
+            match compiled.hashed.is_some_and(|it| it.words.contains(&outcome)) {
+                true => {
+                    quote!(return KEYWORDS.token(bytes, rt::Token::new(#terminal, #variant, start, at)))
+                }
+                false => {
+                    quote!(return rt::Scanned::Token(rt::Token::new(#terminal, #variant, start, at)))
+                }
+            }
+        }
+        Some(_) => jump(DfaStateId::START.index()),
+        None => undecided,
+    };
+    let run = moves.get(&Move::Byte(id)).map(run);
+    if arms.is_empty() {
+        quote!(#run #stop)
+    } else {
+        quote!(#run match bytes.get(at) { #arms _ => { #stop } })
+    }
+}

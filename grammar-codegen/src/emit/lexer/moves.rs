@@ -1,0 +1,141 @@
+//! A lexer's automaton as it looks byte by byte.
+
+use super::bytes::Ranges;
+use crate::analyze::{Hashed, Lexer};
+use grammar_core::TerminalId;
+use grammar_core::lexer::{Dfa, DfaStateId, Edge, Effects};
+use grammar_core::support::graph::{self, Components};
+use grammar_core::support::{Id, Map};
+
+/// A lexer with more states than this takes too long to compile, and stays a table.
+const MAX_STATES: usize = 200;
+
+/// What a byte does in a state.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Move {
+    Stop,
+    /// It is a whole character, or it stays in the state.
+    Byte(DfaStateId),
+    /// It starts a character beyond ASCII, and every one of those does the same.
+    Character(DfaStateId),
+    Undecided,
+}
+
+/// For each move, the bytes that make it.
+pub(super) type Moves = Map<Move, Ranges>;
+
+/// The lexer of the mode `main`, if it is small enough to be code.
+pub(in crate::emit) struct Compiled<'a> {
+    pub(super) dfa: &'a Dfa,
+    pub(super) hashed: Option<&'a Hashed>,
+    /// By state.
+    pub(super) moves: Vec<Moves>,
+    pub(super) has_modes: bool,
+}
+
+/// The bytes that can start just one terminal.
+pub(in crate::emit) struct Opening {
+    pub(super) moves: Moves,
+    /// Whether each of them is a match already.
+    pub is_sure: bool,
+}
+
+impl<'a> Compiled<'a> {
+    pub fn new(lexer: &'a Lexer) -> Option<Self> {
+        let hashed = lexer.hashed.as_ref();
+        let dfa = hashed.map(|it| &it.dfa).or(lexer.modes.first())?;
+        let is_ascii_only = hashed.is_some_and(|it| it.ignores_case);
+        (dfa.state_count() <= MAX_STATES && !dfa.options.is_contextual).then(|| Self {
+            dfa,
+            hashed,
+            moves: moves(dfa, is_ascii_only),
+            has_modes: lexer.modes.len() > 1,
+        })
+    }
+
+    pub(super) fn start(&self) -> &Moves {
+        &self.moves[DfaStateId::START.index()]
+    }
+
+    /// Whether a scan can go any distance past a match, and then fail.
+    pub(super) fn backs_up_far(&self) -> bool {
+        let mut edges = self.dfa.successors();
+        let is_match = |state: usize| self.dfa[DfaStateId::new(state)].outcome.is_some();
+        edges.iter_mut().for_each(|targets| targets.retain(|&it| !is_match(it)));
+        let components = Components::new(&edges);
+        let past_a_match = graph::reachable(&edges, (0..edges.len()).filter(|&it| is_match(it)));
+        past_a_match.iter().any(|it| components.is_cyclic(&edges, it))
+    }
+
+    /// The ASCII bytes of a skipped run such as `\s+`. Dropping any from the front of a run changes
+    /// nothing, so a lone blank can be stepped over with no branch to mispredict.
+    pub(super) fn blank(&self) -> Option<&Ranges> {
+        let start = &self.dfa[DfaStateId::START];
+        self.start().iter().find_map(|(step, ranges)| {
+            let &Move::Byte(run) = step else { return None };
+            let restarts = |edge: &Edge| edge.target == run && start.next(edge.class) == Some(run);
+            let is_skipped = self.dfa[run].outcome == Some(Default::default());
+            (is_skipped && self.dfa[run].edges.iter().all(restarts)).then_some(ranges)
+        })
+    }
+
+    /// The terminal of every match that goes through `state`, if they have just one and no effects.
+    fn only_terminal(&self, successors: &[Vec<usize>], state: DfaStateId) -> Option<TerminalId> {
+        let reached = graph::reachable(successors, [state.index()]);
+        let outcomes: Vec<_> =
+            reached.iter().filter_map(|it| self.dfa[DfaStateId::new(it)].outcome).collect();
+        let is_word = |it| self.hashed.is_some_and(|hashed| hashed.words.contains(it));
+        let terminal = outcomes.first()?.terminal?;
+        let is_only = outcomes.iter().all(|it| {
+            it.terminal == Some(terminal) && it.effects == Effects::default() && !is_word(it)
+        });
+        (is_only && terminal.index() <= u8::MAX.into()).then_some(terminal)
+    }
+
+    /// The terminals that some first byte is enough to tell.
+    pub fn openings(&self) -> Map<TerminalId, Opening> {
+        let (mut openings, successors) = (Map::new(), self.dfa.successors());
+        for (&step, ranges) in self.start() {
+            if let Move::Byte(target) = step
+                && let Some(terminal) = self.only_terminal(&successors, target)
+            {
+                let opening = openings
+                    .entry(terminal)
+                    .or_insert(Opening { moves: Map::new(), is_sure: true });
+                opening.moves.insert(step, ranges.clone());
+                opening.is_sure &= self.dfa[target].outcome.is_some();
+            }
+        }
+        openings
+    }
+}
+
+fn moves(dfa: &Dfa, is_ascii_only: bool) -> Vec<Moves> {
+    let last = if dfa.options.is_binary && !is_ascii_only { '\u{FF}' } else { '\x7F' };
+    let classes: Vec<_> = ('\0'..=last).map(|it| dfa.alphabet.class_of(it)).collect();
+    let wide = dfa.alphabet.non_ascii_classes();
+    let of_state = |id: DfaStateId| {
+        let by_class = &mut vec![None; dfa.alphabet.count()][..];
+        dfa[id].edges.iter().for_each(|edge| by_class[edge.class.index()] = Some(edge.target));
+        // The Kelvin sign and the long s are cases of ASCII letters, which the hash does not know.
+        let beyond_ascii = match by_class[wide[0].index()] {
+            first if is_ascii_only || wide.iter().any(|class| by_class[class.index()] != first) => {
+                Move::Undecided
+            }
+            Some(target) if target == id => Move::Byte(id),
+            first => first.map_or(Move::Stop, Move::Character),
+        };
+        let mut bytes: Vec<_> = classes
+            .iter()
+            .map(|class| by_class[class.index()].map_or(Move::Stop, Move::Byte))
+            .collect();
+        bytes.resize(256, beyond_ascii);
+        let (mut moves, mut first) = (Moves::new(), 0);
+        for run in bytes.chunk_by(Move::eq) {
+            moves.entry(run[0]).or_default().push((first as u8, (first + run.len() - 1) as u8));
+            first += run.len();
+        }
+        moves
+    };
+    dfa.states().map(of_state).collect()
+}

@@ -1,0 +1,163 @@
+//! The one function that runs actions, and the type that holds its stacks.
+
+use super::actions::{OnError, Owner};
+use super::number;
+use super::signature::Signature;
+use super::steps::Steps;
+use crate::spec::InputKind;
+use grammar_core::ProductionId;
+use grammar_core::support::{Id, Map};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// The most reductions with code in one function. rustc's time grows faster than a function does.
+const ARMS_PER_FUNCTION: usize = 48;
+
+/// The code for one production or terminal.
+struct Arm {
+    number: usize,
+    code: TokenStream,
+}
+
+/// `__run` takes the steps of any pass. For the direct pass, it runs `direct` instead.
+pub(super) fn function(
+    steps: &Steps,
+    signature: &Signature,
+    direct: Option<&TokenStream>,
+) -> TokenStream {
+    let Steps { spec, plan, actions, .. } = steps;
+    let Signature { generics, type_arguments, where_clause, phantom, .. } = signature;
+    let (parameters, input, with_pass) =
+        (signature.parameters(), input_type(&spec.input), &signature.generics_with_pass);
+    let shifts = spec
+        .grammar
+        .terminals()
+        .map(|it| Arm { number: it.index(), code: steps.shift(it, OnError::Return) });
+    let shifts = arms(shifts.filter(|arm| !arm.code.is_empty()));
+    let take = matches!(spec.input, InputKind::Tokens(_))
+        .then(|| quote!(let mut __taken = __input.take(__token);));
+    let (reductions, functions) = reductions(steps, signature);
+
+    let (inferred, known): (Vec<_>, Vec<_>) = plan.types().partition(|ty| ty.inferred);
+    let fields: Vec<_> = known.iter().map(|ty| plan.stack_of(ty).name()).collect();
+    let field_types = known.iter().map(|ty| &ty.tokens);
+    let inferred = inferred.iter().map(|ty| {
+        let (witness, stack, tokens) = (plan.witness(ty), plan.stack_of(ty).name(), &ty.tokens);
+        quote! {
+            let #witness = __rt::PhantomData::<#tokens>;
+            let mut #stack = __rt::stack_of(#witness);
+        }
+    });
+    let (closures, direct) = (&actions.closures, direct.into_iter());
+    quote! {
+        struct __Values #generics #where_clause {
+            #(#fields: __rt::Stack<#field_types>,)*
+            __spans: __rt::Stack<__rt::Span>,
+            __generics: #phantom,
+        }
+
+        impl #generics __Values #type_arguments #where_clause {
+            #[inline(always)]
+            fn new() -> Self {
+                Self { #(#fields: __rt::Stack::empty(),)* __spans: __rt::Stack::empty(), __generics: __rt::PhantomData }
+            }
+        }
+
+        fn __run #with_pass(#parameters __values: &mut __Values #type_arguments, __input: #input, __pass: __Pass)
+            -> __rt::Result<(), __rt::ParseError> #where_clause
+        {
+            #(#inferred)*
+            #closures
+            #(
+                #[allow(unreachable_code, unused_assignments, unused_labels, unused_mut)]
+                if __Pass::IS_DIRECT {
+                    let __entry = __pass.entry();
+                    #direct
+                }
+            )*
+            __pass.run(&__tables::LANGUAGE, #[inline(always)] |__step| {
+                match __step {
+                    __rt::Step::Shift(__token) => {
+                        #[allow(unused_mut)]
+                        { #take match __token.terminal { #shifts _ => {} } }
+                    }
+                    __rt::Step::Reduce { production: __production, next: __next } => {
+                        match __production { #reductions _ => {} }
+                    }
+                }
+                __rt::Ok(())
+            })
+        }
+
+        #functions
+    }
+}
+
+/// What steps take their text or their tokens from.
+fn input_type(kind: &InputKind) -> TokenStream {
+    match kind {
+        InputKind::Tokens(crate::spec::Type { tokens, .. }) => quote!(&__rt::Feed<#tokens>),
+        text => text.text_type().tokens,
+    }
+}
+
+/// The arms for all reductions, and the functions that hold them if they are many.
+fn reductions(steps: &Steps, signature: &Signature) -> (TokenStream, TokenStream) {
+    let Signature { generics, type_arguments, turbofish, where_clause, .. } = signature;
+    let (parameters, arguments, input) =
+        (signature.parameters(), signature.arguments(), input_type(&steps.spec.input));
+    let needs_closures = |id: ProductionId| {
+        let mut types =
+            steps.inlined.grammar[id].symbols.iter().filter_map(|&it| steps.plan.made_type(it));
+        let parts = steps.inlined.origin(id).productions();
+        types.any(|ty| ty.inferred)
+            || parts.iter().any(|&it| steps.actions.is_closure(Owner::Production(it)))
+    };
+    let (mut local, mut movable) = (Vec::new(), Vec::new());
+    for id in steps.inlined.grammar.productions() {
+        let arm = Arm { number: id.index(), code: steps.reduce(id, None, OnError::Return).0 };
+        if !arm.code.is_empty() {
+            if needs_closures(id) { &mut local } else { &mut movable }.push(arm);
+        }
+    }
+    let (mut reductions, mut functions) = (arms(local), TokenStream::new());
+    if movable.len() <= ARMS_PER_FUNCTION {
+        reductions.extend(arms(movable.drain(..)));
+    }
+    while !movable.is_empty() {
+        let chunk: Vec<_> = movable.drain(..ARMS_PER_FUNCTION.min(movable.len())).collect();
+        let (first, last) = (number(chunk[0].number), number(chunk[chunk.len() - 1].number));
+        let (name, chunk) = (format_ident!("__reduce_from_{}", chunk[0].number), arms(chunk));
+        reductions.extend(quote! {
+            #first..=#last => #name #turbofish(#arguments __values, __input, __production, __next)?,
+        });
+        functions.extend(quote! {
+            #[inline(never)]
+            fn #name #generics(
+                #parameters
+                __values: &mut __Values #type_arguments,
+                __input: #input,
+                __production: __rt::usize,
+                __next: __rt::usize,
+            ) -> __rt::Result<(), __rt::BoxedError> #where_clause {
+                match __production { #chunk _ => {} }
+                __rt::Ok(())
+            }
+        });
+    }
+    (reductions, functions)
+}
+
+/// The arms of a `match`. Those with the same code become one.
+fn arms(arms: impl IntoIterator<Item = Arm>) -> TokenStream {
+    let mut merged = Vec::<(Vec<_>, TokenStream)>::new();
+    let mut position_of = Map::new();
+    for Arm { number: key, code } in arms {
+        let position = *position_of.entry(code.to_string()).or_insert(merged.len());
+        if position == merged.len() {
+            merged.push((Vec::new(), code));
+        }
+        merged[position].0.push(number(key));
+    }
+    merged.into_iter().map(|(numbers, code)| quote!(#(#numbers)|* => { #code })).collect()
+}

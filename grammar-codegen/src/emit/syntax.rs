@@ -1,0 +1,59 @@
+//! The enums and structs that are generated for rules.
+
+use crate::notation::Spans;
+use crate::rust::identifier;
+use crate::spec::{Field, Spec, SyntaxType, Variant};
+use grammar_core::RuleId;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+pub(super) fn name(ty: &SyntaxType) -> Ident {
+    identifier(&ty.name, Span::call_site())
+}
+
+/// The type of `rule`, if it has the very name of the rule. It has no generics but the input's lifetime.
+pub(super) fn namesake(spec: &Spec, rule: RuleId) -> Option<TokenStream> {
+    let ty = spec.syntax.iter().find(|it| it.rule == rule && it.name == spec.grammar[rule].name)?;
+    let (name, lifetime) = (name(ty), (!ty.generics.is_empty()).then(|| quote!(<'_>)));
+    Some(quote!(#name #lifetime))
+}
+
+pub(super) fn types(spec: &Spec, spans: &Spans) -> TokenStream {
+    let definition = |ty: &SyntaxType| {
+        let SyntaxType { rule, generics, derives, variants, .. } = ty;
+        let (docs, span) =
+            (&spec[*rule].docs, spans.first(spec[*rule].loc).resolved_at(Span::call_site()));
+        let name = identifier(&ty.name, span);
+        let about = docs
+            .is_empty()
+            .then(|| format!("The syntax of `{}`.", spec.grammar[*rule].name))
+            .into_iter();
+        let (more, item) = match variants.as_slice() {
+            [Variant { label: None, docs, fields: all, .. }] => {
+                let fields = fields(all, quote!(pub));
+                (&docs[..], quote!(struct #name #generics { #fields }))
+            }
+            _ => {
+                let variants = variants.iter().map(|Variant { label, loc, docs, fields: all }| {
+                    let label = label
+                        .as_ref()
+                        .map(|it| identifier(it, spans.first(*loc).resolved_at(Span::call_site())));
+                    let fields =
+                        (!all.is_empty()).then(|| fields(all, TokenStream::new())).into_iter();
+                    quote!(#(#[doc = #docs])* #label #({ #fields })*)
+                });
+                (&[][..], quote!(enum #name #generics { #(#variants),* }))
+            }
+        };
+        quote!(#(#[doc = #docs])* #(#[doc = #about])* #(#[doc = #more])* #(#[derive(#derives)])* pub #item)
+    };
+    spec.syntax.iter().map(definition).collect()
+}
+
+fn fields(fields: &[Field], visibility: TokenStream) -> TokenStream {
+    let field = |Field { name, ty, about }: &Field| {
+        let ty = &ty.tokens;
+        quote!(#[doc = #about] #visibility #name: #ty,)
+    };
+    fields.iter().map(field).collect()
+}

@@ -1,0 +1,127 @@
+//! The enums and structs that are generated for rules, and the actions that make them.
+
+use super::layout::{Boxing, inside_option};
+use super::{Lowering, types};
+use crate::ast::Alternative;
+use crate::diagnostic::Diagnostic;
+use crate::rust::{code, identifier};
+use crate::spec::{Field, Operation, ProductionInfo, SyntaxType, Variant};
+use grammar_core::RuleId;
+use grammar_core::support::Id;
+use proc_macro2::{Delimiter, Group, Span};
+use quote::quote;
+
+impl Lowering<'_> {
+    /// Gives `rule` its type, if one is generated for it.
+    pub(super) fn declare_syntax_type(&mut self, rule_name: &str, rule: RuleId) {
+        let Some(generated) = self.scope.generated.get(rule_name) else { return };
+        let (name, generics) = (generated.name.clone(), self.layout.generics(&generated.name));
+        let (ident, arguments) = (identifier(&name, Span::call_site()), generics.arguments);
+        self.spec.rules[rule.index()].ty = Some(types::known(quote!(#ident #arguments)));
+        let derives = self.scope.rules[rule_name]
+            .iter()
+            .flat_map(|it| &it.derives)
+            .map(|it| it.value.clone())
+            .collect();
+        self.spec.syntax.push(SyntaxType {
+            rule,
+            name,
+            generics: generics.declared,
+            derives,
+            variants: Vec::new(),
+        });
+    }
+
+    fn syntax_type(&self, rule: RuleId) -> Option<usize> {
+        self.spec.syntax.binary_search_by_key(&rule, |it| it.rule).ok()
+    }
+
+    /// The action that makes the variant or the struct of `alternative`, if it has one.
+    pub(super) fn constructor(&self, rule: RuleId, alternative: &Alternative) -> Option<Group> {
+        let ty = &self.spec.syntax[self.syntax_type(rule)?].name;
+        let label = alternative.label.as_ref().map(|it| it.text.as_str());
+        if label.is_none() && self.scope.generated[self.spec.grammar[rule].name.as_str()].is_enum {
+            return None;
+        }
+        let names = alternative.bindings().map(|it| &it.name).filter(|it| *it != "_");
+        let fields = names.map(|name| match self.layout.boxing(ty, label, name) {
+            None => quote!(#name),
+            Some(Boxing::Whole) => quote!(#name: __rt::Box::new(#name)),
+            Some(Boxing::InsideOption) => quote!(#name: #name.map(__rt::Box::new)),
+        });
+        let path =
+            [ty.as_str()].into_iter().chain(label).map(|it| identifier(it, Span::call_site()));
+        Some(Group::new(Delimiter::Brace, quote!(#(#path)::* { #(#fields),* })))
+    }
+
+    /// Notes the variant that the constructor in `info` makes.
+    pub(super) fn add_variant(
+        &mut self,
+        rule: RuleId,
+        alternative: &Alternative,
+        info: &ProductionInfo,
+    ) {
+        let (Some(at), Operation::Action(bindings, _)) = (self.syntax_type(rule), &info.operation)
+        else {
+            return;
+        };
+        let label = alternative.label.as_ref().map(|it| it.text.clone());
+        let terms = alternative.elements.iter().flat_map(|it| {
+            let term = code(&it.term.to_string());
+            [
+                it.bindings.span.as_ref().map(|_| format!("Where {term} is.")),
+                it.bindings.value.as_ref().map(|_| term),
+            ]
+        });
+        let abouts = alternative
+            .span
+            .as_ref()
+            .map(|_| "Where all of it is.".into())
+            .into_iter()
+            .chain(terms.flatten());
+        let mut fields = Vec::new();
+        for ((binding, input), about) in
+            bindings.iter().zip(&info.inputs).zip(abouts).filter(|it| it.0.0.name != "_")
+        {
+            let mut ty = types::type_of_input(input, &self.spec.input);
+            if ty.inferred {
+                let error = Diagnostic::error(
+                    binding.loc,
+                    "a field needs a type, but this is the value of a group with an action",
+                );
+                self.errors.push(error.help("make the group a rule"));
+                ty = types::unit();
+            }
+            let (whole, inside) = (&ty.tokens, inside_option(&ty.tokens));
+            match self.layout.boxing(&self.spec.syntax[at].name, label.as_deref(), &binding.name) {
+                None => {}
+                Some(Boxing::Whole) => ty = types::known(quote!(__rt::Box<#whole>)),
+                Some(Boxing::InsideOption) => {
+                    ty = types::known(quote!(__rt::Option<__rt::Box<#inside>>))
+                }
+            }
+            fields.push(Field { name: binding.name.clone(), ty, about });
+        }
+
+        let loc = alternative.label.as_ref().map_or(alternative.loc, |it| it.loc);
+        let docs = alternative.docs.iter().cloned().chain([
+            String::new(),
+            code(&alternative.to_string()),
+            String::new(),
+        ]);
+        let variants = &mut self.spec.syntax[at].variants;
+        let Some(known) = variants.iter_mut().find(|it| it.label == label) else {
+            return variants.push(Variant { label, loc, docs: docs.collect(), fields });
+        };
+        known.docs.extend(docs);
+        let is_known = |field: &Field| {
+            known.fields.iter().any(|it| it.name == field.name && types::is_same(&it.ty, &field.ty))
+        };
+        if known.fields.len() != fields.len() || !fields.iter().all(is_known) {
+            let label = label.unwrap_or_default();
+            let error =
+                Diagnostic::error(loc, format!("`{label}` is used again with other fields"));
+            self.errors.push(error.label(known.loc, format!("`{label}` is first used here")));
+        }
+    }
+}

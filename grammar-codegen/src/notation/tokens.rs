@@ -1,0 +1,139 @@
+//! `token`, `skip` and `mode`.
+
+use super::attributes::Attributes;
+use super::cursor::{Cursor, Kind};
+use super::statements::Scope;
+use super::{Result, fail};
+use crate::ast::{File, MAIN_MODE, Name, TokenArm, TokenDecl, TokenPattern};
+use proc_macro2::Delimiter;
+
+impl Cursor<'_> {
+    pub fn mode(&mut self, scope: Scope, file: &mut File) -> Result<()> {
+        self.position += 1;
+        let name = self.name("the mode's name")?;
+        let Some(mut inside) = self.enter(Delimiter::Brace) else { return self.expected("`{`") };
+        inside.statements_in(Scope { mode: Some(&name), ..scope }, file);
+        if name.text != MAIN_MODE && file.modes.iter().all(|known| known.text != name.text) {
+            file.modes.push(name);
+        }
+        Ok(())
+    }
+
+    /// The declaration is kept even if it is malformed, so that its name stays defined.
+    pub fn token(&mut self, scope: Scope, attributes: Attributes, file: &mut File) -> Result<()> {
+        let Attributes { docs, allowed, of_token: attributes, .. } = attributes;
+        let mode = scope.mode.filter(|mode| mode.text != MAIN_MODE).cloned();
+        let mut token = TokenDecl { mode, attributes, docs, allowed, ..TokenDecl::default() };
+        let (is_skip, loc) = (self.is_word(0, "skip"), self.loc());
+        self.position += 1;
+        match self.peek(0) {
+            _ if is_skip && scope.is_outside => {
+                return fail(loc, "with `type Token`, the outside lexer does the skipping");
+            }
+            _ if is_skip => {}
+            Kind::Literal if scope.is_outside => {
+                let (loc, literal) = (self.loc(), self.pattern()?);
+                token.name = Some(Name { text: literal.to_string(), loc });
+                token.literal = Some(literal);
+            }
+            _ => token.name = Some(self.name("the token's name")?),
+        }
+        let result = self.token_head(&mut token).and_then(|()| match scope.is_outside {
+            true => self.arms(&mut token),
+            false => self.patterns(&mut token),
+        });
+        file.tokens.push(token);
+        if self.report(result).is_none() {
+            self.skip_statement();
+        }
+        Ok(())
+    }
+
+    fn token_head(&mut self, token: &mut TokenDecl) -> Result<()> {
+        if token.name.is_some() {
+            if token.literal.is_some() && self.is_punct(0, ':') {
+                return fail(
+                    self.loc(),
+                    "a literal's value is its text: for another, give the token a name",
+                );
+            } else if self.eat(':') {
+                token.ty = Some(self.rust_type(|it| it.is_punct(0, '='))?);
+            }
+            self.expect('=')?;
+        }
+        self.eat('|');
+        Ok(())
+    }
+
+    fn patterns(&mut self, token: &mut TokenDecl) -> Result<()> {
+        loop {
+            let (start, bindings) = (self.position, self.bindings()?);
+            let (loc, pattern) = (self.loc(), self.pattern()?);
+            let action = self.group(Delimiter::Brace);
+            let is_bound = bindings.iter().next().is_some();
+            if token.name.is_none() && (is_bound || action.is_some()) {
+                return fail(
+                    self.loc_since(start),
+                    "skipped text has no value, so it takes no binding or action",
+                );
+            } else if is_bound && action.is_none() {
+                return fail(
+                    self.loc_since(start),
+                    "a pattern with a binding needs an action of its own",
+                );
+            }
+            token.patterns.push(TokenPattern { pattern, loc, bindings, action });
+            if !self.eat('|') {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Rust patterns. A `|` with no action before it is part of one.
+    fn arms(&mut self, token: &mut TokenDecl) -> Result<()> {
+        loop {
+            let (start, mut guard_start) = (self.position, None);
+            let mut follows_name = false;
+            while !(self.ends_statement()
+                || self.is_action(token, follows_name && guard_start.is_none()))
+            {
+                guard_start = guard_start.or(self.is_word(0, "if").then_some(self.position));
+                follows_name = matches!(self.peek(0), Kind::Word(word) if word != "_");
+                self.position += 1;
+            }
+            let (end, guard) = (self.position, guard_start.map(|it| self.since(it + 1)));
+            self.position = guard_start.unwrap_or(end);
+            if self.position == start {
+                return self.expected("a Rust pattern");
+            }
+            let (pattern, loc) = (self.since(start), self.loc_since(start));
+            self.position = end;
+            let action = self.group(Delimiter::Brace);
+            match (&action, &token.literal) {
+                (Some(_), Some(_)) => {
+                    return fail(loc, "a literal's value is its text, so it takes no action");
+                }
+                (None, _) if token.ty.is_some() || !token.arms.is_empty() => {
+                    return fail(
+                        loc,
+                        "this token has a value, so its pattern needs an action: `Tok::Num(n) { n }`",
+                    );
+                }
+                _ => token.arms.push(TokenArm { pattern, guard, action, loc }),
+            }
+            if !self.eat('|') {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Whether braces are next that are an action, and not the fields of a pattern. After a name
+    /// they are fields, unless they are the last thing that could give a typed token its value.
+    fn is_action(&self, token: &TokenDecl, follows_name: bool) -> bool {
+        let is_last = self.is_punct(1, ';')
+            || self.is_punct(1, '|')
+            || *self.peek(1) == Kind::End
+            || self.starts_rule(1);
+        self.is_group(0, Delimiter::Brace) && is_last && (token.ty.is_some() || !follows_name)
+    }
+}

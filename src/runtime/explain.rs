@@ -1,0 +1,146 @@
+//! Turns a driver's halt into an exact error, by reading the input again.
+//!
+//! The drivers take short cuts: they reduce by default, and keep no spans. So what they know when
+//! they halt depends on the algorithm. What is found here does not.
+
+use super::prefix::Prefix;
+use super::source::{Allows, Patched};
+use super::{AnyDriver, Drive, END, Halt, Language, Reason, Source, Spans, Step, Token};
+use crate::error::{Cause, abbreviate};
+use crate::{ParseError, Span, TokenKind};
+use alloc::vec::Vec;
+
+#[cold]
+#[inline(never)]
+pub(super) fn explain(
+    language: &Language,
+    source: &mut dyn Source,
+    entry: usize,
+    Halt { token, reason }: Halt,
+) -> ParseError {
+    // An action that ran only because a later token had not been checked does not count. And a
+    // choice that looked at a wrong token may have halted before it.
+    let mut beyond = match reason {
+        Reason::Syntax => usize::MAX,
+        Reason::Reduce(..) => language.parser.lookahead(),
+        Reason::Shift(_) | Reason::TooDeep => 0,
+    };
+    if beyond > 0 {
+        let goes_on = &mut |read: Token| {
+            beyond -= usize::from(read.span.start >= token.span.start);
+            beyond > 0
+        };
+        if let Err(error) =
+            check(language, source, &mut Prefix::new(&language.parser, entry), goes_on, true)
+        {
+            return error;
+        }
+    }
+    let (span, cause) = match reason {
+        Reason::Syntax => (token.span, unexpected(language, source, token)),
+        Reason::TooDeep => (token.span, Cause::TooDeep(language.max_depth)),
+        Reason::Shift(error) => {
+            (token.span, Cause::TokenValue(language.kind(token.terminal), error))
+        }
+        Reason::Reduce(number, error) => {
+            (span_of_reduction(language, source, entry, number), Cause::Action(error))
+        }
+    };
+    ParseError::new(span, cause).located(source.text())
+}
+
+/// The tokens that may follow all of `source`.
+pub(super) fn expected_after(
+    language: &Language,
+    source: &mut dyn Source,
+    entry: usize,
+) -> Result<Vec<TokenKind>, ParseError> {
+    let prefix = &mut Prefix::new(&language.parser, entry);
+    check(language, source, prefix, &mut |_| true, false)?;
+    Ok(expected(language, &mut |it| prefix.allows(it)))
+}
+
+/// Puts the tokens of `source` on `prefix`, until `goes_on` says to stop after one.
+fn check(
+    language: &Language,
+    source: &mut dyn Source,
+    prefix: &mut Prefix,
+    goes_on: &mut dyn FnMut(Token) -> bool,
+    must_end: bool,
+) -> Result<(), ParseError> {
+    let (mut cursor, mut incomplete) = (source.start(), false);
+    loop {
+        let (token, could_fit) = source.read_watching(&mut cursor, &mut |it| prefix.allows(it));
+        incomplete |= could_fit;
+        if token.terminal == END && !must_end {
+            return Ok(());
+        } else if !prefix.push(token.terminal) {
+            let error =
+                syntax_error(language, source, token, incomplete, &mut |it| prefix.allows(it));
+            return Err(error.located(source.text()));
+        } else if token.terminal == END || !goes_on(token) {
+            return Ok(());
+        }
+    }
+}
+
+/// The terminals that are allowed, by name, with the end of input last.
+pub(super) fn expected(language: &Language, allows: Allows) -> Vec<TokenKind> {
+    let mut kinds = Vec::<TokenKind>::new();
+    for kind in language.terminals().filter(|&it| allows(it)).map(|it| language.kind(it)) {
+        let key = |kind: &TokenKind| (kind.is_end(), kind.name);
+        kinds.insert(kinds.partition_point(|it| key(it) < key(&kind)), kind);
+    }
+    kinds
+}
+
+/// The error at `token`, which is not allowed. It has no line yet.
+pub(super) fn syntax_error(
+    language: &Language,
+    source: &dyn Source,
+    token: Token,
+    could_fit: bool,
+    allows: Allows,
+) -> ParseError {
+    let expected = expected(language, allows);
+    let incomplete = (could_fit || token.terminal == END) && !expected.is_empty();
+    ParseError::new(token.span, unexpected(language, source, token)).expecting(expected, incomplete)
+}
+
+fn unexpected(language: &Language, source: &dyn Source, token: Token) -> Cause {
+    match source.text() {
+        _ if token.terminal != language.invalid() => {
+            Cause::Unexpected(language.kind(token.terminal))
+        }
+        Some(text) => Cause::Invalid(abbreviate(&text[token.span])),
+        None => Cause::Refused(source.complaint(token)),
+    }
+}
+
+/// The span of the reduction that has `number` others before it.
+fn span_of_reduction(
+    language: &Language,
+    source: &mut dyn Source,
+    entry: usize,
+    mut number: usize,
+) -> Span {
+    let (table, mut spans, mut last) = (&language.parser, Spans::default(), Span::default());
+    let _halt = replay(language, Patched::new(language, source, entry, &[]), entry, &mut |step| {
+        last = spans.follow(table, step);
+        if let Step::Reduce { .. } = step {
+            number = number.checked_sub(1).ok_or("found")?;
+        }
+        Ok(())
+    });
+    last
+}
+
+/// Runs the grammar's own driver, compiled just once for all that need not be fast.
+pub(super) fn replay(
+    language: &Language,
+    tokens: Patched<dyn Source + '_>,
+    entry: usize,
+    steps: &mut dyn super::Steps,
+) -> Result<(), Halt> {
+    AnyDriver.drive(&language.parser, tokens, entry, language.max_depth, steps)
+}

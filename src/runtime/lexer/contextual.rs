@@ -1,0 +1,82 @@
+//! The longest match among just the tokens that the parser can take.
+
+use super::memo::BLOCK;
+use super::table::{Attempt, LexerTable};
+use crate::runtime::source::Allows;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+/// A place in a scan: its offset, mode and state, and the allowed outcomes that it could still reach.
+type Place = (usize, usize, usize, Vec<Option<usize>>);
+
+/// What keeps contextual lexing linear. Once in each block, a long scan checks that it can still
+/// end in something allowed, and that no scan has failed to from the same place.
+#[derive(Default)]
+pub(super) struct DeadEnds {
+    places: BTreeSet<Place>,
+    /// By mode and state.
+    completions: BTreeMap<(usize, usize), Vec<Option<usize>>>,
+    /// The end and the state of each match of the scan in hand.
+    matches: Vec<(usize, usize)>,
+}
+
+impl DeadEnds {
+    pub fn longest(
+        &mut self,
+        table: &LexerTable,
+        mode: usize,
+        bytes: &[u8],
+        start: usize,
+        allows: Allows,
+    ) -> Attempt {
+        let Self { places, completions, matches } = self;
+        while places.first().is_some_and(|place| place.0 <= start) {
+            places.pop_first();
+        }
+        matches.clear();
+        let mut entered = Vec::new();
+        let scan = table.scan(bytes, start, |from, to, state| {
+            if table.outcome(state).is_some() {
+                // Of a run in one state only the end can be the longest.
+                matches.pop_if(|last| *last == (from, state));
+                matches.push((to, state));
+            }
+            if to - start < BLOCK || from / BLOCK == to / BLOCK {
+                return true;
+            }
+            let mut open = completions
+                .entry((mode, state))
+                .or_insert_with(|| table.completions(state))
+                .clone();
+            open.retain(|it| it.is_none_or(&mut *allows));
+            let place = (to, mode, state, open);
+            let goes_on = !place.3.is_empty() && !places.contains(&place);
+            entered.push(place);
+            goes_on
+        });
+
+        let longest = matches.last().map_or(start, |&(end, _)| end);
+        let fitting = matches.iter().rev().find_map(|&(end, state)| {
+            let splits_word = end < longest && is_inside_word(bytes, end);
+            let fits = |state: &usize| {
+                table.outcome(*state).is_some_and(|it| {
+                    !(it.is_keyword && splits_word) && it.terminal.is_none_or(&mut *allows)
+                })
+            };
+            Some((end, table.rivals(state).find(fits)?))
+        });
+        let (end, matched) = fitting.unwrap_or((start, 0));
+        places.extend(entered.into_iter().filter(|place| place.0 >= end));
+        Attempt { matched, end, ..scan }
+    }
+}
+
+/// Whether there is a letter, a digit or `_` on both sides of `at`.
+fn is_inside_word(bytes: &[u8], at: usize) -> bool {
+    let is_word = |it: char| it.is_alphanumeric() || it == '_';
+    let before =
+        bytes[at.saturating_sub(4)..at].utf8_chunks().last().filter(|it| it.invalid().is_empty());
+    let after = bytes[at..bytes.len().min(at + 4)].utf8_chunks().next();
+    before.is_some_and(|it| it.valid().ends_with(is_word))
+        && after.is_some_and(|it| it.valid().starts_with(is_word))
+}

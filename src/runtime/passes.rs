@@ -1,0 +1,274 @@
+//! The ways to go through an input. Generated code hands each the same closure for its steps.
+
+use super::explain::{self, explain};
+use super::glr::Parses;
+use super::recovery::{self, Plan};
+use super::source::{self, Patched};
+use super::{AnyDriver, Drive, Language, Lexer, Scan, Scanner, Source, Spans, Step, Steps, Token};
+use crate::error::Cause;
+use crate::tree::{Builder, Input, Shapes};
+use crate::{ParseError, Recovered, TokenKind, Tree};
+use alloc::vec::Vec;
+
+/// Something that gives the steps of a parse.
+pub trait Pass {
+    /// Whether the parser that is compiled to code runs in its place.
+    const IS_DIRECT: bool = false;
+
+    /// Whether some tokens may be made up.
+    const RECOVERS: bool = false;
+
+    /// For a direct pass, the entry point.
+    fn entry(&self) -> usize {
+        0
+    }
+
+    /// Hands each step to `steps`.
+    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError>;
+}
+
+/// Stands for the parser that is compiled to code, from an entry point.
+pub struct Direct(pub usize);
+
+impl Pass for Direct {
+    const IS_DIRECT: bool = true;
+
+    #[inline(always)]
+    fn entry(&self) -> usize {
+        self.0
+    }
+
+    fn run(self, _: &Language, _: impl Steps) -> Result<(), ParseError> {
+        unreachable!("a parser that is compiled to code takes no steps")
+    }
+}
+
+/// A driver on a text, with a lexer that is compiled into it.
+pub struct Fused<'a, 't, F, D>(pub &'a mut Lexer<'t>, pub usize, pub F, pub D);
+
+impl<F: Scan, D: Drive> Pass for Fused<'_, '_, F, D> {
+    #[inline(always)]
+    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
+        let Self(lexer, entry, code, driver) = self;
+        let result = driver.drive(
+            &language.parser,
+            Scanner::new(lexer, code),
+            entry,
+            language.max_depth,
+            steps,
+        );
+        result.map_err(|halt| explain(language, lexer, entry, halt))
+    }
+}
+
+/// A driver on any source.
+pub struct Driven<'a, S, D>(pub &'a mut S, pub usize, pub D);
+
+impl<S: Source, D: Drive> Pass for Driven<'_, S, D> {
+    #[inline(always)]
+    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
+        let Self(source, entry, driver) = self;
+        let tokens = Patched::new(language, source, entry, &[]);
+        let result = driver.drive(&language.parser, tokens, entry, language.max_depth, steps);
+        result.map_err(|halt| explain(language, source, entry, halt))
+    }
+}
+
+/// The one parse that the generalised parser finds.
+pub struct Generalized<'a, S, F, R: 'static>(
+    pub &'a mut S,
+    pub usize,
+    pub F,
+    pub &'a Shapes<'a, R>,
+);
+
+impl<S: Source, F: Reads<S>, R> Pass for Generalized<'_, S, F, R> {
+    #[inline]
+    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
+        let Self(source, entry, code, shapes) = self;
+        let parses = code.parses(language, source, entry)?;
+        parses.expect_one(language, source.text(), shapes)?;
+        Nth(&parses, 0, source.text()).run(language, steps)
+    }
+}
+
+/// The fastest way to read a source for the generalised parser.
+pub trait Reads<S> {
+    /// Finds every parse.
+    fn parses(
+        self,
+        language: &Language,
+        source: &mut S,
+        entry: usize,
+    ) -> Result<Parses, ParseError>;
+}
+
+impl<'t, F: Scan> Reads<Lexer<'t>> for F {
+    #[inline]
+    fn parses(
+        self,
+        language: &Language,
+        lexer: &mut Lexer<'t>,
+        entry: usize,
+    ) -> Result<Parses, ParseError> {
+        let found = Parses::find(language, Scanner::new(lexer, self), entry);
+        found.map_err(|stop| stop.explain(language, lexer, entry))
+    }
+}
+
+/// Reads any source with no lexer compiled to code.
+pub struct AnySource;
+
+impl<S: Source> Reads<S> for AnySource {
+    #[inline]
+    fn parses(
+        self,
+        language: &Language,
+        source: &mut S,
+        entry: usize,
+    ) -> Result<Parses, ParseError> {
+        let found = Parses::find(language, Patched::new(language, source, entry, &[]), entry);
+        found.map_err(|stop| stop.explain(language, source, entry))
+    }
+}
+
+/// One parse of a forest.
+#[derive(Clone, Copy)]
+pub struct Nth<'a>(pub(crate) &'a Parses, pub(crate) u128, pub(crate) Option<&'a [u8]>);
+
+impl Pass for Nth<'_> {
+    #[inline]
+    fn run(self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
+        let Self(parses, number, text) = self;
+        let mut count = 0;
+        let result = parses.replay(number, |step| {
+            count += 1;
+            steps(step)
+        });
+        result.map_err(|error| {
+            // The steps again, with spans this time, up to the one that failed.
+            let (mut spans, mut error) = (Spans::default(), Some(error));
+            let mut fail = |_| {
+                count -= 1;
+                error.take_if(|_| count == 0).map_or(Ok(()), Err)
+            };
+            match parses.replay(number, |step| attempt(language, &mut spans, step, &mut fail)) {
+                Err(error) => error.located(text),
+                Ok(()) => unreachable!("a parse has the same steps each time"),
+            }
+        })
+    }
+}
+
+/// Takes a step, and gives a failure its span.
+pub(super) fn attempt(
+    language: &Language,
+    spans: &mut Spans,
+    step: Step,
+    steps: &mut dyn Steps,
+) -> Result<(), ParseError> {
+    let span = spans.follow(&language.parser, step);
+    steps(step).map_err(|error| match step {
+        Step::Shift(token) => {
+            ParseError::new(span, Cause::TokenValue(language.kind(token.terminal), error))
+        }
+        Step::Reduce { .. } => ParseError::new(span, Cause::Action(error)),
+    })
+}
+
+/// What recovery found.
+pub struct Report {
+    pub(super) is_whole: bool,
+    pub(super) errors: Vec<ParseError>,
+}
+
+impl Report {
+    /// A report with no error and no value.
+    #[must_use]
+    pub const fn blank() -> Self {
+        Self { is_whole: false, errors: Vec::new() }
+    }
+
+    /// Adds the value, if the steps made a whole one.
+    #[inline]
+    pub fn with<T>(self, value: impl FnOnce() -> T) -> Recovered<T> {
+        Recovered { value: self.is_whole.then(value), errors: self.errors }
+    }
+}
+
+/// A parse of the input as recovery mends it. It never fails: its errors go to the report.
+pub struct Recovering<'a, S>(pub &'a mut S, pub usize, pub &'a mut Report);
+
+impl<S: Source> Pass for Recovering<'_, S> {
+    const RECOVERS: bool = true;
+
+    #[inline]
+    fn run(self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
+        let Self(source, entry, report) = self;
+        *report = recovery::evaluate(language, source, entry, &mut steps);
+        Ok(())
+    }
+}
+
+impl<'t> Language<'t> {
+    /// The tokens that may follow all of `source`.
+    #[inline]
+    pub fn expected_after(
+        &self,
+        source: &mut impl Source,
+        entry: usize,
+    ) -> Result<Vec<TokenKind>, ParseError> {
+        explain::expected_after(self, source, entry)
+    }
+
+    /// The tokens of a text before its end, or up to the first that is invalid.
+    #[inline]
+    pub fn tokens(&self, source: &mut impl Source) -> Vec<Token> {
+        source::all_tokens(self, source)
+    }
+
+    /// Parses by whichever table it has.
+    #[inline]
+    pub fn interpret<R>(
+        &self,
+        source: &mut impl Source,
+        entry: usize,
+        shapes: &Shapes<R>,
+        steps: impl Steps,
+    ) -> Result<(), ParseError> {
+        match self.parser.generalized() {
+            Some(_) => Generalized(source, entry, AnySource, shapes).run(self, steps),
+            None => Driven(source, entry, AnyDriver).run(self, steps),
+        }
+    }
+
+    /// The tree of the steps of `pass`.
+    #[inline]
+    pub fn tree<'i, R, I: Input + ?Sized>(
+        &self,
+        pass: impl Pass,
+        entry: usize,
+        shapes: &Shapes<R>,
+        input: &'i I,
+    ) -> Result<Tree<'i, R, I>, ParseError> {
+        let mut builder = Builder::new(self, shapes);
+        pass.run(self, |step| builder.follow(step))?;
+        Ok(builder.finish(entry, input, &[], true))
+    }
+
+    /// The tree of `source` as recovery mends it.
+    #[inline]
+    pub fn recover_tree<'i, R, I: Input + ?Sized>(
+        &self,
+        source: &mut impl Source,
+        entry: usize,
+        shapes: &Shapes<R>,
+        input: &'i I,
+    ) -> Recovered<Tree<'i, R, I>> {
+        let (mut plan, mut builder) =
+            (Plan::new(self, source, entry, &|_| true), Builder::new(self, shapes));
+        let is_whole = plan.follow(self, source, entry, &mut |step| builder.follow(step));
+        let value = Some(builder.finish(entry, input, &plan.patches, is_whole));
+        Recovered { value, errors: plan.into_errors(source.text()) }
+    }
+}

@@ -1,0 +1,99 @@
+//! What goes into a driver, and what comes out.
+
+use super::ParserTable;
+use crate::Span;
+use alloc::{boxed::Box, vec::Vec};
+
+/// The terminal at the end of input.
+pub const END: usize = 0;
+
+/// The variant of a token that recovery inserted.
+pub const MADE_UP: usize = usize::MAX;
+
+/// An action's error, whatever its type.
+pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
+
+/// A piece of the input.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    /// Its terminal. One past the last terminal stands for text that is no token.
+    pub terminal: usize,
+    /// Which of the terminal's ways to make a value applies. For an outside token, its number.
+    pub variant: usize,
+    /// Where it is.
+    pub span: Span,
+}
+
+impl Token {
+    /// The token from `start` up to `end`.
+    #[inline(always)]
+    #[must_use]
+    pub const fn new(terminal: usize, variant: usize, start: usize, end: usize) -> Self {
+        Self { terminal, variant, span: Span::new(start, end) }
+    }
+}
+
+/// Tokens for a driver. At the end of input it gives that token for ever.
+pub trait Tokens {
+    /// Takes the next token.
+    fn next(&mut self) -> Token;
+
+    /// The terminal that `next` would give if it were called `ahead` times.
+    fn peek(&mut self, ahead: usize) -> usize;
+}
+
+/// One step of a rightmost derivation in reverse. Every driver reports the same steps.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    /// The token is taken.
+    Shift(Token),
+    /// The last symbols are an instance of a production.
+    Reduce {
+        /// The production.
+        production: usize,
+        /// Where the next token starts, and so where an empty rule lies.
+        next: usize,
+    },
+}
+
+/// Takes the steps of a parse.
+pub trait Steps: FnMut(Step) -> Result<(), BoxedError> {}
+
+impl<F: FnMut(Step) -> Result<(), BoxedError> + ?Sized> Steps for F {}
+
+/// Why a driver stopped short, and the token that it had in hand.
+pub struct Halt {
+    pub(super) token: Token,
+    pub(super) reason: Reason,
+}
+
+/// Why a driver stopped short.
+pub enum Reason {
+    /// The token cannot come here, or an earlier one could not.
+    Syntax,
+    /// The stack is full.
+    TooDeep,
+    /// The token's value could not be made.
+    Shift(BoxedError),
+    /// An action failed, after so many reductions that did not.
+    Reduce(usize, BoxedError),
+}
+
+/// The span of each symbol on the parser's stack.
+#[derive(Default)]
+pub(super) struct Spans(Vec<Span>);
+
+impl Spans {
+    /// Follows `step`, and returns the span of the symbol that it makes.
+    pub fn follow(&mut self, table: &ParserTable, step: Step) -> Span {
+        let span = match step {
+            Step::Shift(token) => token.span,
+            Step::Reduce { production, next } => {
+                let parts = self.0.drain(self.0.len() - table.length(production)..);
+                parts.reduce(Span::to).unwrap_or(Span::new(next, next))
+            }
+        };
+        self.0.push(span);
+        span
+    }
+}
