@@ -7,58 +7,73 @@ use crate::ParseError;
 use alloc::vec::Vec;
 
 /// A stack this deep needs no allocation.
-const INLINE_DEPTH: usize = 64;
+const INLINE_DEPTH: usize = 128;
 
-/// The room for a stack of states. The parser keeps the slice in hand, and the depth.
+/// A stack of states. The parser keeps the depth. Its first part takes no register to address.
 pub struct States<T> {
     inline: [T; INLINE_DEPTH],
     spilled: Vec<T>,
 }
 
 impl<T: Copy + Default> States<T> {
-    /// Room that is not in use yet.
+    /// A stack with nothing on it.
     #[inline(always)]
     #[must_use]
-    pub fn unused() -> Self {
+    pub fn empty() -> Self {
         Self { inline: [T::default(); INLINE_DEPTH], spilled: Vec::new() }
     }
 
-    /// The first slice, of at most `limit` states.
+    /// The state that was last put at `depth`.
     #[inline(always)]
-    pub fn up_to(&mut self, limit: usize) -> &mut [T] {
-        &mut self.inline[..limit.min(INLINE_DEPTH)]
+    pub fn get(&self, depth: usize) -> T {
+        self.inline.get(depth).copied().unwrap_or_else(|| Self::get_deep(&self.spilled, depth))
     }
 
-    /// A slice with the same states, and a place at `depth`, which is below `limit`.
+    /// Puts `state` at `depth`.
+    #[inline(always)]
+    pub fn set(&mut self, depth: usize, state: T) {
+        match self.inline.get_mut(depth) {
+            Some(slot) => *slot = state,
+            None => Self::set_deep(&mut self.spilled, depth, state),
+        }
+    }
+
     #[cold]
     #[inline(never)]
-    pub fn grow(&mut self, depth: usize, limit: usize) -> &mut [T] {
-        if self.spilled.is_empty() {
-            self.spilled.extend_from_slice(&self.inline);
-        }
-        self.spilled.resize(limit.min(depth.saturating_mul(2)), T::default());
-        &mut self.spilled
+    fn get_deep(spilled: &[T], depth: usize) -> T {
+        spilled[depth]
     }
-}
 
-/// The token at `at`, with no end yet, if `terminals` gives one for its first byte.
-#[inline(always)]
-#[must_use]
-pub fn first_terminal(terminals: &[u8; 256], bytes: &[u8], at: usize) -> Option<Token> {
-    let terminal = terminals[usize::from(*bytes.get(at)?)];
-    (terminal != 0).then(|| Token::new(terminal.into(), 0, at, at))
-}
-
-/// The first token at or after `at`, by one copy of a lexer that many states share.
-#[inline(always)]
-pub fn scanned<F: Scan>(lexer: &mut Lexer, bytes: &[u8], at: usize) -> Token {
+    #[cold]
     #[inline(never)]
-    fn shared<F: Scan>(lexer: &mut Lexer, bytes: &[u8], at: usize) -> Token {
-        lexer.scan::<F>(bytes, at)
+    fn set_deep(spilled: &mut Vec<T>, depth: usize, state: T) {
+        if depth >= spilled.len() {
+            spilled.resize(depth + 1, T::default());
+        }
+        spilled[depth] = state;
     }
-    // Copied field by field, so that the caller's token never lives in memory.
-    let Token { terminal, variant, span } = shared::<F>(lexer, bytes, at);
-    Token::new(terminal, variant, span.start, span.end)
+}
+
+macro_rules! out_of_line {
+    ($($(#[$doc:meta])* $name:ident $(: $hint:meta)?;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub fn $name<F: Scan>(lexer: &mut Lexer, bytes: &[u8], at: usize) -> Token {
+            $(#[$hint])?
+            #[inline(never)]
+            fn shared<F: Scan>(lexer: &mut Lexer, bytes: &[u8], at: usize) -> Token {
+                lexer.scan::<F>(bytes, at)
+            }
+            shared::<F>(lexer, bytes, at).apart()
+        }
+    )*};
+}
+
+out_of_line! {
+    /// The first token at or after `at`, by one copy of a lexer that many states share.
+    scanned;
+    /// The same, for a parser that should not give up registers to the call.
+    rarely_scanned: cold;
 }
 
 /// The error for a halt with `token` in hand, which may have no end yet.

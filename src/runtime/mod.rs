@@ -20,7 +20,7 @@ mod steps;
 mod table;
 mod values;
 
-pub use direct::{States, first_terminal, halted, scanned};
+pub use direct::{States, halted, rarely_scanned, scanned};
 pub use drivers::*;
 pub use glr::Parses;
 pub use lexer::*;

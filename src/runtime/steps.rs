@@ -31,6 +31,13 @@ impl Token {
     pub const fn new(terminal: usize, variant: usize, start: usize, end: usize) -> Self {
         Self { terminal, variant, span: Span::new(start, end) }
     }
+
+    /// A copy that is made field by field. Where a whole token goes to or from a rare call, it
+    /// keeps the fast path's token out of memory.
+    #[inline(always)]
+    pub(super) const fn apart(self) -> Self {
+        Self::new(self.terminal, self.variant, self.span.start, self.span.end)
+    }
 }
 
 /// Tokens for a driver. At the end of input it gives that token for ever.

@@ -7,40 +7,100 @@ pub use alloc::{boxed::Box, vec::Vec};
 pub use core::iter::IntoIterator;
 pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{isize, str, u8, u16, usize};
+pub use core::primitive::{isize, str, u8, usize};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::str::FromStr;
 
-/// The values of one type that the parser's stack stands for.
-pub struct Stack<T>(Vec<T>);
+/// The values of one type that the parser's stack stands for. The first `N` need no allocation.
+pub struct Stack<T, const N: usize> {
+    count: usize,
+    inline: [Option<T>; N],
+    spilled: Vec<T>,
+}
 
-impl<T> Stack<T> {
+impl<T, const N: usize> Stack<T, N> {
     /// An empty stack.
     #[inline(always)]
     #[must_use]
     pub const fn empty() -> Self {
-        Self(Vec::new())
+        Self { count: 0, inline: [const { None }; N], spilled: Vec::new() }
     }
 
     /// Adds a value.
     #[inline]
     pub fn push(&mut self, value: T) {
-        append(&mut self.0, value);
+        match self.inline.get_mut(self.count) {
+            // The slot is empty, so there is nothing to drop.
+            Some(slot) => core::mem::forget(slot.replace(value)),
+            None if N == 0 => append(&mut self.spilled, value),
+            None => rarely(|| self.spilled.push(value)),
+        }
+        self.count += usize::from(N > 0);
     }
 
     /// Takes the newest value.
     #[inline]
     pub fn pop(&mut self) -> T {
-        let Some(value) = self.0.pop() else { out_of_step() };
+        self.count = self.count.wrapping_sub((N > 0).into());
+        let value = match self.inline.get_mut(self.count) {
+            Some(slot) => slot.take(),
+            None if N == 0 => self.spilled.pop(),
+            None => rarely(|| self.spilled.pop()),
+        };
+        let Some(value) = value else { out_of_step() };
         value
     }
 
-    /// The newest value.
     #[inline]
-    pub fn top(&mut self) -> &mut T {
-        let Some(value) = self.0.last_mut() else { out_of_step() };
+    fn top(&mut self) -> &mut T {
+        let value = match self.inline.get_mut(self.count.wrapping_sub(1)) {
+            Some(slot) => slot.as_mut(),
+            None => self.spilled.last_mut(),
+        };
+        let Some(value) = value else { out_of_step() };
         value
     }
+}
+
+impl<T, const N: usize> Stack<Vec<T>, N> {
+    /// Adds `item` to the newest list.
+    #[inline]
+    pub fn append(&mut self, item: T) {
+        let item = Held::new(item);
+        append(self.top(), item.take());
+    }
+}
+
+/// A value that no path that unwinds has to drop. So it can stay in registers, and not go by way of
+/// the call stack, where reading it back stalls the processor. None of the user's code may run
+/// before it is taken.
+pub struct Held<T>(ManuallyDrop<T>);
+
+impl<T> Held<T> {
+    /// Holds `value`.
+    #[inline(always)]
+    pub fn new(value: T) -> Self {
+        Self(ManuallyDrop::new(value))
+    }
+
+    /// Gives the value back.
+    #[inline(always)]
+    pub fn take(self) -> T {
+        ManuallyDrop::into_inner(self.0)
+    }
+
+    /// Drops the value.
+    #[inline(always)]
+    pub fn discard(self) {
+        drop(self.take());
+    }
+}
+
+/// Keeps the code and the variables of a rare path out of the parser's loop.
+#[cold]
+#[inline(never)]
+fn rarely<T>(run: impl FnOnce() -> T) -> T {
+    run()
 }
 
 /// Stands where generated code cannot get to.
@@ -76,7 +136,7 @@ pub fn absent<T>(_witness: PhantomData<T>) -> T {
 /// An empty stack of the type that `witness` stands for.
 #[inline(always)]
 #[must_use]
-pub fn stack_of<T>(_witness: PhantomData<T>) -> Stack<T> {
+pub fn stack_of<T>(_witness: PhantomData<T>) -> Stack<T, 0> {
     Stack::empty()
 }
 
@@ -93,15 +153,14 @@ pub fn run<T>(action: impl FnOnce() -> T) -> T {
     action()
 }
 
-/// `Vec::push`, but no path that unwinds has to drop `item`. So it can go from registers straight
-/// into the list, and not by way of the call stack, where reading it back stalls the processor.
+/// `Vec::push`, but `item` can go from registers straight into the list.
 #[inline]
-pub fn append<T>(list: &mut Vec<T>, item: T) {
-    let item = ManuallyDrop::new(item);
+fn append<T>(list: &mut Vec<T>, item: T) {
+    let item = Held::new(item);
     while list.len() == list.capacity() {
         grow(list);
     }
-    list.push(ManuallyDrop::into_inner(item));
+    list.push(item.take());
 }
 
 #[inline(never)]

@@ -13,9 +13,18 @@ use quote::{format_ident, quote};
 /// The most reductions with code in one function. rustc's time grows faster than a function does.
 const ARMS_PER_FUNCTION: usize = 48;
 
-/// The code for one production or terminal.
+/// A stack holds this many values with no allocation, unless there are so many stacks that setting
+/// them up would cost more.
+const INLINE_VALUES: usize = 16;
+const MAX_INLINE_STACKS: usize = 12;
+
+/// Up to this many productions of one shape share an arm. Where their actions are cheap, the
+/// compiler then picks a result with no branch.
+const MAX_SHARING: usize = 4;
+
+/// The code for some productions or a terminal.
 struct Arm {
-    number: usize,
+    numbers: Vec<usize>,
     code: TokenStream,
 }
 
@@ -32,7 +41,7 @@ pub(super) fn function(
     let shifts = spec
         .grammar
         .terminals()
-        .map(|it| Arm { number: it.index(), code: steps.shift(it, OnError::Return) });
+        .map(|it| Arm { numbers: vec![it.index()], code: steps.shift(it, OnError::Return) });
     let shifts = arms(shifts.filter(|arm| !arm.code.is_empty()));
     let take = matches!(spec.input, InputKind::Tokens(_))
         .then(|| quote!(let mut __taken = __input.take(__token);));
@@ -40,6 +49,7 @@ pub(super) fn function(
 
     let (inferred, known): (Vec<_>, Vec<_>) = plan.types().partition(|ty| ty.inferred);
     let fields: Vec<_> = known.iter().map(|ty| plan.stack_of(ty).name()).collect();
+    let inline = number(if known.len() <= MAX_INLINE_STACKS { INLINE_VALUES } else { 0 });
     let field_types = known.iter().map(|ty| &ty.tokens);
     let inferred = inferred.iter().map(|ty| {
         let (witness, stack, tokens) = (plan.witness(ty), plan.stack_of(ty).name(), &ty.tokens);
@@ -51,8 +61,8 @@ pub(super) fn function(
     let (closures, direct) = (&actions.closures, direct.into_iter());
     quote! {
         struct __Values #generics #where_clause {
-            #(#fields: __rt::Stack<#field_types>,)*
-            __spans: __rt::Stack<__rt::Span>,
+            #(#fields: __rt::Stack<#field_types, #inline>,)*
+            __spans: __rt::Stack<__rt::Span, #inline>,
             __generics: #phantom,
         }
 
@@ -114,10 +124,22 @@ fn reductions(steps: &Steps, signature: &Signature) -> (TokenStream, TokenStream
             || parts.iter().any(|&it| steps.actions.is_closure(Owner::Production(it)))
     };
     let (mut local, mut movable) = (Vec::new(), Vec::new());
-    for id in steps.inlined.grammar.productions() {
-        let arm = Arm { number: id.index(), code: steps.reduce(id, None, OnError::Return).0 };
-        if !arm.code.is_empty() {
-            if needs_closures(id) { &mut local } else { &mut movable }.push(arm);
+    let all = steps.inlined.grammar.productions();
+    let is_alike = |&a: &ProductionId, &b: &ProductionId| {
+        steps.is_same_shape(a, b) && !needs_closures(a) && !needs_closures(b)
+    };
+    for ids in all.chunk_by(is_alike).flat_map(|it| it.chunks(MAX_SHARING)) {
+        let choose = |mut codes: Vec<TokenStream>| {
+            let (last, numbers) = (codes.pop(), ids.iter().map(|it| number(it.index())));
+            match codes.is_empty() || codes.iter().chain(&last).all(TokenStream::is_empty) {
+                true => quote!(#last),
+                false => quote!(#(if __production == #numbers { #codes } else)* { #last }),
+            }
+        };
+        let code = steps.reduce_any(ids, &choose, None, OnError::Return).0;
+        if !code.is_empty() {
+            let arm = Arm { numbers: ids.iter().map(|it| it.index()).collect(), code };
+            if needs_closures(ids[0]) { &mut local } else { &mut movable }.push(arm);
         }
     }
     let (mut reductions, mut functions) = (arms(local), TokenStream::new());
@@ -126,8 +148,11 @@ fn reductions(steps: &Steps, signature: &Signature) -> (TokenStream, TokenStream
     }
     while !movable.is_empty() {
         let chunk: Vec<_> = movable.drain(..ARMS_PER_FUNCTION.min(movable.len())).collect();
-        let (first, last) = (number(chunk[0].number), number(chunk[chunk.len() - 1].number));
-        let (name, chunk) = (format_ident!("__reduce_from_{}", chunk[0].number), arms(chunk));
+        let (first, last) = (
+            number(chunk[0].numbers[0]),
+            chunk.iter().flat_map(|it| &it.numbers).copied().max().map(number),
+        );
+        let (name, chunk) = (format_ident!("__reduce_from_{}", chunk[0].numbers[0]), arms(chunk));
         reductions.extend(quote! {
             #first..=#last => #name #turbofish(#arguments __values, __input, __production, __next)?,
         });
@@ -152,12 +177,12 @@ fn reductions(steps: &Steps, signature: &Signature) -> (TokenStream, TokenStream
 fn arms(arms: impl IntoIterator<Item = Arm>) -> TokenStream {
     let mut merged = Vec::<(Vec<_>, TokenStream)>::new();
     let mut position_of = Map::new();
-    for Arm { number: key, code } in arms {
+    for Arm { numbers, code } in arms {
         let position = *position_of.entry(code.to_string()).or_insert(merged.len());
         if position == merged.len() {
             merged.push((Vec::new(), code));
         }
-        merged[position].0.push(number(key));
+        merged[position].0.extend(numbers.into_iter().map(number));
     }
     merged.into_iter().map(|(numbers, code)| quote!(#(#numbers)|* => { #code })).collect()
 }

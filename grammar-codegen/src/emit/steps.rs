@@ -8,10 +8,13 @@ use super::number;
 use super::plan::{Node, Plan, StackId, visit};
 use crate::spec::{Input, InputKind, Operation, Spec, TerminalKind, TokenValue};
 use grammar_core::transform::{Inlined, Part};
-use grammar_core::{ProductionId, RuleId, Symbol, TerminalId};
+use grammar_core::{Production, ProductionId, RuleId, Symbol, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
+
+/// Joins the code of several reductions into a branch that runs one.
+pub(super) type Chooser<'a> = &'a dyn Fn(Vec<TokenStream>) -> TokenStream;
 
 pub(super) struct Steps<'a> {
     pub spec: &'a Spec,
@@ -31,7 +34,11 @@ fn span(position: usize) -> Ident {
 /// Makes `value` the newest of `stack`.
 fn keep(stack: StackId, value: &TokenStream, place: OnError) -> TokenStream {
     let (path, local) = (stack.path(), stack.local());
-    if place == OnError::Return { quote!(#path.push(#value);) } else { quote!(#local = #value;) }
+    if place == OnError::Return {
+        quote!(#path.push(#value);)
+    } else {
+        quote!(#local = __rt::Held::new(#value);)
+    }
 }
 
 impl Steps<'_> {
@@ -139,55 +146,86 @@ impl Steps<'_> {
         code
     }
 
-    /// The code for a reduction. In a direct parser the newest value may be `held` in a local
-    /// variable, and it also returns which is held afterwards.
-    pub fn reduce(
-        &self,
-        id: ProductionId,
-        held: Option<StackId>,
-        on_error: OnError,
-    ) -> (TokenStream, Option<StackId>) {
-        let production = &self.inlined.grammar[id];
-        let (symbols, rule) = (&production.symbols, Symbol::Rule(production.rule));
-        if production.rule == RuleId::START {
-            return (TokenStream::new(), None);
-        }
-        let (values, reads_spans, held) = self.reduce_values(id, held, on_error);
-        let spanned: Vec<_> =
-            (0..symbols.len()).filter(|&at| self.plan.spanned.contains(&symbols[at])).collect();
-        let keeps_span = self.plan.spanned.contains(&rule);
-        if keeps_span && spanned.len() == 1 && !reads_spans {
-            return (values, held);
-        }
-        let spans = spanned.into_iter().rev().map(span);
-        let whole = keeps_span.then(|| self.span_of(id, 0..symbols.len())).into_iter();
-        (
-            quote!(#(let #spans = __values.__spans.pop();)* #values #(__values.__spans.push(#whole);)*),
-            held,
-        )
+    /// Whether two productions take the same values and spans, and make one value in the same way.
+    pub fn is_same_shape(&self, a: ProductionId, b: ProductionId) -> bool {
+        let shape = |id| {
+            let Production { rule, symbols, .. } = &self.inlined.grammar[id];
+            let kept =
+                symbols.iter().map(|it| (self.plan.stack(*it), self.plan.spanned.contains(it)));
+            (*rule, kept.collect::<Vec<_>>(), self.in_place(id))
+        };
+        shape(a) == shape(b)
     }
 
-    /// The code for the values of a reduction, whether it reads spans, and what is held afterwards.
-    fn reduce_values(
+    /// The code for whichever of some reductions of the same shape `choose` picks. In a direct parser
+    /// the newest value may be `held` in a local variable. It also returns which is held afterwards.
+    pub fn reduce_any(
         &self,
-        id: ProductionId,
+        ids: &[ProductionId],
+        choose: Chooser,
         mut held: Option<StackId>,
         on_error: OnError,
-    ) -> (TokenStream, bool, Option<StackId>) {
-        let production = &self.inlined.grammar[id];
-        let (symbols, rule) = (&production.symbols, Symbol::Rule(production.rule));
-        let (in_place, mut code, mut still_held) = (self.in_place(id), TokenStream::new(), None);
+    ) -> (TokenStream, Option<StackId>) {
+        let Production { rule, symbols, .. } = &self.inlined.grammar[ids[0]];
+        if *rule == RuleId::START {
+            return (TokenStream::new(), None);
+        }
+        let (rule, in_place, mut code, mut still_held) =
+            (Symbol::Rule(*rule), self.in_place(ids[0]), TokenStream::new(), None);
+        // What is held must not be there when code of the user's runs, as that may panic.
+        let is_plain =
+            |&id: &ProductionId| self.inlined.origin(id).parts.iter().all(|it| *it == Part::Symbol);
+        let mut last = TokenStream::new();
         for (position, &symbol) in symbols.iter().enumerate().rev() {
             let (name, Some(stack)) = (value(position), self.plan.stack(symbol)) else { continue };
             let (path, local) = (stack.path(), stack.local());
             match (Some(position) == in_place, held.take()) {
-                (true, held) => still_held = held,
-                (false, Some(_)) => code.extend(quote!(let #name = #local;)),
+                (true, Some(_)) if ids.iter().all(is_plain) => still_held = Some(stack),
+                (true, Some(_)) => code.extend(quote!(#path.push(#local.take());)),
+                (true, None) => {}
+                (false, Some(_)) => last = quote!(let #name = #local.take();),
                 (false, None) => code.extend(quote!(let #name = #path.pop();)),
             }
         }
+        code.extend(last);
 
-        let (origin, mut count, mut reads_spans) = (self.inlined.origin(id), symbols.len(), false);
+        let made = self.plan.stack(rule).filter(|_| in_place.is_none());
+        let place =
+            if self.plan.stack_with_local(rule).is_some() { on_error } else { OnError::Return };
+        let mut reads_spans = false;
+        let evaluate = |&id: &ProductionId| {
+            let (mut code, result) = self.evaluate(id, on_error, &mut reads_spans);
+            code.extend(made.map(|stack| keep(stack, &quote!(#result), place)));
+            code
+        };
+        code.extend(choose(ids.iter().map(evaluate).collect()));
+        let held = made.filter(|_| place != OnError::Return).or(still_held);
+
+        let spanned: Vec<_> =
+            (0..symbols.len()).filter(|&at| self.plan.spanned.contains(&symbols[at])).collect();
+        let keeps_span = self.plan.spanned.contains(&rule);
+        if keeps_span && spanned.len() == 1 && !reads_spans {
+            return (code, held);
+        }
+        let spans = spanned.into_iter().rev().map(span);
+        let whole = keeps_span.then(|| self.span_of(ids[0], 0..symbols.len())).into_iter();
+        (
+            quote!(#(let #spans = __values.__spans.pop();)* #code #(__values.__spans.push(#whole);)*),
+            held,
+        )
+    }
+
+    /// Statements that make a production's value from those of its symbols, and the name of that value.
+    fn evaluate(
+        &self,
+        id: ProductionId,
+        on_error: OnError,
+        reads_spans: &mut bool,
+    ) -> (TokenStream, Ident) {
+        let production = &self.inlined.grammar[id];
+        let (symbols, rule) = (&production.symbols, Symbol::Rule(production.rule));
+        let (in_place, mut code) = (self.in_place(id), TokenStream::new());
+        let (origin, mut count) = (self.inlined.origin(id), symbols.len());
         let mut evaluate = |Node { production, places }, inner: Vec<Option<Ident>>| {
             let name = value(count);
             count += 1;
@@ -195,7 +233,7 @@ impl Steps<'_> {
                 return name;
             }
             let info = &self.spec[production];
-            reads_spans |=
+            *reads_spans |=
                 info.inputs.iter().any(|it| matches!(it, Input::Span(_) | Input::Text(..)));
             let input = |input: &Input| match input {
                 Input::Unit => quote!(()),
@@ -212,10 +250,8 @@ impl Steps<'_> {
             };
             let inputs: Vec<_> = info.inputs.iter().map(input).collect();
             if in_place.is_some() && production == origin.production {
-                let (local, path) =
-                    (still_held.map(StackId::local), self.plan.stack(rule).map(StackId::path));
-                let list = local.map_or(quote!(#path.top()), |local| quote!(&mut #local));
-                code.extend(inputs.get(1).map(|item| quote!(__rt::append(#list, #item);)));
+                let path = self.plan.stack(rule).map(StackId::path);
+                code.extend(inputs.get(1).map(|item| quote!(#path.append(#item);)));
             } else if let Some(call) =
                 self.actions.call(Owner::Production(production), &inputs, on_error)
             {
@@ -231,13 +267,7 @@ impl Steps<'_> {
             name
         };
         let (result, _) = visit(origin, 0, &mut evaluate);
-        if let Some(stack) = self.plan.stack(rule).filter(|_| in_place.is_none()) {
-            let on_error =
-                if self.plan.stack_with_local(rule).is_some() { on_error } else { OnError::Return };
-            code.extend(keep(stack, &quote!(#result), on_error));
-            still_held = (on_error != OnError::Return).then_some(stack);
-        }
-        (code, reads_spans, still_held)
+        (code, result)
     }
 
     /// The position of a symbol whose value can stay on its stack as the value of the whole: it is

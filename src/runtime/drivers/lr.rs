@@ -97,60 +97,56 @@ impl<'t> LrTable<'t> {
         max_depth: usize,
         mut steps: impl Steps,
     ) -> Result<(), Halt> {
-        let mut room = States::<u32>::unused();
         // The states below the one in hand.
-        let mut stack = room.up_to(max_depth);
+        let mut stack = States::<u32>::empty();
         let (mut state, mut depth, mut reductions) = (entry, 0, 0);
         let mut token = tokens.next();
         let reason = 'parse: loop {
-            macro_rules! push_state {
-                () => {
-                    if depth >= stack.len() {
-                        if depth >= max_depth {
-                            break 'parse Reason::TooDeep;
-                        }
-                        stack = room.grow(depth, max_depth);
-                    }
-                    stack[depth] = state as u32;
-                    depth += 1;
-                };
-            }
-
             let mut code = self.cell(state, token.terminal);
             if self.lookahead > 1 {
                 code = self.actions.decide(code, |ahead| tokens.peek(ahead));
             }
-            match self.decode(code) {
+            let mut production = match self.decode(code) {
                 Move::Enter(_) => {
-                    push_state!();
+                    if depth >= max_depth {
+                        break Reason::TooDeep;
+                    }
+                    stack.set(depth, state as u32);
+                    depth += 1;
                     if let Err(error) = steps(Step::Shift(token)) {
                         break Reason::Shift(error);
                     }
                     token = tokens.next();
+                    let Some(production) = code.checked_sub(self.states) else {
+                        state = code;
+                        continue;
+                    };
+                    production
                 }
                 Move::Reduce(production) => {
-                    code = self.states + production;
-                    if self.lengths.get(production) == 0 {
-                        push_state!();
-                        depth -= 1;
+                    // Only an empty production needs it, but a store costs less than a branch.
+                    if depth >= max_depth && self.lengths.get(production) == 0 {
+                        break Reason::TooDeep;
                     }
+                    stack.set(depth, state as u32);
+                    production
                 }
                 Move::Accept => return Ok(()),
                 Move::Error => break Reason::Syntax,
-            }
-
-            while let Some(production) = code.checked_sub(self.states) {
+            };
+            state = loop {
                 // The goto comes first, so that it is under way if the action is mispredicted.
                 depth = depth + 1 - self.lengths.get(production);
-                code = self.goto(stack[depth - 1] as usize, production);
+                let code = self.goto(stack.get(depth - 1) as usize, production);
                 if let Err(error) = steps(Step::Reduce { production, next: token.span.start }) {
                     break 'parse Reason::Reduce(reductions, error);
                 }
                 reductions += 1;
-            }
-            state = code;
+                let Some(next) = code.checked_sub(self.states) else { break code };
+                production = next;
+            };
         };
-        Err(Halt { token, reason })
+        Err(Halt { token: token.apart(), reason })
     }
 
     /// A fork holds the code of each move.

@@ -76,6 +76,6 @@ impl<'t> OperatorTable<'t> {
                 _ => break Reason::Syntax,
             }
         };
-        Err(Halt { token, reason })
+        Err(Halt { token: token.apart(), reason })
     }
 }

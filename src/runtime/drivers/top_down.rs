@@ -163,6 +163,6 @@ impl<T: Tokens, S: Steps> TopDown<T, S> {
                 self.report(step)
             });
         }
-        result.map_err(|Stopped| Halt { token: self.token, reason: self.reason })
+        result.map_err(|Stopped| Halt { token: self.token.apart(), reason: self.reason })
     }
 }

@@ -16,7 +16,7 @@ pub use keywords::Keywords;
 pub use scanner::{ByTable, Scan, Scanned, Scanner};
 pub use table::LexerTable;
 pub use text::{BYTE_ORDER_MARK, Text};
-pub use vector::{ByteSet, skip_while};
+pub use vector::{ByteSet, skip_spaces, skip_while};
 
 use super::source::{Allows, Cursor};
 use super::{END, Language, Source, Token};
@@ -24,6 +24,10 @@ use crate::Span;
 use alloc::{boxed::Box, vec::Vec};
 use table::Attempt;
 use {contextual::DeadEnds, memo::Memo, modes::Modes};
+
+/// A `#[scan]` function that fails has often read to the end of input. So that recovery stays linear,
+/// a failure after so many makes all the rest one invalid token.
+const MAX_FAILURES: usize = 32;
 
 /// A text, and the tables that read it.
 pub struct Lexer<'a> {
@@ -34,6 +38,8 @@ pub struct Lexer<'a> {
     /// The stack of modes, for a `Scanner`.
     current_modes: usize,
     dead_ends: Option<Box<DeadEnds>>,
+    /// The invalid tokens at which a `#[scan]` function has failed.
+    failures: Vec<Span>,
 }
 
 impl<'a> Lexer<'a> {
@@ -49,6 +55,7 @@ impl<'a> Lexer<'a> {
             modes,
             current_modes: Modes::MAIN,
             dead_ends: None,
+            failures: Vec::new(),
         }
     }
 
@@ -66,6 +73,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The first token at or after `at`, for a reader that only goes forward.
+    #[cold]
     #[inline(never)]
     fn token(&mut self, at: usize) -> Token {
         let mut cursor = Cursor { at, modes: self.current_modes };
@@ -98,6 +106,22 @@ impl<'a> Lexer<'a> {
         scan
     }
 
+    /// Where a match ends that `hook` extends, or else where the invalid token does.
+    fn extend(&mut self, hook: usize, matched: Span) -> Result<usize, usize> {
+        if let Some(known) = self.failures.iter().find(|it| it.start == matched.start) {
+            return Err(known.end);
+        }
+        self.text.extend(hook, matched).ok_or_else(|| {
+            let end = if self.failures.len() < MAX_FAILURES {
+                matched.end
+            } else {
+                self.text.bytes().len()
+            };
+            self.failures.push(Span::new(matched.start, end));
+            end
+        })
+    }
+
     /// Reads a token. Sets `could_fit` if more text could turn what it sees into one that is allowed.
     fn lex(
         &mut self,
@@ -115,21 +139,21 @@ impl<'a> Lexer<'a> {
             let scan =
                 fitting.filter(|it| it.matched != 0).unwrap_or_else(|| self.longest(mode, start));
             let matched = table.outcome(scan.matched);
-            let end = matched.and_then(|it| match it.hook {
-                Some(hook) => self.text.extend(hook, Span::new(start, scan.end)),
-                None => Some(scan.end),
-            });
+            let end = match matched.map(|it| it.hook) {
+                Some(Some(hook)) => self.extend(hook, Span::new(start, scan.end)),
+                Some(None) => Ok(scan.end),
+                None => Err(scan.reach.max(table.class_at(bytes, start).1)),
+            };
             if let Some(could_fit) = &mut could_fit {
                 let mut open =
-                    Vec::from_iter(matched.filter(|_| end.is_none()).map(|it| it.terminal));
+                    Vec::from_iter(matched.filter(|_| end.is_err()).map(|it| it.terminal));
                 if scan.reach == bytes.len() {
                     open.extend(table.completions(scan.state));
                 }
                 **could_fit |= open.into_iter().any(|it| it.is_none_or(&mut *allows));
             }
-            let (Some(matched), Some(end)) = (matched, end) else {
-                let reach = if matched.is_some() { scan.end } else { scan.reach };
-                cursor.at = reach.max(table.class_at(bytes, start).1);
+            let (Some(matched), Ok(end)) = (matched, end) else {
+                cursor.at = end.unwrap_or_else(|invalid| invalid);
                 return Token::new(table.terminals, 0, start, cursor.at);
             };
             *cursor = Cursor {

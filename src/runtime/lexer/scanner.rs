@@ -43,11 +43,7 @@ impl Lexer<'_> {
         };
         match scanned {
             Scanned::Token(token) => token,
-            Scanned::Undecided(at) => {
-                // Copied field by field, so that the fast path's token never lives in memory.
-                let Token { terminal, variant, span } = self.token(at);
-                Token::new(terminal, variant, span.start, span.end)
-            }
+            Scanned::Undecided(at) => self.token(at).apart(),
         }
     }
 }

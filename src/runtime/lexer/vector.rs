@@ -21,6 +21,22 @@ pub fn skip_while<S: ByteSet>(bytes: &[u8], mut at: usize) -> usize {
     skip_tail(bytes, at, S::RANGES, S::NEGATED)
 }
 
+/// Moves `at` past spaces, though maybe not past all in the last few bytes. For the short runs that
+/// indent a line, a word at a time is done sooner than a vector.
+#[inline(always)]
+#[must_use]
+pub fn skip_spaces(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(&word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let others = u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8]);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
+}
+
+#[cold]
 #[inline(never)]
 fn skip_tail(bytes: &[u8], at: usize, ranges: &[(u8, u8)], negated: bool) -> usize {
     at + bytes.iter().skip(at).take_while(|&&byte| in_ranges(ranges, byte) != negated).count()
@@ -42,7 +58,10 @@ fn first_outside<S: ByteSet>(chunk: &[u8; 16]) -> Option<usize> {
     let (bytes, mut inside) = (load_unaligned_m128i(chunk), zeroed_m128i());
     for &(low, high) in S::RANGES {
         let above = sub_i8_m128i(bytes, splat(low));
-        inside |= cmp_eq_mask_i8_m128i(min_u8_m128i(above, splat(high - low)), above);
+        inside |= match low == high {
+            true => cmp_eq_mask_i8_m128i(bytes, splat(low)),
+            false => cmp_eq_mask_i8_m128i(min_u8_m128i(above, splat(high - low)), above),
+        };
     }
     let outside = move_mask_i8_m128i(inside) ^ if S::NEGATED { 0 } else { 0xFFFF };
     (outside != 0).then(|| outside.trailing_zeros() as usize)

@@ -35,8 +35,18 @@ pub(super) enum Node {
         next: NodeId,
         if_invalid: Option<Next>,
     },
+    /// Takes any of some one-byte tokens, and enters its state. All those states do the same first.
+    ShiftAny {
+        cases: Vec<(TerminalId, StateId)>,
+        next: NodeId,
+    },
     Reduce {
         production: ProductionId,
+        next: NodeId,
+    },
+    /// Reduces one of some productions that take the same values, by the state below the newest symbol.
+    ReduceAny {
+        cases: Vec<(ProductionId, Vec<StateId>)>,
         next: NodeId,
     },
     /// Branches on the state below the newest symbol. The last arm takes all that are left.
@@ -91,7 +101,7 @@ impl<'a> Graph<'a> {
         graph
     }
 
-    fn add(&mut self, node: Node, held: Option<StackId>) -> NodeId {
+    pub fn add(&mut self, node: Node, held: Option<StackId>) -> NodeId {
         *self.numbers.entry((node, held)).or_insert_with_key(|(node, held)| {
             self.nodes.push(node.clone());
             self.held.push(*held);
@@ -195,7 +205,9 @@ impl<'a> Graph<'a> {
             Node::Shift { next, if_invalid, .. } => {
                 if_invalid.and_then(node_of).into_iter().chain([*next]).collect()
             }
-            Node::Reduce { next, .. } => vec![*next],
+            Node::ShiftAny { next, .. }
+            | Node::Reduce { next, .. }
+            | Node::ReduceAny { next, .. } => vec![*next],
             Node::Goto(arms) => arms.iter().map(|arm| arm.0).collect(),
         }
     }

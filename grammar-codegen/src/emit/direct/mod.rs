@@ -7,16 +7,20 @@
 //! - The newest value is in a local variable, and goes to its stack only if another comes on top.
 
 mod graph;
+mod keys;
+mod merge;
+
+pub(super) use keys::Keys;
 
 use super::actions::OnError;
 use super::flow::Flow;
 use super::lexer::{self, Compiled, Opening};
 use super::number;
 use super::plan::StackId;
-use super::steps::Steps;
+use super::steps::{Chooser, Steps};
 use crate::analyze::{Analysis, Parser};
 use grammar_core::lexer::Effects;
-use grammar_core::lr::{self, Action, Row};
+use grammar_core::lr::{self, Action, Row, StateId};
 use grammar_core::support::{Id, Map, Set};
 use grammar_core::{ProductionId, Symbol, TerminalId};
 use graph::{Graph, Next, Node, NodeId};
@@ -36,6 +40,9 @@ struct Writer<'a> {
     steps: &'a Steps<'a>,
     graph: Graph<'a>,
     openings: &'a Map<TerminalId, Opening>,
+    terminals: Keys,
+    /// The number of each state that a goto looks for.
+    sought: Map<StateId, usize>,
 }
 
 pub(super) fn parser(
@@ -47,6 +54,14 @@ pub(super) fn parser(
     let rows = lr::rows(&parser.inlined.grammar, &parser.lr);
     let openings = &openings(analysis, compiled, &rows);
     let mut graph = Graph::new(parser, &rows, steps.plan, openings);
+    graph.merge(&merge::Likeness {
+        is_sign: &|it| {
+            openings.contains_key(&it)
+                && is_one_byte(analysis, it)
+                && steps.shift(it, OnError::HaltInShift).is_empty()
+        },
+        is_same_shape: &|a, b| steps.is_same_shape(a, b),
+    });
     let flow = Flow::with_copies(graph.nodes.iter().map(|node| graph.successors(node)).collect());
     // Rust can follow a variable into a loop with several heads only if all of them have it.
     while let Some(heads) =
@@ -55,25 +70,41 @@ pub(super) fn parser(
         heads.into_iter().for_each(|head| graph.held[head] = None);
     }
 
-    let writer = Writer { analysis, steps, graph, openings };
+    let (terminals, sought) = (
+        Keys::below(analysis.spec.grammar.terminal_count() + 1),
+        graph.sought.iter().zip(0..).collect(),
+    );
+    let writer = Writer { analysis, steps, graph, openings, terminals, sought };
+    let state_type = writer.states().ty();
     let code = flow.write(&|node, jump| writer.node(node, jump));
     let locals = steps.plan.types().filter(|ty| !ty.inferred).map(|ty| {
         let (local, ty) = (steps.plan.stack_of(ty).local(), &ty.tokens);
-        quote!(let mut #local: #ty;)
+        quote!(let mut #local: __rt::Held<#ty>;)
     });
+    // A copy, and of no more than need be, so that the token never lives in memory.
+    let last = match openings.is_empty() {
+        true => quote!(__rt::Token::new(__token.terminal, 0, __token.span.start, __token.span.end)),
+        false => quote!(__rt::Token::new(0, 0, __token.span.start, __token.span.start)),
+    };
     let body = quote! {
         let __text = __text(__input);
         let (__bytes, mut __lexer) = (__text.bytes(), __rt::Lexer::new(&__tables::LANGUAGE, __text));
         let __start = __lexer.first_offset();
-        let mut __token = __tables::peek(&mut __lexer, __bytes, __start);
-        let mut __room = __rt::States::<__rt::u16>::unused();
-        let mut __states = __room.up_to(__rt::usize::MAX);
+        let (mut __token, mut __kind) = __tables::peek(&mut __lexer, __bytes, __start);
+        let mut __states = __rt::States::<#state_type>::empty();
         let (mut __depth, mut __reductions): (__rt::usize, __rt::usize) = (0, 0);
         #(#locals)*
         let __reason = 'parse: { #code };
-        return __rt::Err(__rt::halted(&__tables::LANGUAGE, &mut __lexer, __entry, __token, __reason));
+        return __rt::Err(__rt::halted(&__tables::LANGUAGE, &mut __lexer, __entry, #last, __reason));
     };
-    Direct { lexer: lexer::lookahead(compiled, openings, |it| !is_one_byte(analysis, it)), body }
+    let is_rare =
+        analysis.written.used_terminals().iter().skip(1).all(|it| openings.contains_key(&it));
+    Direct {
+        lexer: lexer::lookahead(compiled, openings, terminals, is_rare, |it| {
+            !is_one_byte(analysis, it)
+        }),
+        body,
+    }
 }
 
 /// The terminals that the parser may act on by their first byte alone.
@@ -108,6 +139,12 @@ fn is_one_byte(analysis: &Analysis, terminal: TerminalId) -> bool {
     })
 }
 
+/// Ends the parse, and drops the value in hand.
+fn halt(held: Option<StackId>, reason: TokenStream) -> TokenStream {
+    let local = held.map(StackId::local).into_iter();
+    quote!(#(#local.discard();)* break 'parse __rt::Reason::#reason)
+}
+
 impl Writer<'_> {
     fn node(&self, id: NodeId, jump: &dyn Fn(NodeId) -> TokenStream) -> TokenStream {
         let held = self.graph.held[id];
@@ -120,45 +157,65 @@ impl Writer<'_> {
                 let moved = self.hand_over(held, None);
                 quote!(#moved return __rt::Ok(()))
             }
-            Next::Fail => quote!(break 'parse __rt::Reason::Syntax),
+            Next::Fail => halt(held, quote!(Syntax)),
         };
-        let branch = |on: TokenStream, mut arms: Vec<(Next, Vec<usize>)>| {
-            let last = arms.pop().map(|(next, _)| go(held, next));
-            let arms = arms.into_iter().map(|(next, keys)| {
-                let (keys, code) = (keys.into_iter().map(number), go(held, next));
-                quote!(#(#keys)|* => { #code })
-            });
-            quote!(match #on { #(#arms)* _ => { #last } })
-        };
+        let by_token = |arms| self.terminals.branch(&quote!(__kind), arms);
+        let by_state = |arms| self.states().branch(&quote!(__below), arms);
+        let numbers = |states: &[StateId]| states.iter().map(|it| self.sought[it]).collect();
         match &self.graph.nodes[id] {
-            Node::Start(entries) => branch(
-                quote!(__entry),
-                entries.iter().enumerate().map(|(at, &it)| (Next::Node(it), vec![at])).collect(),
-            ),
+            Node::Start(entries) => {
+                let arms = entries
+                    .iter()
+                    .enumerate()
+                    .map(|(at, &it)| (vec![at], go(held, Next::Node(it))));
+                Keys::below(usize::MAX).branch(&quote!(__entry), arms.collect())
+            }
             &Node::Enter(state) => {
-                let (key, next) =
-                    (number(state.index()), go(held, Next::Node(self.graph.first[state.index()])));
-                let push = self.graph.sought.contains(state).then(|| {
-                    quote! {
-                        if __depth >= __states.len() {
-                            __states = __room.grow(__depth, __rt::usize::MAX);
-                        }
-                        __states[__depth] = #key;
-                    }
-                });
-                quote!(#push #next)
+                let key = self.sought.contains_key(&state).then(|| self.key(state)).into_iter();
+                let next = go(held, Next::Node(self.graph.first[state.index()]));
+                quote!(#(__states.set(__depth, #key);)* #next)
             }
             Node::Choose { arms, otherwise } => {
                 let arms = arms.iter().map(|(next, terminals)| {
-                    (*next, terminals.iter().map(|it| it.index()).collect())
+                    (terminals.iter().map(|it| it.index()).collect(), go(held, *next))
                 });
-                branch(quote!(__token.terminal), arms.chain([(*otherwise, Vec::new())]).collect())
+                by_token(arms.chain([(Vec::new(), go(held, *otherwise))]).collect())
             }
             Node::Goto(arms) => {
-                let arms = arms.iter().map(|(next, states)| {
-                    (Next::Node(*next), states.iter().map(|it| it.index()).collect())
-                });
-                branch(quote!(__states[__depth - 1]), arms.collect())
+                let branch = by_state(
+                    arms.iter()
+                        .map(|(next, states)| (numbers(states), go(held, Next::Node(*next))))
+                        .collect(),
+                );
+                quote!(let __below = __states.get(__depth - 1); #branch)
+            }
+            Node::ShiftAny { cases, next } => {
+                let mut keys = vec![
+                    quote!(0);
+                    (cases.iter().map(|it| it.0.index()).max().unwrap_or(0) + 1)
+                        .next_power_of_two()
+                ];
+                cases
+                    .iter()
+                    .for_each(|&(terminal, state)| keys[terminal.index()] = self.key(state));
+                let (ty, length, terminal) = (
+                    self.states().ty(),
+                    number(keys.len()),
+                    self.terminals.decode(&quote!(__kind)),
+                );
+                let (read, (shift, held)) =
+                    (self.read_rest(cases[0].0, None), self.shift(cases[0].0, held));
+                let next = go(held, Next::Node(*next));
+                quote!(let __state = { const KEYS: &[#ty; #length] = &[#(#keys),*]; KEYS[#terminal % #length] }; #read #shift __states.set(__depth, __state); #next)
+            }
+            Node::ReduceAny { cases, next } => {
+                let productions: Vec<_> = cases.iter().map(|case| case.0).collect();
+                let choose = |codes: Vec<_>| {
+                    by_state(cases.iter().map(|case| numbers(&case.1)).zip(codes).collect())
+                };
+                let (code, held) = self.reduce(&productions, &choose, held);
+                let next = go(held, Next::Node(*next));
+                quote!(let __below = __states.get(__depth - 1); #code #next)
             }
             &Node::Shift { terminal, next, if_invalid } => {
                 let read = self.read_rest(terminal, if_invalid.map(|it| go(held, it)));
@@ -167,26 +224,40 @@ impl Writer<'_> {
                 quote!(#read #code #next)
             }
             &Node::Reduce { production, next } => {
-                let (code, held) = self.reduce(production, held);
+                let (code, held) =
+                    self.reduce(&[production], &|codes| codes.into_iter().collect(), held);
                 let next = go(held, Next::Node(next));
                 quote!(#code #next)
             }
         }
     }
 
+    fn states(&self) -> Keys {
+        Keys::below(self.sought.len())
+    }
+
+    fn key(&self, state: StateId) -> TokenStream {
+        let key = self.states().of(self.sought.get(&state).copied().as_slice());
+        quote!(#key)
+    }
+
     /// Puts the value in hand on its stack, and takes the one that is wanted.
     fn hand_over(&self, held: Option<StackId>, wanted: Option<StackId>) -> TokenStream {
         let (mut code, names) = (TokenStream::new(), |it: StackId| (it.path(), it.local()));
         if held != wanted {
-            code.extend(held.map(names).map(|(stack, local)| quote!(#stack.push(#local);)));
-            code.extend(wanted.map(names).map(|(stack, local)| quote!(#local = #stack.pop();)));
+            code.extend(held.map(names).map(|(stack, local)| quote!(#stack.push(#local.take());)));
+            code.extend(
+                wanted
+                    .map(names)
+                    .map(|(stack, local)| quote!(#local = __rt::Held::new(#stack.pop());)),
+            );
         }
         code
     }
 
-    fn check_depth(&self) -> TokenStream {
-        let limit = number(self.analysis.max_depth);
-        quote!(if __depth >= #limit { break 'parse __rt::Reason::TooDeep; })
+    fn check_depth(&self, held: Option<StackId>) -> TokenStream {
+        let (limit, halt) = (number(self.analysis.max_depth), halt(held, quote!(TooDeep)));
+        quote!(if __depth >= #limit { #halt })
     }
 
     fn read_rest(&self, terminal: TerminalId, if_invalid: Option<TokenStream>) -> TokenStream {
@@ -197,32 +268,41 @@ impl Writer<'_> {
         }
         let (finisher, key, if_invalid) =
             (lexer::finisher(terminal), number(terminal.index()), if_invalid.into_iter());
+        let kind = self.terminals.encode(quote!(__token.terminal));
         quote! {
             __token = __lexer.scan::<__tables::#finisher>(__bytes, __token.span.start);
-            #(if __token.terminal != #key { #if_invalid })*
+            #(if __token.terminal != #key { __kind = #kind; #if_invalid })*
         }
     }
 
     fn shift(&self, terminal: TerminalId, held: Option<StackId>) -> (TokenStream, Option<StackId>) {
-        let (check, made) = (self.check_depth(), self.steps.plan.stack(Symbol::Terminal(terminal)));
+        let (check, made) =
+            (self.check_depth(held), self.steps.plan.stack(Symbol::Terminal(terminal)));
         let values = self.steps.shift(terminal, OnError::HaltInShift);
-        let code = quote! {
-            #check
-            #values
-            __depth += 1;
-            __token = __tables::peek(&mut __lexer, __bytes, __token.span.end);
+        let peek = quote!(__tables::peek(&mut __lexer, __bytes, __token.span.end));
+        let (held, has_hooks) = (made.or(held), !self.analysis.spec.hooks.is_empty());
+        // A `#[scan]` function may panic, and nothing would drop the value in hand.
+        let after = held.filter(|_| !has_hooks);
+        let guard = self.hand_over(held, after);
+        // The next token is looked for first, so that this goes on while an action's branches resolve.
+        let code = match has_hooks || values.is_empty() {
+            true => quote!(#check #values #guard __depth += 1; (__token, __kind) = #peek;),
+            false => {
+                quote!(#check let __after = #peek; #values __depth += 1; (__token, __kind) = __after;)
+            }
         };
-        (code, made.or(held))
+        (code, after)
     }
 
     fn reduce(
         &self,
-        production: ProductionId,
+        productions: &[ProductionId],
+        choose: Chooser,
         held: Option<StackId>,
     ) -> (TokenStream, Option<StackId>) {
-        let depth = match self.steps.inlined.grammar[production].symbols.len() {
+        let depth = match self.steps.inlined.grammar[productions[0]].symbols.len() {
             0 => {
-                let check = self.check_depth();
+                let check = self.check_depth(held);
                 quote!(#check __depth += 1;)
             }
             1 => TokenStream::new(),
@@ -231,7 +311,8 @@ impl Writer<'_> {
                 quote!(__depth -= #fewer;)
             }
         };
-        let (values, held) = self.steps.reduce(production, held, OnError::HaltInReduce);
+        let (values, held) =
+            self.steps.reduce_any(productions, choose, held, OnError::HaltInReduce);
         (quote!(#depth let __next = __token.span.start; #values __reductions += 1;), held)
     }
 }

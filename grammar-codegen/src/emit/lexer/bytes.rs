@@ -21,8 +21,7 @@ pub(super) fn run(ranges: &Ranges) -> TokenStream {
     let negated = gaps.len() < ranges.len();
     let tested = if negated { &gaps } else { ranges };
     if tested.len() > MAX_VECTOR_RANGES {
-        let pattern = pattern(ranges);
-        return quote!(while let Some(#pattern) = bytes.get(at) { at += 1; });
+        return short_run(ranges);
     }
     let (firsts, lasts): (Vec<_>, Vec<_>) =
         tested.iter().map(|&(first, last)| (byte(first), byte(last))).unzip();
@@ -34,6 +33,12 @@ pub(super) fn run(ranges: &Ranges) -> TokenStream {
         }
         at = rt::skip_while::<Run>(bytes, at);
     })
+}
+
+/// The same, byte by byte.
+pub(super) fn short_run(ranges: &Ranges) -> TokenStream {
+    let pattern = pattern(ranges);
+    quote!(while let Some(#pattern) = bytes.get(at) { at += 1; })
 }
 
 fn byte(byte: u8) -> Literal {

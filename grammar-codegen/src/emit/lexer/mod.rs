@@ -8,7 +8,7 @@ mod moves;
 
 pub(super) use moves::{Compiled, Opening};
 
-use super::{flow, number};
+use super::{direct::Keys, flow, number};
 use crate::analyze::Hashed;
 use bytes::{pattern, run};
 use grammar_core::TerminalId;
@@ -36,13 +36,19 @@ pub(super) fn whole(compiled: Option<&Compiled>) -> TokenStream {
             }
         }
     }
-    let (signs, blank) = (Literal::byte_string(&signs), step_over_blank(compiled));
-    let prelude = quote! {
-        #blank
-        start = at;
-        let Some(&byte) = bytes.get(at) else { return rt::Scanned::Token(rt::Token::new(rt::END, 0, at, at)) };
-        if let sign @ 1.. = SIGNS[usize::from(byte)] {
+    let signs = Literal::byte_string(&signs);
+    let look = quote! {
+        if let Some(sign @ 1..) = bytes.get(at).map(|&byte| SIGNS[usize::from(byte)]) {
             return rt::Scanned::Token(rt::Token::new(sign.into(), 0, at, at + 1));
+        }
+    };
+    let after_space = look_after_space(compiled, &look);
+    let prelude = quote! {
+        #look
+        #after_space
+        start = at;
+        if at >= bytes.len() {
+            return rt::Scanned::Token(rt::Token::new(rt::END, 0, at, at));
         }
     };
     let (scanner, keywords) = (
@@ -61,14 +67,17 @@ pub(super) fn finisher(terminal: TerminalId) -> Ident {
     format_ident!("Finish{}", terminal.index())
 }
 
-/// The function `peek`, which finds the next token. If its first byte is one of `openings`, it
-/// leaves the rest unread. Also the finisher of each terminal that `needs_finisher`.
+/// The function `peek`, which finds the next token and its key. If its first byte is one of
+/// `openings`, it leaves the rest unread. `is_rare` says that only comments and the
+/// end of input are left. Also the finisher of each terminal that `needs_finisher`.
 pub(super) fn lookahead(
     compiled: Option<&Compiled>,
     openings: &Map<TerminalId, Opening>,
+    keys: Keys,
+    is_rare: bool,
     needs_finisher: impl Fn(TerminalId) -> bool,
 ) -> TokenStream {
-    let (mut items, mut quick) = (TokenStream::new(), TokenStream::new());
+    let (mut items, mut quick, ty) = (TokenStream::new(), TokenStream::new(), keys.ty());
     if let Some(compiled) = compiled.filter(|_| !openings.is_empty()) {
         let mut first = [0; 256];
         for (&terminal, opening) in openings {
@@ -77,21 +86,35 @@ pub(super) fn lookahead(
                 scanner(compiled, &finisher(terminal), &opening.moves, &quote!(start = at;))
             }));
         }
-        let first = Literal::byte_string(&first);
-        items.extend(quote!(static FIRST: [u8; 256] = *#first;));
-        let look = quote!(if let Some(token) = rt::first_terminal(&FIRST, bytes, at) {
-            return token;
+        let first =
+            first.map(|terminal| keys.of((terminal != 0).then_some(terminal.into()).as_slice()));
+        items.extend(quote!(static FIRST: [#ty; 256] = [#(#first),*];));
+        let terminal = keys.decode(&quote!(key));
+        let look = quote! {
+            if let Some(key @ 1..) = bytes.get(at).map(|&byte| FIRST[usize::from(byte)]) {
+                return (rt::Token::new(#terminal, 0, at, at), key);
+            }
+        };
+        let after_space = look_after_space(compiled, &look);
+        // Most other runs are a line break and its indentation.
+        let after_run = compiled.blank().map(|ranges| {
+            let (blank, run) = (pattern(ranges), run(ranges));
+            let indentation =
+                after_space.as_ref().map(|_| quote!(at = rt::skip_spaces(bytes, at + 1); #look));
+            quote!(if let Some(#blank) = bytes.get(at) { #indentation #run #look })
         });
-        let (blank, blanks) = (step_over_blank(compiled), compiled.blank().map(run).into_iter());
-        quick = quote!(#blank #look #(#blanks #look)*);
+        quick = quote!(#look #after_space #after_run);
     }
+    let scan = if is_rare { quote!(rarely_scanned) } else { quote!(scanned) };
+    let key = keys.encode(quote!(token.terminal));
     quote! {
         #items
 
         #[inline(always)]
-        pub(super) fn peek(lexer: &mut rt::Lexer, bytes: &[u8], mut at: usize) -> rt::Token {
+        pub(super) fn peek(lexer: &mut rt::Lexer, bytes: &[u8], mut at: usize) -> (rt::Token, #ty) {
             #quick
-            rt::scanned::<Lexer>(lexer, bytes, at)
+            let token = rt::#scan::<Lexer>(lexer, bytes, at);
+            (token, #key)
         }
     }
 }
@@ -102,9 +125,11 @@ fn fill(table: &mut [u8; 256], ranges: &[(u8, u8)], terminal: TerminalId) {
     }
 }
 
-fn step_over_blank(compiled: &Compiled) -> Option<TokenStream> {
-    let blank = pattern(compiled.blank()?);
-    Some(quote!(at += usize::from(matches!(bytes.get(at), Some(#blank)));))
+/// Steps over one space, if that is skipped, and runs `look`. A branch does better here than
+/// arithmetic, which would make the next token's place wait for this byte.
+fn look_after_space(compiled: &Compiled, look: &TokenStream) -> Option<TokenStream> {
+    let has_space = compiled.blank()?.iter().any(|&(first, last)| (first..=last).contains(&b' '));
+    has_space.then(|| quote!(if let Some(b' ') = bytes.get(at) { at += 1; #look }))
 }
 
 fn keywords(hashed: &Hashed) -> TokenStream {
@@ -123,6 +148,9 @@ fn scanner(compiled: &Compiled, name: &Ident, start: &Moves, prelude: &TokenStre
         if state == DfaStateId::START { start } else { &compiled.moves[state.index()] }
     };
     let successors = |state: DfaStateId| {
+        if let Some((_, end)) = compiled.spelling(state) {
+            return vec![end.index()];
+        }
         let targets = moves_of(state).keys().filter_map(|it| match *it {
             Move::Byte(target) | Move::Character(target) => Some(target),
             _ => None,
@@ -167,6 +195,11 @@ fn state_code(
     jump: &dyn Fn(usize) -> TokenStream,
 ) -> TokenStream {
     let undecided = quote!(return rt::Scanned::Undecided(start));
+    if let Some((text, end)) = compiled.spelling(id) {
+        let (length, text, jump) =
+            (number(text.len()), Literal::byte_string(&text), jump(end.index()));
+        return quote!(if bytes.get(at..).and_then(<[u8]>::first_chunk) != Some(#text) { #undecided } at += #length; #jump);
+    }
     let mut arms = TokenStream::new();
     for (&step, ranges) in moves {
         match step {
@@ -201,7 +234,9 @@ fn state_code(
         Some(_) => jump(DfaStateId::START.index()),
         None => undecided,
     };
-    let run = moves.get(&Move::Byte(id)).map(run);
+    let run = moves
+        .get(&Move::Byte(id))
+        .map(|it| if compiled.is_short_run(id, it) { bytes::short_run(it) } else { run(it) });
     if arms.is_empty() {
         quote!(#run #stop)
     } else {

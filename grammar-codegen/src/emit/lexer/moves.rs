@@ -68,7 +68,7 @@ impl<'a> Compiled<'a> {
     }
 
     /// The ASCII bytes of a skipped run such as `\s+`. Dropping any from the front of a run changes
-    /// nothing, so a lone blank can be stepped over with no branch to mispredict.
+    /// nothing.
     pub(super) fn blank(&self) -> Option<&Ranges> {
         let start = &self.dfa[DfaStateId::START];
         self.start().iter().find_map(|(step, ranges)| {
@@ -77,6 +77,35 @@ impl<'a> Compiled<'a> {
             let is_skipped = self.dfa[run].outcome == Some(Default::default());
             (is_skipped && self.dfa[run].edges.iter().all(restarts)).then_some(ranges)
         })
+    }
+
+    /// Whether `state` is all of a token that is a run of few kinds of byte, as an integer is. Such
+    /// runs are short, and an action often goes over them again, which a loop here helps to predict.
+    pub(super) fn is_short_run(&self, state: DfaStateId, ranges: &Ranges) -> bool {
+        let kinds: usize = ranges.iter().map(|&(first, last)| usize::from(last - first) + 1).sum();
+        let is_token = self.dfa[state].outcome.is_some_and(|it| it.terminal.is_some());
+        let is_all = self.moves[state.index()]
+            .keys()
+            .all(|it| matches!(it, Move::Stop) || *it == Move::Byte(state));
+        kinds <= 16 && is_token && is_all && self.start().contains_key(&Move::Byte(state))
+    }
+
+    /// The bytes that alone can follow `state` before a choice or a match, if there are several, and
+    /// where they lead. They are compared at once.
+    pub(super) fn spelling(&self, mut state: DfaStateId) -> Option<(Vec<u8>, DfaStateId)> {
+        let mut text = Vec::new();
+        while state != DfaStateId::START && self.dfa[state].outcome.is_none() {
+            let mut moves =
+                self.moves[state.index()].iter().filter(|(step, _)| **step != Move::Stop);
+            match (moves.next().map(|(step, ranges)| (*step, &ranges[..])), moves.next()) {
+                (Some((Move::Byte(next), &[(first, last)])), None) if first == last => {
+                    text.push(first);
+                    state = next;
+                }
+                _ => break,
+            }
+        }
+        (text.len() > 1).then_some((text, state))
     }
 
     /// The terminal of every match that goes through `state`, if they have just one and no effects.

@@ -1,0 +1,52 @@
+//! Times cells in turn, so that a drift in the machine's speed reaches all alike.
+
+use std::{hint::black_box, time::Instant};
+
+/// One contender on one input. It gives one measurement each time that it is called.
+pub type Cell = Box<dyn Fn() -> f64>;
+
+pub struct Row {
+    pub name: &'static str,
+    pub cells: Vec<Cell>,
+}
+
+/// The speed of `parse` in MB/s. Dropping its result is not timed.
+pub fn speed<T>(bytes: usize, parse: impl Fn() -> Option<T> + 'static) -> Cell {
+    Box::new(move || {
+        let start = Instant::now();
+        let result = black_box(parse());
+        let seconds = start.elapsed().as_secs_f64();
+        drop(result.expect("the input is valid"));
+        // glibc merges freed chunks at the next large request. This is one, so that nobody else pays.
+        drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
+        bytes as f64 / 1e6 / seconds
+    })
+}
+
+/// The nanoseconds for one call of `parse`, and the drop of its result.
+pub fn cost<T>(parse: impl Fn() -> Option<T> + 'static) -> Cell {
+    const CALLS: u32 = 10_000;
+    Box::new(move || {
+        let start = Instant::now();
+        (0..CALLS).for_each(|_| drop(black_box(parse())));
+        start.elapsed().as_secs_f64() * 1e9 / f64::from(CALLS)
+    })
+}
+
+/// Prints a Markdown table of medians.
+pub fn print_table(columns: &[&str], rows: &[Row], rounds: usize) {
+    let mut results = vec![vec![Vec::new(); columns.len()]; rows.len()];
+    for (round, column) in (0..rounds).flat_map(|round| (0..columns.len()).map(move |it| (round, it))) {
+        for row in (0..rows.len()).map(|it| (it + round) % rows.len()) {
+            results[row][column].extend(rows[row].cells.get(column).map(|cell| cell()));
+        }
+    }
+    println!("\n| Median of {rounds} | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len()));
+    for (row, results) in rows.iter().zip(results) {
+        let median = |mut all: Vec<f64>| {
+            all.sort_by(f64::total_cmp);
+            all.get(all.len() / 2).map_or(String::new(), |it| format!("{it:.0}"))
+        };
+        println!("| {} | {} |", row.name, Vec::from_iter(results.into_iter().map(median)).join(" | "));
+    }
+}
