@@ -171,6 +171,18 @@ pub enum Command {
         #[arg(long)]
         cover: bool,
     },
+    /// Write one self-contained page with diagrams, classes, sets, states, the table and conflicts
+    #[command(after_help = "Example:\n  grammar report calc.rs -o calc.html --input '1 + 2 * 3'")]
+    Report {
+        #[command(flatten)]
+        target: Target,
+        /// The page to write, or - for standard output
+        #[arg(short, long, value_name = "OUT.html")]
+        output: PathBuf,
+        /// A text whose parse the reader can step through
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        input: Option<String>,
+    },
     /// Print the generated Rust
     #[command(after_help = "Example:\n  grammar expand calc.rs --algorithm descent")]
     Expand(Target),

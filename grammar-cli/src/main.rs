@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod interpreter;
 mod printer;
+mod report;
 mod rewrite;
 mod sentences;
 mod show;

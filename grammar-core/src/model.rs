@@ -23,6 +23,7 @@ impl TerminalId {
 
 impl RuleId {
     /// The added start rule. It has one production for each entry point, and no other use.
+    #[doc(hidden)]
     pub const START: Self = Self(0);
 }
 
@@ -53,6 +54,18 @@ impl Symbol {
             Self::Terminal(terminal) => Some(terminal),
             Self::Rule(_) => None,
         }
+    }
+}
+
+impl From<TerminalId> for Symbol {
+    fn from(terminal: TerminalId) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+impl From<RuleId> for Symbol {
+    fn from(rule: RuleId) -> Self {
+        Self::Rule(rule)
     }
 }
 

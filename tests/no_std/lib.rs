@@ -17,3 +17,18 @@ parser::grammar! {
     token NUM: u8 = r"[0-9]+";
     pub sums: alloc::vec::Vec<u8> ::= (a:NUM "+" b:NUM { a.checked_add(b).ok_or("overflow")? }) ** ",";
 }
+
+parser::grammar! {
+    pub mod every<'a, T: Copy>(unit: &'a T, count: &mut usize, name: &str);
+    algorithm glr;
+    pub pair ::= left:item right:item;
+    item: alloc::vec::Vec<T> ::= all:"a"* { *count += name.len(); alloc::vec![*unit; all.len()] };
+}
+
+parser::grammar! {
+    pub mod outside;
+    type Token = Option<&'input str>;
+    token "," = None;
+    token WORD = Some(word) { word };
+    pub words: alloc::vec::Vec<&str> ::= WORD ** ",";
+}

@@ -5,14 +5,20 @@
 mod algorithms;
 mod cases;
 mod errors;
+mod generalized;
+mod hard_lexing;
 mod helpers;
 mod hygiene;
 mod lexing;
 mod notation;
+mod outside;
 mod ownership;
 mod parameters;
 mod precedence;
+mod recovery;
+mod syntax_types;
 mod textbook;
+mod trees;
 
 /// What an error expects, with spaces between.
 fn expected<T: std::fmt::Debug>(result: Result<T, grammar::ParseError>) -> String {

@@ -9,7 +9,7 @@ use crate::random::Random;
 use std::fmt::Write;
 
 const ALGORITHMS: &[&str] =
-    &["ielr", "lalr", "slr", "lr1", "lr(2)", "ll1", "ll(2)", "descent", "descent"];
+    &["ielr", "lalr", "slr", "lr1", "lr(2)", "ll1", "ll(2)", "descent", "glr"];
 
 enum Term {
     Literal(char),
@@ -183,6 +183,11 @@ fn generated_code_gives_the_right_values_spans_and_tokens() {
     for (grammar, checks) in parsers.chain((0..).filter_map(lexer_case).take(50)) {
         _ = writeln!(program, "grammar::grammar! {{ {grammar} }}");
         main += &checks;
+    }
+    program += crate::backends::SUPPORT;
+    for (modules, comparison) in (0..).filter_map(crate::backends::case).take(50) {
+        program += &modules;
+        main += &comparison;
     }
     assert!(main.lines().count() > 900);
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("random_grammars.rs");

@@ -63,3 +63,36 @@ fn advance<'g>(set: &[Item<'g>], symbol: Symbol) -> Vec<Item<'g>> {
     let waiting = set.iter().filter(|item| item.rest.first() == Some(&symbol));
     waiting.map(|item| Item { rest: &item.rest[1..], ..*item }).collect()
 }
+
+/// How many derivations `input` has. No rule in use may be on a cycle.
+pub fn count(grammar: &Plain, input: &str) -> u128 {
+    // Going round until nothing changes needs no order among empty and unit rules.
+    let length = input.len();
+    let mut counts = vec![vec![vec![0; length + 1]; length + 1]; grammar.0.len()];
+    for (start, end) in
+        (0..=length).flat_map(|size| (0..=length - size).map(move |it| (it, it + size)))
+    {
+        for rule in (0..grammar.0.len()).cycle().take(grammar.0.len().pow(2)) {
+            let ways = |symbols: &Vec<Symbol>| {
+                let mut reach = Vec::from_iter((0..=end).map(|at| u128::from(at == start)));
+                for &symbol in symbols {
+                    let between = |from: usize, to: usize| match symbol {
+                        Symbol::Letter(it) => u128::from(input.as_bytes()[from..to] == [it]),
+                        Symbol::Rule(it) => counts[it][from][to],
+                    };
+                    reach = (0..=end)
+                        .map(|to| {
+                            (start..=to)
+                                .map(|from| between(from, to).saturating_mul(reach[from]))
+                                .fold(0, u128::saturating_add)
+                        })
+                        .collect();
+                }
+                reach[end]
+            };
+            counts[rule][start][end] =
+                grammar.0[rule].iter().map(ways).fold(0, u128::saturating_add);
+        }
+    }
+    counts[0][0][length]
+}

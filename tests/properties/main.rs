@@ -1,9 +1,12 @@
 //! Seeded random grammars and patterns, judged by something independent.
 
+mod backends;
 mod compiled;
 mod earley;
+mod generalized;
 mod languages;
 mod lexer;
 mod loaded;
 mod mangled;
 mod random;
+mod recovery;

@@ -9,6 +9,8 @@ const SAMPLE: &str = r##"
     #[inline] sign : & str ::= "+" | '-' ; list [X] : Vec < X > ::= X ++ "," ;
     pub e : i64 ::= @ s a : e "+" mut b : e {a+b} | #[prec(NEG)] "-" e | #[shift("+")] sign ? NUM * "!" {1}
         | "(" x : list [e] ("a"{1}|"b"{2}) ")" {0} | error ;
+    #[derive(Debug)] node ::= l : node "+" r : node ? => Add | => Nil ; pair ::= a : node @ s b : NUM ;
+    lexer contextual ; backend direct ; type Input = [u8] ; mode m { #[pop] #[scan(f)] token Q = b"\xFF" ; } #[push(m)] #[insert(0)] token P = br"p" ;
     < some - name > ::= ε | () | r#type "" | < some - name > ** ( e )
 "##;
 
@@ -19,7 +21,10 @@ fn a_mangled_grammar_still_gives_its_module() {
     for mut random in (0..4000).map(Random) {
         let mut words = words.clone();
         for _ in 0..=random.below(3) {
-            let (at, other) = (random.below(words.len()), random.pick(&words));
+            let outside =
+                ["type Token = T ;", "token \"+\" = T :: A { a } if a | B ;", "algorithm glr ;"];
+            let other = if random.one_in(6) { random.pick(&outside) } else { random.pick(&words) };
+            let at = random.below(words.len());
             match random.below(7) {
                 0 => words.truncate(at + 1),
                 1 | 2 if words.len() > 1 => drop(words.remove(at)),

@@ -34,27 +34,45 @@ impl Verdict {
     }
 }
 
+/// The classes that a grammar is in.
+pub struct Classes {
+    json: serde_json::Value,
+    /// Each class, whether the grammar is in it, and why not.
+    pub rows: Vec<[String; 3]>,
+}
+
 pub fn run(mut source: Source, format: Format, out: &mut dyn Write) -> Result {
     (source.file.settings.algorithm, source.file.settings.expect) = (None, None);
     let analysis = source.automata()?;
+    let classes = classify(&analysis);
+    if format.json {
+        return super::write_json(&classes.json, out);
+    }
+    let mut grid = Grid::new(["class", "in it", "why not"]);
+    classes.rows.into_iter().for_each(|row| grid.push(row));
+    grid.write(out)?;
+    if !super::parser_of(&analysis)?.lr.settlements.is_empty() {
+        writeln!(out, "\nThe grammar's precedences and preferences count as part of it.")?;
+    }
+    Ok(())
+}
+
+pub fn classify(analysis: &Analysis) -> Classes {
     let constructions =
         [Construction::Lr0, Construction::Slr, Construction::Lalr, Construction::Ielr];
     let [lr0, slr, lalr, lr1] =
-        constructions.map(|it| Verdict::of(lr_objection(&analysis, Algorithm::Lr(it))));
-    let ll1 = Verdict::of(ll_objection(&analysis, 1));
+        constructions.map(|it| Verdict::of(lr_objection(analysis, Algorithm::Lr(it))));
+    let ll1 = Verdict::of(ll_objection(analysis, 1));
     let (lr_k, lr_beyond) =
-        least_k(&lr1, |k| Verdict::of(lr_objection(&analysis, Algorithm::LrK(k))));
+        least_k(&lr1, |k| Verdict::of(lr_objection(analysis, Algorithm::LrK(k))));
     let lr_k = lr_k.map(|k| if lr0.holds() { 0 } else { k });
-    let (ll_k, ll_beyond) = least_k(&ll1, |k| Verdict::of(ll_objection(&analysis, k)));
-    let operator = Verdict::of(operator_objection(&analysis));
+    let (ll_k, ll_beyond) = least_k(&ll1, |k| Verdict::of(ll_objection(analysis, k)));
+    let operator = Verdict::of(operator_objection(analysis));
 
-    if format.json {
-        let classes = json!({
-            "lr0": lr0.holds(), "slr": slr.holds(), "lalr": lalr.holds(), "lr1": lr1.holds(),
-            "ll1": ll1.holds(), "operator": operator.holds(), "lr_k": lr_k, "ll_k": ll_k,
-        });
-        return super::write_json(&classes, out);
-    }
+    let json = json!({
+                "lr0": lr0.holds(), "slr": slr.holds(), "lalr": lalr.holds(), "lr1": lr1.holds(),
+                "ll1": ll1.holds(), "operator": operator.holds(), "lr_k": lr_k, "ll_k": ll_k,
+    });
     let named = |name: &str, verdict| Some((name.to_owned(), verdict));
     let beyond = |family, k: Option<usize>, verdict: Option<_>| {
         Some((format!("{family}({})", k.unwrap_or(MAX_K)), verdict?))
@@ -69,19 +87,12 @@ pub fn run(mut source: Source, format: Format, out: &mut dyn Write) -> Result {
         beyond("LL", ll_k, ll_beyond),
         named("operator precedence", operator),
     ];
-    let mut grid = Grid::new(["class", "in it", "why not"]);
-    for (class, verdict) in rows.into_iter().flatten() {
-        grid.push(match verdict {
-            Verdict::Yes => [class, "yes".into(), String::new()],
-            Verdict::No(why) => [class, "no".into(), why],
-            Verdict::Unknown(limit) => [class, "unknown".into(), limit.to_string()],
-        });
-    }
-    grid.write(out)?;
-    if !super::parser_of(&analysis)?.lr.settlements.is_empty() {
-        writeln!(out, "\nThe grammar's precedences and preferences count as part of it.")?;
-    }
-    Ok(())
+    let row = |(class, verdict)| match verdict {
+        Verdict::Yes => [class, "yes".into(), String::new()],
+        Verdict::No(why) => [class, "no".into(), why],
+        Verdict::Unknown(limit) => [class, "unknown".into(), limit.to_string()],
+    };
+    Classes { json, rows: rows.into_iter().flatten().map(row).collect() }
 }
 
 /// The least k from 1 for which a class holds, and the last verdict beyond that for 1.

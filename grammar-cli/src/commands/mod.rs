@@ -1,14 +1,14 @@
 //! One module for each command.
 
 mod check;
-mod classify;
+pub mod classify;
 mod expand;
 mod generate;
 mod import;
 mod parse;
 mod sets;
 mod states;
-mod table;
+pub mod table;
 mod transform;
 
 use crate::args::{Arguments, Command};
@@ -41,6 +41,9 @@ pub fn run(command: Command, out: &mut dyn Write) -> Result {
         Command::Import(target) => import::run(Source::load(&target)?, out),
         Command::Generate { target, count, seed, cover } => {
             generate::run(Source::load(&target)?, count, seed, cover, out)
+        }
+        Command::Report { target, output, input } => {
+            crate::report::run(Source::load(&target)?, &output, input.as_deref(), out)
         }
         Command::Expand(target) => expand::run(Source::load(&target)?, out),
         Command::Completions { shell } => {

@@ -38,7 +38,7 @@ pub fn run(mut source: Source, out: &mut dyn Write) -> Result {
 }
 
 /// Writes `s3`, or `"a": r2, "b": r3` for a cell that looks at more tokens.
-fn cell<T>(grammar: &Grammar, decision: &Decision<T>, show: impl Fn(&T) -> String) -> String {
+pub fn cell<T>(grammar: &Grammar, decision: &Decision<T>, show: impl Fn(&T) -> String) -> String {
     let leaf = |(tokens, taken): (Vec<TerminalId>, &T)| {
         let names: Vec<_> = tokens.iter().map(|&it| grammar[it].name.as_str()).collect();
         format!("{}{}{}", names.join(" "), if names.is_empty() { "" } else { ": " }, show(taken))
@@ -86,7 +86,7 @@ fn actions(grammar: &Grammar, table: &lr::Table, out: &mut dyn Write) -> Result 
     Ok(grid.write(out)?)
 }
 
-fn predictions(view: &Predictive, out: &mut dyn Write) -> Result {
+pub fn predictions(view: &Predictive, out: &mut dyn Write) -> Result {
     let (grammar, table) = (view.grammar, view.table);
     let terminals = show::terminals(grammar);
     let mut grid = Grid::new([""].into_iter().chain(show::names(grammar, terminals.clone())))
@@ -107,7 +107,7 @@ fn predictions(view: &Predictive, out: &mut dyn Write) -> Result {
 }
 
 /// One row and one column for each terminal, or two where it matters if an operand is before it.
-fn relations(grammar: &Grammar, table: &Relations, out: &mut dyn Write) -> Result {
+pub fn relations(grammar: &Grammar, table: &Relations, out: &mut dyn Write) -> Result {
     let between = |tops: &[Operator], nexts: &[Operator]| -> BTreeSet<Relation> {
         let pairs = tops.iter().flat_map(|&top| nexts.iter().map(move |&next| Pair { top, next }));
         pairs.filter_map(|pair| table.0.get(&pair)).flat_map(|cell| cell.keys().copied()).collect()

@@ -3,6 +3,9 @@
 mod conflicts;
 mod corpus;
 mod laws;
+mod limits;
+mod parse;
+mod report;
 mod textbook;
 mod usage;
 mod yacc;

@@ -24,6 +24,10 @@ use grammar_core::support::{Map, Set, thousands};
 /// The default for `max_depth`.
 const MAX_DEPTH: usize = 1_000_000;
 
+const MAX_PRODUCTIONS: usize = 50_000;
+const MAX_TERMINALS: usize = 10_000;
+const MAX_SYMBOLS: usize = 500_000;
+
 /// With no `backend` line, a parser of up to this many states is compiled to code.
 const DIRECT_BY_DEFAULT: usize = 150;
 /// rustc's time for such code grows faster than the states do, so past this many it is refused.
@@ -63,7 +67,10 @@ fn lower_with(file: &File, flipped: &Set<String>, diagnostics: &mut Diagnostics)
 /// Checks a grammar, and builds its automata, but says nothing of conflicts.
 pub fn build(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
     let analysis = build_parser(file, diagnostics);
-    let lexer = lexer::build(file, &analysis.spec, &analysis.written, diagnostics);
+    let is_small = fits(file, &analysis.spec, &mut Diagnostics::default());
+    let lexer = is_small
+        .then(|| lexer::build(file, &analysis.spec, &analysis.written, diagnostics))
+        .flatten();
     Analysis { lexer, ..analysis }
 }
 
@@ -72,7 +79,8 @@ fn build_parser(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
     let mut written = rules::reduce(file, &spec, diagnostics);
     let (algorithm, expect) = (file.settings.algorithm(), file.settings.expect.map(|it| it.value));
 
-    let can_build = !written.entries().is_empty() && !file.damaged;
+    let can_build =
+        !written.entries().is_empty() && !file.damaged && fits(file, &spec, diagnostics);
     let mut parser = can_build.then(|| Parser::new(&spec, &written, algorithm, expect));
     if let Some(Ok(first)) = &parser
         && !first.is_sound(expect)
@@ -113,6 +121,27 @@ fn build_parser(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
         max_depth,
         backend,
     }
+}
+
+/// Whether the grammar is within the limits on its size.
+fn fits(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) -> bool {
+    let grammar = &spec.grammar;
+    let symbols = grammar.productions().into_iter().map(|id| grammar[id].symbols.len()).sum();
+    let sizes = [
+        ("productions", grammar.production_count() - 1, MAX_PRODUCTIONS),
+        ("terminals", grammar.terminal_count() - 1, MAX_TERMINALS),
+        ("symbols in its productions", symbols, MAX_SYMBOLS),
+    ];
+    let Some((unit, size, limit)) = sizes.into_iter().find(|(_, size, limit)| size > limit) else {
+        return true;
+    };
+    let message = format!(
+        "the grammar has {} {unit}, but the limit is {}",
+        thousands(size),
+        thousands(limit)
+    );
+    diagnostics.push(Diagnostic::error(file.header.loc, message));
+    false
 }
 
 fn backend(file: &File, parser: &Parser, diagnostics: &mut Diagnostics) -> Backend {

@@ -140,7 +140,11 @@ impl<'a> Actions<'a> {
         if let Operation::Action(bindings, action) = &info.operation {
             // Nobody reads this group's value, so its alternatives need not agree on a type.
             let is_dropped = ty.is_none() && !self.spec[rule].is_named();
-            let body = if is_dropped { quote!({ _ = #action; }) } else { action.to_token_stream() };
+            let body = if is_dropped {
+                quote!({ #[allow(unused_braces)] let _ = #action; })
+            } else {
+                action.to_token_stream()
+            };
             self.define(
                 Owner::Production(id),
                 Definition { bindings, inputs, ty, body, can_fail: can_fail(action.stream()) },

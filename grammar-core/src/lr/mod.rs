@@ -41,6 +41,7 @@ use crate::{Grammar, LimitExceeded, RuleId};
 
 /// A way to build an LR automaton with at most one token of lookahead, weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Construction {
     /// LR(0).
     Lr0,

@@ -13,23 +13,28 @@ const SHOWN: usize = 6;
 impl<S: Source> Mender<'_, S> {
     /// Puts `patches` in the error that was found at `error_at`.
     pub fn describe(&mut self, error: &mut ParseError, error_at: Cursor, patches: &[Patch]) {
-        let mut words = Vec::new();
-        for (at, patch) in patches.iter().enumerate().take(SHOWN) {
-            let starts_elsewhere =
-                patch.from.at != at.checked_sub(1).map_or(error_at, |it| patches[it].to).at;
-            words.push(match patch.terminal.map(|it| self.name(it)) {
-                Some(name) if starts_elsewhere => {
-                    format!("insert {name} before {}", self.quote(patch.from, None))
-                }
-                Some(name) => format!("insert {name}"),
-                None if patch.from.at < error_at.at => {
-                    format!("delete the earlier {}", self.quote(patch.from, Some(patch)))
-                }
-                None => format!("delete {}", self.quote(patch.from, Some(patch))),
+        let (mut words, mut rest, mut last) = (Vec::new(), patches, error_at);
+        while let [patch, later @ ..] = rest
+            && words.len() < SHOWN
+        {
+            let earlier = if patch.from.at < error_at.at { "the earlier " } else { "" };
+            let replaced = later.first().filter(|it| {
+                patch.terminal.is_some() && it.terminal.is_none() && it.from == patch.from
             });
+            words.push(match (patch.terminal.map(|it| self.name(it)), replaced) {
+                (Some(name), Some(old)) => {
+                    format!("replace {earlier}{} with {name}", self.quote(old.from, Some(old)))
+                }
+                (Some(name), None) if patch.from.at == last.at => format!("insert {name}"),
+                (Some(name), None) => {
+                    format!("insert {name} before {earlier}{}", self.quote(patch.from, None))
+                }
+                (None, _) => format!("delete {earlier}{}", self.quote(patch.from, Some(patch))),
+            });
+            (rest, last) =
+                (&later[usize::from(replaced.is_some())..], replaced.unwrap_or(patch).to);
         }
-        words
-            .extend((patches.len() > SHOWN).then(|| format!("and {} more", patches.len() - SHOWN)));
+        words.extend((!rest.is_empty()).then(|| format!("and {} more", rest.len())));
         let repair = |patch: &Patch| match patch.terminal {
             Some(terminal) => {
                 Repair::Insert { at: patch.span.start, kind: self.language.kind(terminal) }

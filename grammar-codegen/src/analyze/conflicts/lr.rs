@@ -147,6 +147,7 @@ impl<'a> Finding<'a> {
             Readings::Unknown => Vec::new(),
         };
         cause.ambiguous = self.is_ambiguous();
+        cause.derivations = derivations.iter().map(|&it| it.clone()).collect();
         cause.readings = derivations.iter().map(|it| readings::names(written, it)).collect();
         if let Some(first) = derivations.first() {
             cause.example = readings::names(written, first);

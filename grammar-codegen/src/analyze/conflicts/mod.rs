@@ -18,7 +18,7 @@ use crate::ast::File;
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc, count, list};
 use case::Case;
 use fixes::{Advice, Fingerprint};
-use grammar_core::lr::ConflictCounts;
+use grammar_core::lr::{ConflictCounts, Derivation};
 
 /// How much to find out about conflicts. It counts work, not time, so every build says the same.
 #[derive(Clone, Copy, Debug)]
@@ -79,6 +79,8 @@ pub struct Cause {
     pub rule: Option<String>,
     /// For each action that can be right, the names of the symbols of a whole phrase.
     pub readings: Vec<Vec<String>>,
+    /// The trees of those, in the productions as written.
+    pub derivations: Vec<Derivation>,
     /// Edits that have been checked to remove the conflicts, each by itself. The best comes first.
     pub fixes: Vec<String>,
     /// The message.
@@ -87,8 +89,18 @@ pub struct Cause {
 
 impl Cause {
     fn new(kind: &'static str, tokens: Vec<String>, diagnostic: Diagnostic) -> Self {
-        let (example, rule, readings, fixes) = Default::default();
-        Self { kind, tokens, ambiguous: false, example, rule, readings, fixes, diagnostic }
+        let (example, rule, readings, derivations, fixes) = Default::default();
+        Self {
+            kind,
+            tokens,
+            ambiguous: false,
+            example,
+            rule,
+            readings,
+            derivations,
+            fixes,
+            diagnostic,
+        }
     }
 
     fn offer(&mut self, Advice { fixes, remarks }: Advice) {

@@ -1,0 +1,10 @@
+//! Any tokens after a header expand, with no panic, to something that has the module.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    if let Ok(tokens) = format!("grammar; mod sample; {text}").parse() {
+        let output = grammar_codegen::expand(tokens, |_| 0).to_string();
+        assert!(output.contains("mod sample") || output.contains("nest deeper"));
+    }
+});

@@ -1,0 +1,57 @@
+//! The steps of one parse, as the real driver makes them.
+
+use crate::commands::parser_of;
+use crate::failure::{Failure, Result};
+use crate::interpreter::Interpreter;
+use grammar::__private::{AnySource, Nth, Pass, Reads, Step};
+use grammar::Forest;
+use grammar_codegen::analyze::{Analysis, Tables};
+use grammar_core::lr::ConflictCounts;
+use serde_json::{Value, json};
+
+/// `steps` has null for a shift, and a number for a reduction. `tokens` has each terminal and its text.
+pub(super) fn of(analysis: &Analysis, input: &str) -> Result<Value> {
+    let parser = parser_of(analysis)?;
+    let counts = Some(ConflictCounts::of(&parser.lr.conflicts));
+    let grammar = &parser.inlined.grammar;
+    let is_endless = || grammar_core::lr::endless_reduction(grammar, &parser.lr, false).is_some();
+    if !parser.is_sound(counts) || (matches!(parser.tables, Tables::Lr) && is_endless()) {
+        return Err(Failure::Grammar(
+            "this parser cannot run until its conflicts are mended: leave out --input".into(),
+        ));
+    }
+    let interpreter = Interpreter::new(analysis)?;
+    let Interpreter { language, shapes, .. } = interpreter;
+    let (lexer, mut steps) = (&mut interpreter.lexer(input), Vec::new());
+    let mut note = |step| {
+        steps.push(if let Step::Reduce { production, .. } = step {
+            Some(production)
+        } else {
+            None
+        });
+        Ok(())
+    };
+    let result = match parser.tables {
+        Tables::Glr => AnySource.parses(language, lexer, 0).and_then(|parses| {
+            let forest = Forest::new(language, shapes, 0, parses, input, |it: Nth| {
+                it.run(language, &mut note)
+            });
+            forest.iter().next().transpose().map(|_| forest.count())
+        }),
+        _ => language.interpret(lexer, 0, shapes, note).map(|()| 1),
+    };
+    let tokens = language.tokens(&mut interpreter.lexer(input));
+    let tokens = tokens
+        .iter()
+        .map(|it| json!([it.terminal, String::from_utf8_lossy(&input.as_bytes()[it.span])]));
+    interpreter.check_hooks("the input")?;
+    let verdict = match &result {
+        Ok(1) => "accept".into(),
+        Ok(count) => format!("accept: this is the first of {count} parses"),
+        Err(error) => format!("error: {error}"),
+    };
+    let has_states = !matches!(parser.tables, Tables::Ll(_));
+    Ok(
+        json!({"tokens": Vec::from_iter(tokens), "steps": steps, "verdict": verdict, "hasStates": has_states}),
+    )
+}

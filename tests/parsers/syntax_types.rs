@@ -1,0 +1,70 @@
+//! The enums and structs that are generated for rules.
+
+use grammar::{Span, grammar};
+
+grammar! {
+    pub mod ast;
+    skip " ";
+    token NAME = r"[a-z]+";
+    token NUM: i64 = r"[0-9]+";
+    left "+" "-";
+
+    #[derive(Debug, PartialEq)]
+    pub program ::= statements:statement* last:expr?;
+    #[derive(Debug, PartialEq)]
+    statement
+        ::= "let" at@name:NAME "=" value:expr ";" => Let
+          | "if" test:expr then:block otherwise:("else" statement)? "." => If
+          | ";" => Empty;
+    #[derive(Debug, PartialEq)]
+    block ::= "{" inside:statement* "}";
+    #[derive(Clone, Debug)]
+    #[derive(PartialEq)]
+    pub expr
+        ::= /// A sum.
+            left:expr "+" right:expr => Add
+          | "sum" left:expr "," right:expr "." => Add
+          | a:expr "-" b:expr { Expr::Add { left: a.into(), right: Expr::Negate { of: b.into() }.into() } }
+          | "~" "(" of:expr ")" => Negate
+          | "(" expr ")"
+          | value:NUM => Number;
+    pub all: Vec<Expr> ::= expr ++ ",";
+}
+
+#[test]
+fn recursion_is_boxed_and_lifetimes_are_where_they_are_needed() {
+    use ast::{Block, Expr, Program, Statement};
+    let number = |value| Expr::Number { value };
+    let sum: Expr = Expr::Add { left: Box::new(number(1)), right: Box::new(number(2)) };
+    assert_eq!(ast::all::parse("(1 + 2), sum 1, 2.").unwrap(), [sum.clone(), sum.clone()]);
+
+    let inside = vec![Statement::Let { at: Span::new(11, 12), name: "x", value: sum }];
+    let first = Statement::If {
+        test: number(0),
+        then: Block { inside },
+        otherwise: Some(Box::new(Statement::Empty)),
+    };
+    let program: Program<'_> = ast::parse("if 0 { let x = 1 + 2; } else ; . 3").unwrap();
+    assert_eq!(program, Program { statements: vec![first], last: Some(number(3)) });
+}
+
+#[test]
+fn a_type_takes_just_the_generics_that_it_needs() {
+    grammar! {
+        mod g<'a, T: Copy>(value: &'a T);
+        pair ::= first:leaf second:plain;
+        leaf: &'a T ::= "x" { value };
+        plain ::= "y" => Why | "z" => Zed;
+    }
+    let g::Pair::<'_, u8> { first, second: g::Plain::Zed } = g::parse("xz", &7).unwrap() else {
+        panic!()
+    };
+    assert_eq!(*first, 7);
+}
+
+#[test]
+fn an_entry_point_that_is_named_like_its_type_has_its_functions_there() {
+    grammar! { mod g; pub List ::= "(" items:Item* ")"; pub Item ::= name:r"[a-z]" => Atom | list:List => Nested; }
+    let g::Item::Nested { list } = g::Item::parse("(a(b))").unwrap() else { panic!() };
+    assert!(matches!(list.items[..], [g::Item::Atom { name: "a" }, _]) && g::parse("()").is_ok());
+}

@@ -1,0 +1,13 @@
+grammar::grammar! {
+    mod g;
+    s ::= typed rule twice group list["x"] inferred plain;
+    typed: u8 ::= "a" => A;
+    rule ::= "b" => B;
+    twice ::= x:"c" => C | y:"d" => C;
+    group ::= ("e" => E);
+    list[X] ::= all:X*;
+    inferred ::= value:("f" { 1 });
+    #[derive(Debug)] plain ::= "g";
+}
+
+fn main() {}
