@@ -29,6 +29,11 @@
 //!
 //! [`grammar!`] has the reference for the notation. This crate and the code that it generates are
 //! `no_std`, and need `alloc`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `miette` | `miette::Diagnostic` for [`ParseError`]. It needs `std`. |
+//! | `serde` | `Serialize` and `Deserialize` for [`Span`] |
 
 #![no_std]
 
@@ -62,6 +67,10 @@ macro_rules! grammar {
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/algorithms.md")]
 #[doc = include_str!("../docs/conflicts.md")]
+#[doc = include_str!("../docs/errors.md")]
+#[doc = include_str!("../docs/lexing.md")]
+#[doc = include_str!("../docs/trees.md")]
+#[doc = include_str!("../docs/tutorial.md")]
 struct Manual;
 
 /// What generated code calls. It may change in any release.

@@ -70,7 +70,7 @@ fn real_files() -> Vec<(PathBuf, Vec<u8>)> {
 
 #[test]
 #[ignore = "needs Debian's Lua files"]
-fn real_files_parse_and_their_trees_give_their_text_back() {
+fn on_lua_files_parses_succeed_and_trees_give_the_text_back() {
     for (path, source) in real_files() {
         assert_eq!(lua::parse(&source, &Bump::new()).err(), None, "{}", path.display());
         assert!(lua::tree(&source).unwrap().text() == source, "{}", path.display());
@@ -121,7 +121,7 @@ fn damage(source: &[u8], tokens: &[Span], random: &mut Random) -> Vec<u8> {
 
 #[test]
 #[ignore = "needs Debian's Lua files, and luac5.4"]
-fn damaged_files_are_judged_as_luac_does_and_recovered() {
+fn on_lua_files_with_damage_luac_agrees_and_recovery_ends() {
     let (mut all, mut faulty, mut recovered, mut single) = (0, 0, 0, 0);
     for (seed, (path, source)) in real_files().into_iter().enumerate() {
         let (tree, mut random) = (lua::tree(&source).unwrap(), Random(seed as u64));
@@ -156,7 +156,7 @@ fn damaged_files_are_judged_as_luac_does_and_recovered() {
 
 #[test]
 #[ignore = "takes seconds, even when optimised"]
-fn ten_megabytes_of_noise_end() {
+fn on_lua_noise_of_ten_megabytes_recovery_ends() {
     let words: Vec<_> =
         "if then end ( ) { } [ ] = , . x 1 + function local return do [[".split(' ').collect();
     let mut random = Random(1);

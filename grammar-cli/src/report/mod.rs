@@ -69,7 +69,10 @@ fn page(source: &Source, analysis: &Analysis, input: Option<&str>) -> Result<Str
             "production",
         ),
         count(parser.lr.automaton.state_count(), "LR state"),
-        format!("{} of conflicts", count(analysis.causes.len(), "cause")),
+        match analysis.causes.len() {
+            0 => "no conflict".into(),
+            causes => format!("{} of conflicts", count(causes, "cause")),
+        },
     ];
     // In JSON a `<` can only be inside a string, so escaping it keeps the script from ending.
     let data = data.to_string().replace('<', "\\u003c");
