@@ -35,7 +35,8 @@ impl Token {
     /// A copy that is made field by field. Where a whole token goes to or from a rare call, it
     /// keeps the fast path's token out of memory.
     #[inline(always)]
-    pub(super) const fn apart(self) -> Self {
+    #[must_use]
+    pub const fn apart(self) -> Self {
         Self::new(self.terminal, self.variant, self.span.start, self.span.end)
     }
 }

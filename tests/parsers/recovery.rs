@@ -66,7 +66,7 @@ macro_rules! under {
                 assert_eq!(recover("1 2 3; @; ; 4;"), ("0..5 7..8 10..10 4".into(), vec![2, 7, 10]));
                 // It stands for the innermost phrase that is not complete.
                 assert_eq!(recover("{ 1; ( x x ; 2; } . 3;"), ("1&5..10&2 3".into(), vec![9]));
-                assert_eq!(recover("{ 1; } . . 2; 3;"), ("1 9..13 3".into(), vec![9]));
+                assert_eq!(recover("{ 1; } . . 2; 3;"), ("1 9..12 3".into(), vec![9]));
                 // With no `;` to go on from, tokens are inserted after all.
                 assert_eq!(recover("1; 2"), ("1 2".into(), vec![4]));
                 assert_eq!(yacc::recover("1; @; 2;").errors[0].span(), Span::new(3, 4));

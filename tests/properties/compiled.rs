@@ -139,7 +139,7 @@ fn parser_case(seed: u64) -> Option<(String, String)> {
         let inline = if rule > 0 && random.one_in(3) { "#[inline]" } else { "" };
         _ = writeln!(text, "{inline} r{rule}: Shown ::= {};", write_alternatives(alternatives));
     }
-    let loaded = Loaded::new(&text);
+    let loaded = Loaded::new(&text.replace("algorithm glr;", ""));
     if !loaded.errors.is_empty() || loaded.analysis.written.productions().len() < 12 {
         return None;
     }

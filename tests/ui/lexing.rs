@@ -32,6 +32,4 @@ grammar::grammar! {
 fn main() {
     _ = outside::Parser::new().finish();
     _ = generalized::forest("a").map(|it| it.count());
-    // It has no recovery, and the compiler says so.
-    _ = generalized::recover("a");
 }

@@ -29,7 +29,7 @@ const MAX_TERMINALS: usize = 10_000;
 const MAX_SYMBOLS: usize = 500_000;
 
 /// With no `backend` line, a parser of up to this many states is compiled to code.
-const DIRECT_BY_DEFAULT: usize = 150;
+const DIRECT_BY_DEFAULT: usize = 300;
 /// rustc's time for such code grows faster than the states do, so past this many it is refused.
 const MAX_DIRECT: usize = 1_000;
 

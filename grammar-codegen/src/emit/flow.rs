@@ -108,6 +108,11 @@ impl Flow {
         unit.heads.iter().map(before).filter(|it| it.len() <= MAX_COPIES).min_by_key(Vec::len)
     }
 
+    /// The nodes that are written, each as often as it is.
+    pub fn nodes(&self) -> impl Iterator<Item = usize> {
+        self.units[0].members.iter().map(|&it| self.originals[it])
+    }
+
     /// For each loop with several ways in, the nodes at them. All that Rust knows at one of those
     /// is what holds at each.
     pub fn shared_heads(&self) -> impl Iterator<Item = Vec<usize>> {

@@ -237,8 +237,13 @@ impl<'a> Lowering<'a> {
             let constructor = self.constructor(rule, alternative);
             let action = constructor.as_ref().or(alternative.action.as_ref());
             self.give_value(&mut draft.info, alternative, action, &uses, Some(rule));
+            let errors = self.errors.len();
             if constructor.is_some() {
                 self.add_variant(rule, alternative, &draft.info);
+            }
+            // A constructor that does not fit its type would only give false errors.
+            if self.errors.len() > errors {
+                (draft.info.operation, draft.info.inputs) = Default::default();
             }
             draft
         };

@@ -14,7 +14,7 @@ pub(super) use keys::Keys;
 
 use super::actions::OnError;
 use super::flow::Flow;
-use super::lexer::{self, Compiled, Opening};
+use super::lexer::{self, Compiled, Opening, Peeking};
 use super::number;
 use super::plan::StackId;
 use super::steps::{Chooser, Steps};
@@ -26,6 +26,9 @@ use grammar_core::{ProductionId, Symbol, TerminalId};
 use graph::{Graph, Next, Node, NodeId};
 use proc_macro2::TokenStream;
 use quote::quote;
+
+/// With more shifts than this, a copy of the lexer's first steps at each makes the build slow.
+const MAX_INLINE_PEEKS: usize = 32;
 
 /// The code of a direct parser.
 pub(super) struct Direct {
@@ -97,12 +100,19 @@ pub(super) fn parser(
         let __reason = 'parse: { #code };
         return __rt::Err(__rt::halted(&__tables::LANGUAGE, &mut __lexer, __entry, #last, __reason));
     };
-    let is_rare =
+    let is_inline = flow
+        .nodes()
+        .filter(|&it| matches!(writer.graph.nodes[it], Node::Shift { .. } | Node::ShiftAny { .. }))
+        .count()
+        <= MAX_INLINE_PEEKS;
+    let is_complete =
         analysis.written.used_terminals().iter().skip(1).all(|it| openings.contains_key(&it));
     Direct {
-        lexer: lexer::lookahead(compiled, openings, terminals, is_rare, |it| {
-            !is_one_byte(analysis, it)
-        }),
+        lexer: lexer::lookahead(
+            compiled,
+            &Peeking { openings, keys: terminals, is_complete, is_inline },
+            |it| !is_one_byte(analysis, it),
+        ),
         body,
     }
 }

@@ -67,16 +67,25 @@ pub(super) fn finisher(terminal: TerminalId) -> Ident {
     format_ident!("Finish{}", terminal.index())
 }
 
-/// The function `peek`, which finds the next token and its key. If its first byte is one of
-/// `openings`, it leaves the rest unread. `is_rare` says that only comments and the
-/// end of input are left. Also the finisher of each terminal that `needs_finisher`.
+/// What `peek` must be like.
+pub(super) struct Peeking<'a> {
+    /// The terminals that it gives by their first byte alone, with the rest unread.
+    pub openings: &'a Map<TerminalId, Opening>,
+    pub keys: Keys,
+    /// Whether those are all, so that only comments and the end of input are left.
+    pub is_complete: bool,
+    /// Whether it is called from few enough places to be compiled into each.
+    pub is_inline: bool,
+}
+
+/// The function `peek`, which finds the next token and its key. Also the finisher of each terminal
+/// that `needs_finisher`.
 pub(super) fn lookahead(
     compiled: Option<&Compiled>,
-    openings: &Map<TerminalId, Opening>,
-    keys: Keys,
-    is_rare: bool,
+    peeking: &Peeking,
     needs_finisher: impl Fn(TerminalId) -> bool,
 ) -> TokenStream {
+    let &Peeking { openings, keys, is_complete, is_inline } = peeking;
     let (mut items, mut quick, ty) = (TokenStream::new(), TokenStream::new(), keys.ty());
     if let Some(compiled) = compiled.filter(|_| !openings.is_empty()) {
         let mut first = [0; 256];
@@ -105,16 +114,25 @@ pub(super) fn lookahead(
         });
         quick = quote!(#look #after_space #after_run);
     }
-    let scan = if is_rare { quote!(rarely_scanned) } else { quote!(scanned) };
     let key = keys.encode(quote!(token.terminal));
+    let (inline, scan) = match (is_inline, is_complete) {
+        (true, true) => (quote!(always), quote!(rt::rarely_scanned::<Lexer>(lexer, bytes, at))),
+        (true, false) => (quote!(always), quote!(rt::scanned::<Lexer>(lexer, bytes, at))),
+        (false, _) => (quote!(never), quote!(lexer.scan::<Lexer>(bytes, at))),
+    };
     quote! {
         #items
 
         #[inline(always)]
-        pub(super) fn peek(lexer: &mut rt::Lexer, bytes: &[u8], mut at: usize) -> (rt::Token, #ty) {
-            #quick
-            let token = rt::#scan::<Lexer>(lexer, bytes, at);
-            (token, #key)
+        pub(super) fn peek(lexer: &mut rt::Lexer, bytes: &[u8], at: usize) -> (rt::Token, #ty) {
+            #[inline(#inline)]
+            fn find(lexer: &mut rt::Lexer, bytes: &[u8], mut at: usize) -> (rt::Token, #ty) {
+                #quick
+                let token = #scan;
+                (token, #key)
+            }
+            let (token, key) = find(lexer, bytes, at);
+            (token.apart(), key)
         }
     }
 }
