@@ -141,3 +141,29 @@ fn ll_k_is_full_and_not_just_strong() {
         [false, true, false, true]
     );
 }
+
+macro_rules! layered {
+    ($($name:ident: $backend:ident),*) => {$(
+        grammar::grammar! {
+            mod $name; backend $backend; skip " ";
+            token NUM: i64 = r"[0-9]+";
+            e: i64 ::= a:e "|" b:sum { a | b } | sum;
+            sum: i64 ::= a:sum "-" b:product { a - b } | product;
+            product: i64 ::= a:product "/" b:unary { a.checked_div(b).ok_or("by zero")? } | unary;
+            unary: i64 ::= "-" a:unary { -a } | alias;
+            alias: i64 ::= atom;
+            atom: i64 ::= "(" e ")" | NUM;
+        }
+    )*};
+}
+
+layered!(skipping: table, stepping: direct);
+
+#[test]
+fn skipping_chains_of_unit_productions_changes_no_value_and_no_error() {
+    assert_eq!(skipping::parse("(8 - 2) / -(3) - 1 | 4"), Ok(-3));
+    for input in ["1 - (2 | 3) / (4 - 4) - 5", "(1 2)", "1 / 0 )", "((7))"] {
+        assert_eq!(skipping::parse(input), stepping::parse(input));
+    }
+    assert_eq!(skipping::tree("1").unwrap().root().walk().count(), 7);
+}

@@ -132,9 +132,8 @@ fn a_deep_stack_takes_linear_time_and_no_recursion() {
 #[test]
 fn what_may_come_next_can_be_asked() {
     grammar! { mod g; skip " "; s ::= "let" "mut"? r"[a-z]" ("=" "1")? }
-    let next = |prefix| {
-        Vec::from_iter(g::expected_after(prefix).unwrap().into_iter().map(grammar::TokenKind::name))
-    };
+    let next =
+        |prefix| g::expected_after(prefix).unwrap().iter().map(|it| it.name()).collect::<Vec<_>>();
     assert_eq!(next("let "), [r#""mut""#, r#"r"[a-z]""#]);
     assert_eq!(next("let x"), [r#""=""#, "end of input"]);
     assert_eq!(g::expected_after("let =").unwrap_err().span(), Span::new(4, 5));

@@ -36,9 +36,9 @@ fn named_rules_have_nodes_and_helpers_have_none() {
         r#"      NAME 10..11 "b""#,
         r#"  ")" 11..12 ")""#,
         r#"  ";" 12..13 ";""#,
-        r##"  skipped 13..19 " # end""##,
+        r#"  skipped 13..19 " # end""#,
     ];
-    assert_eq!(Vec::from_iter(tree.to_string().lines()), lines);
+    assert_eq!(tree.to_string().lines().collect::<Vec<_>>(), lines);
 }
 
 #[test]

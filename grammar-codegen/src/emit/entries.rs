@@ -143,7 +143,7 @@ impl Entries<'_> {
     }
 
     /// The pass that stops at the first error, by the tables.
-    fn pass(&self, entry: Entry) -> TokenStream {
+    fn pass(&self, entry: Entry, driver: TokenStream) -> TokenStream {
         let (entry, is_outside) = (number(entry.number), self.file.settings.token_type.is_some());
         match self.analysis.algorithm {
             Algorithm::Glr if is_outside => {
@@ -153,9 +153,9 @@ impl Entries<'_> {
                 quote!(__rt::Generalized(&mut __source, #entry, __tables::Lexer, &__tables::SHAPES))
             }
             _ if is_outside || self.file.settings.contextual.is_some() => {
-                quote!(__rt::Driven(&mut __source, #entry, __tables::DRIVER))
+                quote!(__rt::Driven(&mut __source, #entry, __tables::#driver))
             }
-            _ => quote!(__rt::Fused(&mut __source, #entry, __tables::Lexer, __tables::DRIVER)),
+            _ => quote!(__rt::Fused(&mut __source, #entry, __tables::Lexer, __tables::#driver)),
         }
     }
 
@@ -175,7 +175,7 @@ impl Entries<'_> {
                 (fallible(ty), quote!(let __input = input_text; #run?; __rt::Ok(#value)))
             }
             Function::Parse => {
-                let run = run(self.pass(entry));
+                let run = run(self.pass(entry, quote!(QUICK_DRIVER)));
                 (fallible(ty), quote!(#prelude #run?; __rt::Ok(#value)))
             }
             Function::Recover => {
@@ -184,7 +184,7 @@ impl Entries<'_> {
                 (quote!(__rt::Recovered<#ty>), code)
             }
             Function::Tree => {
-                let pass = self.pass(entry);
+                let pass = self.pass(entry, quote!(DRIVER));
                 (
                     fallible(tree),
                     quote!(#prelude __tables::LANGUAGE.tree(#pass, #at, &__tables::SHAPES, #input)),
@@ -320,8 +320,8 @@ impl Entries<'_> {
             }
 
             impl #generics ::core::fmt::Debug for #name #type_arguments #where_clause {
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    f.debug_struct("Parser").field("expected", &self.expected()).finish_non_exhaustive()
+                fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __formatter.debug_struct("Parser").field("expected", &self.expected()).finish_non_exhaustive()
                 }
             }
         }

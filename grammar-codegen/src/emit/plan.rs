@@ -1,11 +1,11 @@
 //! Decides what the parser keeps: no value and no span that nobody reads.
 
 use crate::analyze::{Analysis, Parser};
-use crate::spec::{Input, Operation, RuleKind, Spec, Type};
+use crate::spec::{Input, Operation, RuleKind, Spec, TokenValue, Type};
 use grammar_core::sets::Nullable;
 use grammar_core::support::{BitSet, Id, Map, Set};
 use grammar_core::transform::{Inlined, Origin, Part};
-use grammar_core::{Production, ProductionId, RuleId, Symbol};
+use grammar_core::{Production, ProductionId, RuleId, Symbol, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
@@ -126,6 +126,12 @@ impl<'a> Plan<'a> {
     pub fn holdable(&self, symbol: Symbol) -> Option<StackId> {
         self.stack_with_local(symbol)
             .filter(|_| symbol.rule().is_none_or(|it| self.spec[it].kind != RuleKind::List))
+    }
+
+    /// Whether shifting `terminal` keeps no value, and runs none of the user's code.
+    pub fn is_inert(&self, terminal: TerminalId) -> bool {
+        !self.is_kept(Symbol::Terminal(terminal))
+            && self.spec[terminal].variants.iter().all(|it| matches!(it, TokenValue::Text))
     }
 
     /// How a reduction changes the number of values whose types have no name.

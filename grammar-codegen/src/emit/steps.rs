@@ -117,7 +117,7 @@ impl Steps<'_> {
         let (info, symbol) = (&self.spec[terminal], Symbol::Terminal(terminal));
         let (stack, text) = (self.plan.stack(symbol), quote!(&__input[__token.span]));
         let mut values = Vec::new();
-        if stack.is_some() || info.variants.iter().any(|it| !matches!(it, TokenValue::Text)) {
+        if !self.plan.is_inert(terminal) {
             values.extend(
                 (0..info.variants.len())
                     .filter_map(|it| self.token_value(terminal, it, &text, on_error)),
@@ -144,6 +144,17 @@ impl Steps<'_> {
                 .then(|| quote!(__values.__spans.push(__token.span);)),
         );
         code
+    }
+
+    /// Whether a reduction only gives one symbol another name.
+    pub fn is_renaming(&self, id: ProductionId) -> bool {
+        let Production { rule, symbols, .. } = &self.inlined.grammar[id];
+        symbols.len() == 1
+            && *rule != RuleId::START
+            && self
+                .reduce_any(&[id], &|codes| codes.into_iter().collect(), None, OnError::Return)
+                .0
+                .is_empty()
     }
 
     /// Whether two productions take the same values and spans, and make one value in the same way.

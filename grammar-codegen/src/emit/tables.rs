@@ -7,10 +7,13 @@ use crate::Algorithm;
 use crate::analyze::{Analysis, Lexer, Parser, Tables};
 use crate::ast::ERROR;
 use crate::spec::{Spec, TerminalKind};
-use grammar_core::support::Id;
+use grammar_core::support::{Id, graph::Components};
 use grammar_core::{TerminalId, ll, lr};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+
+/// Skipping a chain of reductions costs about as much as making this many, less one.
+const MIN_CHAIN: usize = 3;
 
 /// A grammar's tables as the run time reads them.
 pub struct Packed {
@@ -76,6 +79,15 @@ pub(super) fn statics(
         Tables::Ll(_) => driver(quote!(Ll)),
         Tables::Operator(_) => driver(quote!(Operator)),
     };
+    let quick_driver = match (&parser.tables, renamings(steps)) {
+        (Tables::Glr, _) => TokenStream::new(),
+        (Tables::Lr, Some(flags)) => {
+            quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(#flags);)
+        }
+        _ => quote!(
+            pub(super) use DRIVER as QUICK_DRIVER;
+        ),
+    };
     let packed = Packed::new(spec, lexer, parser);
     let modes: Vec<_> =
         (0..packed.lexers.len()).map(|mode| format_ident!("LEXER_{mode}")).collect();
@@ -111,8 +123,26 @@ pub(super) fn statics(
         pub(super) static SHAPES: rt::Shapes<'static, Rule> = rt::Shapes::new(&[#((Rule::#variants, #rule_names)),*], &NODES);
 
         #driver
+        #quick_driver
         #scan
     }
+}
+
+/// A flag for each production that only renames a symbol, if they make chains that are worth skipping.
+fn renamings(steps: &Steps) -> Option<Literal> {
+    let grammar = &steps.inlined.grammar;
+    let mut flags = vec![0; grammar.production_count()];
+    let mut renamed = vec![Vec::new(); grammar.rule_count()];
+    for id in grammar.productions().into_iter().filter(|&it| steps.is_renaming(it)) {
+        flags[id.index()] = 1;
+        renamed[grammar[id].rule.index()].extend(grammar[id].symbols[0].rule().map(Id::index));
+    }
+    // The grammar has no cycle, so each component is one rule, and comes after those that it renames.
+    let mut lengths = vec![0; renamed.len()];
+    for rule in Components::new(&renamed).members.concat() {
+        lengths[rule] = renamed[rule].iter().map(|&it| lengths[it] + 1).max().unwrap_or(0);
+    }
+    lengths.iter().any(|&it| it >= MIN_CHAIN).then(|| Literal::byte_string(&flags))
 }
 
 fn array(name: &Ident, bytes: &[u8]) -> TokenStream {

@@ -1,6 +1,6 @@
 //! The LR driver.
 
-use super::{Choices, Mark, Progress};
+use super::{Chains, Choices, Mark, Progress};
 use crate::runtime::prefix::Fork;
 use crate::runtime::table::{Array, Matrix, Reader};
 use crate::runtime::{Halt, Reason, States, Step, Steps, Tokens};
@@ -89,9 +89,27 @@ impl<'t> LrTable<'t> {
         }
     }
 
+    /// The production that a move with this code reduces at once, if it does.
+    #[inline(always)]
+    pub fn reduced_on_entry(&self, code: usize) -> Option<usize> {
+        code.checked_sub(self.states)
+    }
+
     #[inline(always)]
     pub fn drive(
         &self,
+        tokens: impl Tokens,
+        entry: usize,
+        max_depth: usize,
+        steps: impl Steps,
+    ) -> Result<(), Halt> {
+        self.drive_with((), tokens, entry, max_depth, steps)
+    }
+
+    #[inline(always)]
+    pub(super) fn drive_with(
+        &self,
+        mut chains: impl Chains,
         mut tokens: impl Tokens,
         entry: usize,
         max_depth: usize,
@@ -117,7 +135,7 @@ impl<'t> LrTable<'t> {
                         break Reason::Shift(error);
                     }
                     token = tokens.next();
-                    let Some(production) = code.checked_sub(self.states) else {
+                    let Some(production) = self.reduced_on_entry(code) else {
                         state = code;
                         continue;
                     };
@@ -135,14 +153,23 @@ impl<'t> LrTable<'t> {
                 Move::Error => break Reason::Syntax,
             };
             state = loop {
-                // The goto comes first, so that it is under way if the action is mispredicted.
                 depth = depth + 1 - self.lengths.get(production);
-                let code = self.goto(stack.get(depth - 1) as usize, production);
-                if let Err(error) = steps(Step::Reduce { production, next: token.span.start }) {
-                    break 'parse Reason::Reduce(reductions, error);
-                }
-                reductions += 1;
-                let Some(next) = code.checked_sub(self.states) else { break code };
+                let below = stack.get(depth - 1) as usize;
+                let (code, count) = match chains.skip(self, below, production, token.terminal) {
+                    Some(skipped) => skipped,
+                    None => {
+                        // The goto comes first, so that it is under way if the action is mispredicted.
+                        let code = self.goto(below, production);
+                        if let Err(error) =
+                            steps(Step::Reduce { production, next: token.span.start })
+                        {
+                            break 'parse Reason::Reduce(reductions, error);
+                        }
+                        (code, 1)
+                    }
+                };
+                reductions += count;
+                let Some(next) = self.reduced_on_entry(code) else { break code };
                 production = next;
             };
         };
@@ -158,7 +185,7 @@ impl<'t> LrTable<'t> {
         choice: Option<usize>,
     ) -> Result<Progress, Progress> {
         let top = fork.top(base);
-        let production = match top.checked_sub(self.states) {
+        let production = match self.reduced_on_entry(top) {
             Some(production) => production,
             None => {
                 let cell = self.cell(top, terminal.ok_or(Progress::Stuck)?);

@@ -1,5 +1,6 @@
 //! The drivers. Each reads tokens by its own table, and all report the same steps.
 
+mod chains;
 mod choices;
 mod ll;
 mod log;
@@ -15,7 +16,7 @@ use super::glr::GlrTable;
 use super::prefix::Fork;
 use super::table::Reader;
 use super::{Halt, Steps, Tokens};
-use {choices::Choices, ll::LlTable, operator::OperatorTable};
+use {chains::Chains, choices::Choices, ll::LlTable, operator::OperatorTable};
 
 /// A parser's table. Its first array holds the number of its driver, from 0 in this order.
 #[derive(Clone, Copy)]
@@ -145,6 +146,24 @@ by_table! {
     Operator: Operator;
     /// Whichever of those the table is for.
     AnyDriver: Lr | Ll | Operator;
+}
+
+/// The LR driver, but it does not report the productions that have a 1 here. Each must have one symbol.
+pub struct Skipping(pub &'static [u8]);
+
+impl Drive for Skipping {
+    #[inline(always)]
+    fn drive(
+        &self,
+        table: &ParserTable,
+        tokens: impl Tokens,
+        entry: usize,
+        max_depth: usize,
+        steps: impl Steps,
+    ) -> Result<(), Halt> {
+        let Driver::Lr(table) = &table.0 else { unreachable!("a table is packed for its driver") };
+        table.drive_with(chains::Remembered::new(self.0), tokens, entry, max_depth, steps)
+    }
 }
 
 /// Recursive descent: an LL table compiled to procedures.

@@ -147,8 +147,7 @@ impl<'a> Graph<'a> {
                     let next = Self::enter(target);
                     let if_invalid =
                         self.openings.get(&terminal).filter(|it| !it.is_sure).map(|_| otherwise);
-                    let held = self.held[next]
-                        .filter(|_| self.plan.stack(Symbol::Terminal(terminal)).is_none());
+                    let held = self.held[next].filter(|_| self.plan.is_inert(terminal));
                     Next::Node(self.add(Node::Shift { terminal, next, if_invalid }, held))
                 }
             };

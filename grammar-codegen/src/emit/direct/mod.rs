@@ -323,6 +323,7 @@ impl Writer<'_> {
         };
         let (values, held) =
             self.steps.reduce_any(productions, choose, held, OnError::HaltInReduce);
-        (quote!(#depth let __next = __token.span.start; #values __reductions += 1;), held)
+        // The block drops the values that the action did not take.
+        (quote!(#depth { let __next = __token.span.start; #values } __reductions += 1;), held)
     }
 }
