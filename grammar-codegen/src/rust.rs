@@ -18,7 +18,9 @@ pub fn is_keyword(word: &str) -> bool {
 /// An identifier for a name of the notation, which may be a keyword or start with a digit.
 pub fn identifier(name: &str, span: Span) -> Ident {
     match name {
-        "Self" | "crate" | "self" | "super" | "_" => Ident::new(&format!("{name}_"), span),
+        "" | "Self" | "crate" | "self" | "super" | "_" => {
+            Ident::new(&format!("{}_", if name.is_empty() { "_" } else { name }), span)
+        }
         _ if name.starts_with(|it: char| it.is_ascii_digit()) => {
             Ident::new(&format!("_{name}"), span)
         }

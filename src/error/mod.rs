@@ -221,6 +221,7 @@ impl ParseError {
     }
 
     /// Two readings of an ambiguous span, with the phrases in which they differ in brackets.
+    /// They are alike if the parses differ only in the alternative or the operator that matches.
     #[must_use]
     pub fn readings(&self) -> &[String] {
         if let Cause::Ambiguous(readings) = &self.0.cause { readings } else { &[] }

@@ -8,6 +8,7 @@
 mod direct;
 mod drivers;
 mod explain;
+mod extent;
 mod glr;
 mod lexer;
 mod outside;
@@ -22,6 +23,7 @@ mod values;
 
 pub use direct::{States, halted, rarely_scanned, scanned};
 pub use drivers::*;
+pub use extent::Extent;
 pub use glr::Parses;
 pub use lexer::*;
 pub use outside::{Feed, Outside, TokenItem};

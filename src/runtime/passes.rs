@@ -4,10 +4,12 @@ use super::explain::{self, explain};
 use super::glr::Parses;
 use super::recovery::{self, Plan};
 use super::source::{self, Patched};
-use super::{AnyDriver, Drive, Language, Lexer, Scan, Scanner, Source, Spans, Step, Steps, Token};
+use super::{
+    AnyDriver, BoxedError, Drive, Language, Lexer, Scan, Scanner, Source, Spans, Step, Steps, Token,
+};
 use crate::error::Cause;
 use crate::tree::{Builder, Input, Shapes};
-use crate::{ParseError, Recovered, TokenKind, Tree};
+use crate::{ParseError, Recovered, Span, TokenKind, Tree};
 use alloc::vec::Vec;
 
 /// Something that gives the steps of a parse.
@@ -168,12 +170,23 @@ pub(super) fn attempt(
     steps: &mut dyn Steps,
 ) -> Result<(), ParseError> {
     let span = spans.follow(&language.parser, step);
-    steps(step).map_err(|error| match step {
-        Step::Shift(token) => {
-            ParseError::new(span, Cause::TokenValue(language.kind(token.terminal), error))
-        }
-        Step::Reduce { .. } => ParseError::new(span, Cause::Action(error)),
-    })
+    steps(step).map_err(|error| failure(language, step, span, error))
+}
+
+/// The error for a step that failed to make the value of `span`.
+pub(super) fn failure(
+    language: &Language,
+    step: Step,
+    span: Span,
+    error: BoxedError,
+) -> ParseError {
+    ParseError::new(
+        span,
+        match step {
+            Step::Shift(token) => Cause::TokenValue(language.kind(token.terminal), error),
+            Step::Reduce { .. } => Cause::Action(error),
+        },
+    )
 }
 
 /// What recovery found.

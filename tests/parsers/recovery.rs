@@ -138,3 +138,23 @@ fn what_may_come_next_can_be_asked() {
     assert_eq!(next("let x"), [r#""=""#, "end of input"]);
     assert_eq!(g::expected_after("let =").unwrap_err().span(), Span::new(4, 5));
 }
+
+#[test]
+fn a_span_takes_in_the_real_tokens_between_made_up_ones() {
+    grammar! {
+        mod g; skip " "; token ID = r"[a-z]";
+        all: Vec<Span> ::= (at@binding { at } | @at "(" ID ID error { at })*;
+        binding ::= "let" ID "=" ID ";";
+    }
+    let spans = |input| g::recover(input).value.unwrap();
+    assert_eq!(spans("let x = y  "), [Span::new(0, 9)]);
+    assert_eq!(spans("  x = y;"), [Span::new(2, 8)]);
+    assert_eq!(spans("( a b "), [Span::new(0, 5)]);
+}
+
+#[test]
+fn an_action_can_fail_in_a_phrase_that_was_mended() {
+    grammar! { mod g; token N: u8 = r"[0-9]"; s: u8 ::= a:N "/" b:N ";" { a.checked_div(b).ok_or("by zero")? } }
+    let kinds: Vec<_> = g::recover("1/0").errors.iter().map(grammar::ParseError::kind).collect();
+    assert_eq!(kinds, [ErrorKind::Action, ErrorKind::UnexpectedEnd]);
+}

@@ -68,3 +68,18 @@ fn an_entry_point_that_is_named_like_its_type_has_its_functions_there() {
     let g::Item::Nested { list } = g::Item::parse("(a(b))").unwrap() else { panic!() };
     assert!(matches!(list.items[..], [g::Item::Atom { name: "a" }, _]) && g::parse("()").is_ok());
 }
+
+#[test]
+fn bounds_are_kept_and_any_name_will_do() {
+    grammar! {
+        mod g<'a, I: Iterator, T, U: From<T>>(items: &mut I, text: &'a U) where I::Item: Copy;
+        all ::= item:item text:text nest:r#box this:self_;
+        item: Option<I::Item> ::= "a" { items.next() };
+        text: &'a U ::= "b" { text };
+        r#box ::= "c" inner:r#box? many:("[" vec "]")* ".";
+        vec ::= inner:r#box;
+        self_ ::= name:"d";
+    }
+    let all = g::parse::<_, u8, u32>("abc[cc..].d", &mut (1..3), &7).unwrap();
+    assert_eq!((all.item, *all.text, all.nest.many.len(), all.this.name), (Some(1), 7, 1, "d"));
+}

@@ -1,6 +1,6 @@
 grammar::grammar! {
     mod g;
-    s ::= typed rule twice group list["x"] inferred plain;
+    s ::= typed rule twice group list["x"] inferred plain string;
     typed: u8 ::= "a" => A;
     rule ::= "b" => B;
     twice ::= x:"c" => C | y:"d" => C;
@@ -8,6 +8,8 @@ grammar::grammar! {
     list[X] ::= all:X*;
     inferred ::= value:("f" { 1 });
     #[derive(Debug)] plain ::= "g";
+    string ::= text:text;
+    text: String ::= "h" { String::new() };
 }
 
 fn main() {}

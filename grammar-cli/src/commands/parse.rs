@@ -2,10 +2,11 @@
 
 use crate::failure::{Failure, Result};
 use crate::interpreter::Interpreter;
+use crate::show::report::plain_error;
 use crate::source::{Source, text};
 use grammar::__private::{AnySource, Generalized, Lexer};
 use grammar::tree::Input;
-use grammar_codegen::Algorithm;
+use grammar_codegen::{Algorithm, diagnostic::count};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -14,8 +15,7 @@ pub fn run(mut source: Source, inputs: &[PathBuf], out: &mut dyn Write) -> Resul
     let analysis = source.parser()?;
     let (interpreter, is_generalized) =
         (Interpreter::new(&analysis)?, analysis.algorithm == Algorithm::Glr);
-    let mut verdict = Ok(());
-    for path in inputs {
+    let mut parse = |path: &PathBuf| {
         let (name, bytes) = (text::name(path), text::bytes(path)?);
         let file = InputFile {
             interpreter: &interpreter,
@@ -23,22 +23,34 @@ pub fn run(mut source: Source, inputs: &[PathBuf], out: &mut dyn Write) -> Resul
             name: &name,
             has_heading: inputs.len() > 1,
         };
-        let result = match interpreter.is_binary {
+        match interpreter.is_binary {
             true => file.show(interpreter.lexer_of_bytes(&bytes), &bytes[..], out),
             false => text::unicode(&bytes, &name)
                 .and_then(|text| file.show(interpreter.lexer(&text), &*text, out)),
-        };
-        match result {
-            Err(Failure::Grammar(message)) => crate::show::report::plain_error(&message),
-            Err(Failure::Reported) => {}
-            other => {
-                other?;
-                continue;
-            }
         }
-        verdict = Err(Failure::Reported);
+    };
+    // One bad file does not stop the others.
+    let (mut faulty, mut unread) = (0, 0);
+    for path in inputs {
+        match parse(path) {
+            Ok(()) => {}
+            Err(Failure::Reported) => faulty += 1,
+            Err(Failure::Grammar(message)) => {
+                plain_error(&message);
+                faulty += 1;
+            }
+            Err(Failure::Call(message)) if inputs.len() > 1 => {
+                plain_error(&message);
+                unread += 1;
+            }
+            Err(other) => return Err(other),
+        }
     }
-    verdict
+    match (unread, faulty) {
+        (0, 0) => Ok(()),
+        (0, _) => Err(Failure::Reported),
+        _ => Err(Failure::Call(format!("{} could not be read", count(unread, "file")))),
+    }
 }
 
 struct InputFile<'a> {

@@ -18,6 +18,15 @@ use grammar_core::operator;
 use std::{io::Write, path::Path};
 
 pub fn run(mut source: Source, output: &Path, input: Option<&str>, out: &mut dyn Write) -> Result {
+    if output
+        .canonicalize()
+        .is_ok_and(|it| Path::new(&source.listing.path).canonicalize().is_ok_and(|own| own == it))
+    {
+        return Err(Failure::Call(format!(
+            "{} is the grammar itself: give the page another name",
+            output.display()
+        )));
+    }
     source.spell_outside_tokens();
     // Conflicts do not stop it: the page is there to explain them.
     let built = source.automata()?;

@@ -24,6 +24,14 @@ fn the_page_is_whole_and_grammar_text_stays_text() {
     assert_eq!(grammar("report - -o no-such-folder/page.html", HOSTILE).status, 2);
 }
 
+#[test]
+fn the_grammar_is_not_overwritten() {
+    let path = scratch("report-same").join("g.rs");
+    std::fs::write(&path, HOSTILE).unwrap();
+    assert_eq!(grammar(&format!("report {0} -o {0}", path.display()), "").status, 2);
+    assert_eq!(std::fs::read_to_string(path).unwrap(), HOSTILE);
+}
+
 /// The text that `script` gives once the page has loaded, after any errors in the page.
 fn in_browser(name: &str, page: &str, script: &str) -> String {
     let probe = format!(

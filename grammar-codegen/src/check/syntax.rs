@@ -3,8 +3,12 @@
 use super::{Scope, is_generated_type};
 use crate::ast::{File, RuleDecl, TermKind};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::rust::camel_case;
+use crate::rust::{camel_case, identifier, visit_tokens};
 use grammar_core::support::Map;
+use proc_macro2::{Span, TokenTree};
+
+/// A generated type of one of these names would silently take the place of the standard one.
+const PRELUDE: &[&str] = &["Box", "Option", "Result", "String", "Vec"];
 
 /// The type that is generated for a rule.
 pub(crate) struct Generated {
@@ -20,7 +24,10 @@ pub(super) fn check<'f>(
     let (mut generated, mut owners) = (Map::new(), Map::new());
     for (&rule, statements) in &scope.rules {
         let Some(is_enum) = kind(statements, diagnostics) else {
-            for derive in statements.iter().flat_map(|it| &it.derives) {
+            let mut terms =
+                statements.iter().flat_map(|it| &it.alternatives).flat_map(|it| &it.elements);
+            let is_damaged = terms.any(|it| matches!(it.term.kind, TermKind::Damaged));
+            for derive in statements.iter().flat_map(|it| &it.derives).filter(|_| !is_damaged) {
                 let error = Diagnostic::error(
                     derive.loc,
                     format!("`{rule}` has no generated type to derive this for"),
@@ -29,14 +36,16 @@ pub(super) fn check<'f>(
             }
             continue;
         };
-        let (name, loc) = (camel_case(rule), statements[0].name.loc);
+        let (name, loc) =
+            (identifier(&camel_case(rule), Span::call_site()).to_string(), statements[0].name.loc);
         let is_module = name != rule && scope.entries.contains(&name.as_str());
         let other = match owners.insert(name.clone(), rule) {
             Some(other) => format!("which is the type of `{other}` too"),
-            None if is_module => "which is the module of an entry point".into(),
-            None if is_generated_type(&name) || name.is_empty() => {
-                "which the module has for another use".into()
+            None if PRELUDE.contains(&name.as_str()) && is_mentioned(file, &name) => {
+                "which a type in the grammar already means".into()
             }
+            None if is_module => "which is the module of an entry point".into(),
+            None if is_generated_type(&name) => "which the module has for another use".into(),
             None if name == rule
                 && scope.entries.contains(&rule)
                 && !file.header.generics.params.is_empty() =>
@@ -64,6 +73,16 @@ pub(super) fn check<'f>(
         });
     }
     generated
+}
+
+fn is_mentioned(file: &File, name: &str) -> bool {
+    let mut found = false;
+    for ty in
+        file.rules.iter().map(|it| &it.ty).chain(file.tokens.iter().map(|it| &it.ty)).flatten()
+    {
+        visit_tokens(ty.clone(), |it| found |= matches!(it, TokenTree::Ident(it) if it == name));
+    }
+    found
 }
 
 /// Whether a rule gets an enum or a struct, if it gets either.

@@ -62,7 +62,7 @@ pub(super) fn function(
     quote! {
         struct __Values #generics #where_clause {
             #(#fields: __rt::Stack<#field_types, #inline>,)*
-            __spans: __rt::Stack<__rt::Span, #inline>,
+            __spans: __rt::Stack<__rt::Extent, #inline>,
             __generics: #phantom,
         }
 

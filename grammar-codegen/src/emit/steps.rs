@@ -80,7 +80,8 @@ impl Steps<'_> {
                 ))
             }
             TokenValue::Action(it) => {
-                let span = it.bindings.span.iter().map(|_| quote!(__token.span));
+                let span =
+                    it.bindings.span.iter().map(|_| quote!(__rt::Extent::of(__token).span()));
                 let arguments: Vec<_> =
                     span.chain(it.bindings.value.iter().map(|_| text.clone())).collect();
                 self.actions.call(owner, &arguments, on_error)
@@ -141,7 +142,7 @@ impl Steps<'_> {
             self.plan
                 .spanned
                 .contains(&symbol)
-                .then(|| quote!(__values.__spans.push(__token.span);)),
+                .then(|| quote!(__values.__spans.push(__rt::Extent::of(__token));)),
         );
         code
     }
@@ -255,9 +256,12 @@ impl Steps<'_> {
                 }
                 Input::Text(at, literal) => {
                     let (span, literal) = (span(places[*at]), self.constant(literal));
-                    quote!(__rt::text_or(&__input[#span], #literal))
+                    quote!(__rt::text_or(&__input[#span.span()], #literal))
                 }
-                Input::Span(range) => self.span_of(id, places[range.start]..places[range.end]),
+                Input::Span(range) => {
+                    let extent = self.span_of(id, places[range.start]..places[range.end]);
+                    quote!(#extent.span())
+                }
             };
             let inputs: Vec<_> = info.inputs.iter().map(input).collect();
             if in_place.is_some() && production == origin.production {
@@ -309,10 +313,10 @@ impl Steps<'_> {
             range.clone().filter(|&at| self.plan.spanned.contains(&symbols[at])).map(span);
         match kept.next() {
             Some(first) => quote!(#first #(.to(#kept))*),
-            None if range.end == symbols.len() => quote!(__rt::Span::new(__next, __next)),
+            None if range.end == symbols.len() => quote!(__rt::Extent::nothing(__next)),
             None => {
                 let next = span(range.end);
-                quote!(__rt::Span::new(#next.start, #next.start))
+                quote!(#next.before())
             }
         }
     }

@@ -1,6 +1,5 @@
 //! Decides which generics each generated type needs, and which of its fields are boxed.
 
-use crate::rust::visit_tokens;
 use crate::spec::SyntaxType;
 use grammar_core::support::graph::{self, Components};
 use grammar_core::support::{BitMatrix, Map};
@@ -14,6 +13,7 @@ const POINTERS: &[&str] = &["Arc", "Box", "Rc", "Vec"];
 /// The generics of a generated type.
 #[derive(Clone, Default)]
 pub(super) struct Generics {
+    /// With a `where` clause.
     pub declared: TokenStream,
     pub arguments: TokenStream,
 }
@@ -52,15 +52,15 @@ impl Layout {
             (vec![Vec::new(); types.len()], vec![Vec::new(); types.len()]);
         for at in 0..types.len() {
             for (_, field) in fields(at) {
-                visit_tokens(field.ty.tokens.clone(), |tree| {
-                    let TokenTree::Ident(word) = tree else { return };
-                    mentioned[at].extend(numbers.get(word.to_string().as_str()));
+                for Word { name, is_behind_pointer } in words(field.ty.tokens.clone(), &numbers) {
+                    let number = numbers.get(name.as_str());
+                    mentioned[at].extend(number);
+                    held[at].extend(number.filter(|_| !is_behind_pointer));
                     parameters
                         .iter()
-                        .position(|it| name_of(it) == word)
+                        .position(|it| *name_of(it) == name)
                         .inspect(|&it| needs.insert(at, it));
-                });
-                held_types(field.ty.tokens.clone(), &numbers, &mut held[at]);
+                }
             }
         }
         graph::close(&mut needs, &mentioned);
@@ -68,11 +68,17 @@ impl Layout {
         let (mut layout, components) = (Self::default(), Components::new(&held));
         for (at, ty) in types.iter().enumerate() {
             let needed: Vec<_> = needs.members::<usize>(at).map(|it| parameters[it]).collect();
-            layout.generics.insert(ty.name.clone(), generics_of(&needed));
+            layout.generics.insert(ty.name.clone(), generics_of(&needed, &generics));
             for (variant, field) in fields(at) {
-                let mut inside = Vec::new();
-                held_types(field.ty.tokens.clone(), &numbers, &mut inside);
-                if inside.iter().any(|&it| components.of[it] == components.of[at]) {
+                let is_on_cycle = |it: &Word| {
+                    numbers
+                        .get(it.name.as_str())
+                        .is_some_and(|&it| components.of[it] == components.of[at])
+                };
+                if words(field.ty.tokens.clone(), &numbers)
+                    .iter()
+                    .any(|it| !it.is_behind_pointer && is_on_cycle(it))
+                {
                     let boxing = if inside_option(&field.ty.tokens).is_some() {
                         Boxing::InsideOption
                     } else {
@@ -114,41 +120,77 @@ fn name_of(parameter: &GenericParam) -> &Ident {
     }
 }
 
-fn generics_of(parameters: &[&GenericParam]) -> Generics {
+/// `needed` of `all`, with those of their bounds that speak of no others.
+fn generics_of(needed: &[&GenericParam], all: &syn::Generics) -> Generics {
+    let mentions = |tokens: TokenStream, is_needed: bool| {
+        let mut names = all
+            .params
+            .iter()
+            .map(name_of)
+            .filter(|&name| needed.iter().any(|it| name_of(it) == name) == is_needed);
+        let words = words(tokens, &Map::new());
+        names.any(|name| words.iter().any(|it| *name == it.name))
+    };
     let argument = |it: &&GenericParam| match it {
         GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
         other => name_of(other).to_token_stream(),
     };
-    let declared = |it: &&GenericParam| {
-        if let GenericParam::Const(it) = it { it.to_token_stream() } else { argument(it) }
-    };
-    let (declared, arguments) = (parameters.iter().map(declared), parameters.iter().map(argument));
-    match parameters.is_empty() {
-        true => Generics::default(),
-        false => {
-            Generics { declared: quote!(<#(#declared),*>), arguments: quote!(<#(#arguments),*>) }
+    let declared = |it: &&GenericParam| match it {
+        GenericParam::Type(it) => {
+            let (name, bounds) =
+                (&it.ident, it.bounds.iter().filter(|it| !mentions(it.to_token_stream(), false)));
+            quote!(#name: #(#bounds)+*)
         }
+        GenericParam::Const(it) => it.to_token_stream(),
+        lifetime => argument(lifetime),
+    };
+    let predicates =
+        all.where_clause.iter().flat_map(|it| &it.predicates).map(ToTokens::to_token_stream);
+    let predicates =
+        predicates.filter(|it| mentions(it.clone(), true) && !mentions(it.clone(), false));
+    let (declared, arguments) = (needed.iter().map(declared), needed.iter().map(argument));
+    match needed.is_empty() {
+        true => Generics::default(),
+        false => Generics {
+            declared: quote!(<#(#declared),*> where #(#predicates),*),
+            arguments: quote!(<#(#arguments),*>),
+        },
     }
 }
 
-/// Adds to `held` the generated types that `ty` holds in place.
-fn held_types(ty: TokenStream, numbers: &Map<&str, usize>, held: &mut Vec<usize>) {
+/// A name in a type, other than one of the run time's.
+struct Word {
+    name: String,
+    is_behind_pointer: bool,
+}
+
+/// `generated` are the names that stand for generated types, and so for no pointer.
+fn words(ty: TokenStream, generated: &Map<&str, usize>) -> Vec<Word> {
     // The depth of angle brackets since a pointer's name.
-    let mut behind_pointer = None::<usize>;
+    let (mut found, mut depth, mut is_ours) = (Vec::new(), None::<usize>, false);
     for tree in ty {
-        match (&tree, behind_pointer) {
-            (TokenTree::Punct(it), Some(depth)) if it.as_char() == '<' => {
-                behind_pointer = Some(depth + 1)
+        match tree {
+            TokenTree::Punct(it) if it.as_char() == '<' => depth = depth.map(|it| it + 1),
+            TokenTree::Punct(it) if it.as_char() == '>' => {
+                depth = depth.filter(|&it| it > 1).map(|it| it - 1)
             }
-            (TokenTree::Punct(it), Some(depth)) if it.as_char() == '>' => {
-                behind_pointer = (depth > 1).then(|| depth - 1)
+            TokenTree::Ident(word) => {
+                let name = word.to_string();
+                let is_users = !std::mem::replace(&mut is_ours, name == "__rt");
+                let is_pointer = POINTERS.contains(&name.as_str())
+                    && !(is_users && generated.contains_key(name.as_str()));
+                found.extend(is_users.then_some(Word { name, is_behind_pointer: depth.is_some() }));
+                depth = depth.or(is_pointer.then_some(0));
             }
-            (TokenTree::Ident(word), None) if POINTERS.iter().any(|it| word == it) => {
-                behind_pointer = Some(0)
+            TokenTree::Group(group) => {
+                let inside = words(group.stream(), generated).into_iter();
+                found.extend(inside.map(|it| Word {
+                    is_behind_pointer: it.is_behind_pointer || depth.is_some(),
+                    ..it
+                }));
             }
-            (TokenTree::Ident(word), None) => held.extend(numbers.get(word.to_string().as_str())),
-            (TokenTree::Group(group), None) => held_types(group.stream(), numbers, held),
             _ => {}
         }
     }
+    found
 }

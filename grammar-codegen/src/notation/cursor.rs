@@ -201,7 +201,12 @@ impl<'a> Cursor<'a> {
             return self.expected("a name");
         };
         if crate::rust::is_keyword(word) {
-            return fail(loc, format!("`{word}` is a Rust keyword, so it cannot name a binding"));
+            return fail(
+                loc,
+                format!(
+                    "`{word}` is a Rust keyword, so it cannot name a binding, though `r#{word}` may"
+                ),
+            );
         }
         Ok(Binding { mutable, name, loc })
     }

@@ -17,7 +17,7 @@ mod search;
 mod wording;
 
 use super::explain::replay;
-use super::passes::{Report, attempt};
+use super::passes::{Report, failure};
 use super::source::Patched;
 use super::{Halt, Language, MADE_UP, Patch, Reason, Source, Spans, Step, Steps, Token};
 use crate::ParseError;
@@ -90,16 +90,6 @@ impl Plan {
     }
 }
 
-/// What became of a symbol's value.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Health {
-    Sound,
-    /// It rests on a token that was made up, so an action's complaint says nothing new.
-    MadeUp,
-    /// An action failed, so it has no value, and nor has anything around it.
-    Lost,
-}
-
 /// Runs the actions on the input as recovery mends it.
 #[inline]
 pub(super) fn evaluate<S: Source>(
@@ -110,41 +100,37 @@ pub(super) fn evaluate<S: Source>(
 ) -> Report {
     let can_insert = |terminal: usize| language.insertable[terminal] != 0;
     let mut plan = Plan::new(language, source, entry, &can_insert);
-    let (mut spans, mut stack, mut errors) = (Spans::default(), Vec::new(), Vec::new());
-    let worse = |a: Health, b: Health| if a < b { b } else { a };
-    let is_whole = plan.follow(language, source, entry, &mut |step| {
-        let mut health = match step {
-            Step::Shift(Token { variant: MADE_UP, terminal, .. })
-                if Some(terminal) != language.error =>
-            {
-                Health::MadeUp
+    // For each symbol on the stack, whether an action in it has failed, so that it has no value.
+    let (mut lost, mut spans, mut errors, mut last_end) =
+        (Vec::new(), Spans::default(), Vec::new(), 0);
+    let is_whole = plan.follow(language, source, entry, &mut |mut step| {
+        let span = spans.follow(&language.parser, step);
+        let mut is_lost = false;
+        match &mut step {
+            // A phrase that ends in a made-up token ends where the last real one does.
+            Step::Shift(token) if token.variant == MADE_UP && span.is_empty() => {
+                token.span.end = last_end
             }
-            Step::Shift(_) => Health::Sound,
-            Step::Reduce { production, .. } => stack
-                .drain(stack.len() - language.parser.length(production)..)
-                .fold(Health::Sound, worse),
-        };
+            Step::Shift(_) => last_end = span.end,
+            Step::Reduce { production, .. } => {
+                is_lost =
+                    lost.drain(lost.len() - language.parser.length(*production)..).any(|it| it)
+            }
+        }
         // The values that a skipped step would have taken stay below all that later steps take.
-        if health == Health::Lost {
-            spans.follow(&language.parser, step);
-        } else if let Err(error) = attempt(language, &mut spans, step, steps) {
-            errors.extend((health == Health::Sound && errors.len() <= MAX_ERRORS).then_some(error));
-            health = match step {
-                Step::Shift(token)
-                    if can_insert(token.terminal)
-                        && steps(Step::Shift(Token { variant: MADE_UP, ..token })).is_ok() =>
-                {
-                    Health::MadeUp
+        if !is_lost && let Err(error) = steps(step) {
+            errors
+                .extend((errors.len() <= MAX_ERRORS).then(|| failure(language, step, span, error)));
+            is_lost = match step {
+                Step::Shift(token) if can_insert(token.terminal) => {
+                    steps(Step::Shift(Token { variant: MADE_UP, ..token })).is_err()
                 }
-                _ => Health::Lost,
+                _ => true,
             };
         }
-        stack.push(health);
+        lost.push(is_lost);
         Ok(())
     });
     plan.errors.extend(errors);
-    Report {
-        is_whole: is_whole && !stack.contains(&Health::Lost),
-        errors: plan.into_errors(source.text()),
-    }
+    Report { is_whole: is_whole && !lost.contains(&true), errors: plan.into_errors(source.text()) }
 }
