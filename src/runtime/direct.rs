@@ -41,7 +41,7 @@ impl<T: Copy + Default> States<T> {
     #[cold]
     #[inline(never)]
     fn get_deep(spilled: &[T], depth: usize) -> T {
-        spilled[depth]
+        spilled.get(depth).copied().unwrap_or_default()
     }
 
     #[cold]

@@ -96,6 +96,7 @@ pub(super) fn parser(
         let (mut __token, mut __kind) = __tables::peek(&mut __lexer, __bytes, __start);
         let mut __states = __rt::States::<#state_type>::empty();
         let (mut __depth, mut __reductions): (__rt::usize, __rt::usize) = (0, 0);
+        let (mut __here, mut __below): (#state_type, #state_type) = (0, 0);
         #(#locals)*
         let __reason = 'parse: { #code };
         return __rt::Err(__rt::halted(&__tables::LANGUAGE, &mut __lexer, __entry, #last, __reason));
@@ -183,7 +184,7 @@ impl Writer<'_> {
             &Node::Enter(state) => {
                 let key = self.sought.contains_key(&state).then(|| self.key(state)).into_iter();
                 let next = go(held, Next::Node(self.graph.first[state.index()]));
-                quote!(#(__states.set(__depth, #key);)* #next)
+                quote!(#(__here = #key; __states.set(__depth, __here);)* #next)
             }
             Node::Choose { arms, otherwise } => {
                 let arms = arms.iter().map(|(next, terminals)| {
@@ -197,7 +198,7 @@ impl Writer<'_> {
                         .map(|(next, states)| (numbers(states), go(held, Next::Node(*next))))
                         .collect(),
                 );
-                quote!(let __below = __states.get(__depth - 1); #branch)
+                branch
             }
             Node::ShiftAny { cases, next } => {
                 let mut keys = vec![
@@ -216,7 +217,7 @@ impl Writer<'_> {
                 let (read, (shift, held)) =
                     (self.read_rest(cases[0].0, None), self.shift(cases[0].0, held));
                 let next = go(held, Next::Node(*next));
-                quote!(let __state = { const KEYS: &[#ty; #length] = &[#(#keys),*]; KEYS[#terminal % #length] }; #read #shift __states.set(__depth, __state); #next)
+                quote!(let __state = { const KEYS: &[#ty; #length] = &[#(#keys),*]; KEYS[#terminal % #length] }; #read #shift __here = __state; __states.set(__depth, __here); #next)
             }
             Node::ReduceAny { cases, next } => {
                 let productions: Vec<_> = cases.iter().map(|case| case.0).collect();
@@ -225,7 +226,7 @@ impl Writer<'_> {
                 };
                 let (code, held) = self.reduce(&productions, &choose, held);
                 let next = go(held, Next::Node(*next));
-                quote!(let __below = __states.get(__depth - 1); #code #next)
+                quote!(#code #next)
             }
             &Node::Shift { terminal, next, if_invalid } => {
                 let read = self.read_rest(terminal, if_invalid.map(|it| go(held, it)));
@@ -296,9 +297,9 @@ impl Writer<'_> {
         let guard = self.hand_over(held, after);
         // The next token is looked for first, so that this goes on while an action's branches resolve.
         let code = match has_hooks || values.is_empty() {
-            true => quote!(#check #values #guard __depth += 1; (__token, __kind) = #peek;),
+            true => quote!(#check #values #guard __depth += 1; __below = __here; (__token, __kind) = #peek;),
             false => {
-                quote!(#check let __after = #peek; #values __depth += 1; (__token, __kind) = __after;)
+                quote!(#check let __after = #peek; #values __depth += 1; __below = __here; (__token, __kind) = __after;)
             }
         };
         (code, after)
@@ -310,20 +311,17 @@ impl Writer<'_> {
         choose: Chooser,
         held: Option<StackId>,
     ) -> (TokenStream, Option<StackId>) {
-        let depth = match self.steps.inlined.grammar[productions[0]].symbols.len() {
-            0 => {
-                let check = self.check_depth(held);
-                quote!(#check __depth += 1;)
-            }
-            1 => TokenStream::new(),
+        let (before, after) = match self.steps.inlined.grammar[productions[0]].symbols.len() {
+            0 => (self.check_depth(held), quote!(__depth += 1; __below = __here;)),
+            1 => Default::default(),
             length => {
                 let fewer = number(length - 1);
-                quote!(__depth -= #fewer;)
+                (TokenStream::new(), quote!(__depth -= #fewer; __below = __states.get(__depth - 1);))
             }
         };
         let (values, held) =
             self.steps.reduce_any(productions, choose, held, OnError::HaltInReduce);
         // The block drops the values that the action did not take.
-        (quote!(#depth { let __next = __token.span.start; #values } __reductions += 1;), held)
+        (quote!(#before { let __next = __token.span.start; #values } #after __reductions += 1;), held)
     }
 }
