@@ -17,7 +17,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     for name in ["json", "calc"] {
         let script = r#"bison -d -o $0.c "$1/$0.y" && flex -o $0.lex.c "$1/$0.l" &&
             cc -O2 -I. -o $0 $0.c $0.lex.c "$1/timed.c""#;
-        let status = Command::new("sh").args(["-c", script, name]).arg(&sources).current_dir(&out).status();
+        let status =
+            Command::new("sh").args(["-c", script, name]).arg(&sources).current_dir(&out).status();
         if status.is_ok_and(|it| it.success()) {
             println!("cargo::rustc-env=BISON_{}={out}/{name}", name.to_uppercase());
         }

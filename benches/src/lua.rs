@@ -56,7 +56,9 @@ fn long_bracket<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Option<&'a [u8]> {
 }
 
 fn triples(source: &[u8]) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), &'static str>> {
-    Token::lexer(source).spanned().map(|(token, span)| Ok((span.start, token.map_err(|()| "no token")?, span.end)))
+    Token::lexer(source)
+        .spanned()
+        .map(|(token, span)| Ok((span.start, token.map_err(|()| "no token")?, span.end)))
 }
 
 type Parse = for<'a> fn(&'a [u8], &'a Bump) -> Option<Block<'a>>;
@@ -64,8 +66,12 @@ type Parse = for<'a> fn(&'a [u8], &'a Bump) -> Option<Block<'a>>;
 const PARSERS: [(&str, Parse); 4] = [
     ("grammar", |source, arena| syntax::lua::parse(source, arena).ok()),
     ("grammar, `recover`", |source, arena| syntax::lua::recover(source, arena).value),
-    ("LALRPOP ascent + logos", |source, arena| lua_ascent::BlockParser::new().parse(arena, triples(source)).ok()),
-    ("LALRPOP tables + logos", |source, arena| lua_table::BlockParser::new().parse(arena, triples(source)).ok()),
+    ("LALRPOP ascent + logos", |source, arena| {
+        lua_ascent::BlockParser::new().parse(arena, triples(source)).ok()
+    }),
+    ("LALRPOP tables + logos", |source, arena| {
+        lua_table::BlockParser::new().parse(arena, triples(source)).ok()
+    }),
 ];
 
 fn read_all(path: &Path, files: &mut Vec<&'static [u8]>) {

@@ -18,7 +18,8 @@ fn main() {
     let arguments: Vec<_> = env::args().skip(1).collect();
     let (json_folder, lua_folder) = (Path::new(&arguments[0]), Path::new(&arguments[1]));
     let rounds = arguments.get(2).map_or(31, |it| it.parse().expect("ROUNDS is a number"));
-    let is_chosen = |row: &Row| arguments.get(3).is_none_or(|it| it.split(',').any(|it| row.name.contains(it)));
+    let is_chosen =
+        |row: &Row| arguments.get(3).is_none_or(|it| it.split(',').any(|it| row.name.contains(it)));
 
     let json = ["canada", "citm_catalog", "twitter"].map(|name| {
         let path = json_folder.join(name).with_extension("json");
@@ -31,10 +32,22 @@ fn main() {
 
     let row = |it: &'static contenders::Contender| {
         let json = json.map(|text| speed(text.len(), move || (it.json)(black_box(text))));
-        let calc = [speed(calc.len(), move || (it.calc)(black_box(calc))), cost(|| (it.calc)(black_box(TINY)))];
+        let calc = [
+            speed(calc.len(), move || (it.calc)(black_box(calc))),
+            cost(|| (it.calc)(black_box(TINY))),
+        ];
         Row { name: it.name, cells: json.into_iter().chain(calc).collect() }
     };
-    let rows: Vec<_> = contenders::ALL.iter().map(row).chain(bison::row(json, calc, sum)).filter(is_chosen).collect();
-    print_table(&["canada MB/s", "citm_catalog", "twitter", "CALC", "One tiny call, ns"], &rows, rounds);
+    let rows: Vec<_> = contenders::ALL
+        .iter()
+        .map(row)
+        .chain(bison::row(json, calc, sum))
+        .filter(is_chosen)
+        .collect();
+    print_table(
+        &["canada MB/s", "citm_catalog", "twitter", "CALC", "One tiny call, ns"],
+        &rows,
+        rounds,
+    );
     print_table(&["Lua MB/s"], &lua::rows(lua_folder), rounds);
 }

@@ -36,17 +36,27 @@ pub fn cost<T>(parse: impl Fn() -> Option<T> + 'static) -> Cell {
 /// Prints a Markdown table of medians.
 pub fn print_table(columns: &[&str], rows: &[Row], rounds: usize) {
     let mut results = vec![vec![Vec::new(); columns.len()]; rows.len()];
-    for (round, column) in (0..rounds).flat_map(|round| (0..columns.len()).map(move |it| (round, it))) {
+    for (round, column) in
+        (0..rounds).flat_map(|round| (0..columns.len()).map(move |it| (round, it)))
+    {
         for row in (0..rows.len()).map(|it| (it + round) % rows.len()) {
             results[row][column].extend(rows[row].cells.get(column).map(|cell| cell()));
         }
     }
-    println!("\n| Median of {rounds} | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len()));
+    println!(
+        "\n| Median of {rounds} | {} |\n|---|{}",
+        columns.join(" | "),
+        "--:|".repeat(columns.len())
+    );
     for (row, results) in rows.iter().zip(results) {
         let median = |mut all: Vec<f64>| {
             all.sort_by(f64::total_cmp);
             all.get(all.len() / 2).map_or(String::new(), |it| format!("{it:.0}"))
         };
-        println!("| {} | {} |", row.name, Vec::from_iter(results.into_iter().map(median)).join(" | "));
+        println!(
+            "| {} | {} |",
+            row.name,
+            Vec::from_iter(results.into_iter().map(median)).join(" | ")
+        );
     }
 }

@@ -9,13 +9,23 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for is_binary in [false, true] {
         let Ok(pattern) = Pattern::regex(source, is_binary, true) else { continue };
         let lexemes = [Lexeme { pattern, outcome: Outcome::default() }];
-        let Ok(lexer) = build(&lexemes, Options { is_binary, is_contextual: false }) else { continue };
+        let Ok(lexer) = build(&lexemes, Options { is_binary, is_contextual: false }) else {
+            continue;
+        };
         encode(&lexer.dfa, 1);
-        let units: Vec<_> = if is_binary { input.bytes().map(char::from).collect() } else { input.chars().collect() };
-        let end = units.into_iter().try_fold(DfaStateId::START, |state, it| lexer.dfa.step(state, it));
+        let units: Vec<_> = if is_binary {
+            input.bytes().map(char::from).collect()
+        } else {
+            input.chars().collect()
+        };
+        let end =
+            units.into_iter().try_fold(DfaStateId::START, |state, it| lexer.dfa.step(state, it));
         // In verbose mode a comment would take in the closing bracket.
         if let Ok(regex) = regex::bytes::Regex::new(&format!("^(?:{source})$")) {
-            assert_eq!(end.is_some_and(|it| lexer.dfa[it].outcome.is_some()), regex.is_match(input.as_bytes()));
+            assert_eq!(
+                end.is_some_and(|it| lexer.dfa[it].outcome.is_some()),
+                regex.is_match(input.as_bytes())
+            );
         }
     }
 });

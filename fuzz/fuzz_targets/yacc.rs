@@ -13,7 +13,8 @@ use grammar_codegen::analyze::{Effort, analyze};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(imported) = yacc::read(text, "sample") {
         analyze(&imported.file, Effort::MACRO, &mut Default::default());
-        let printed = printer::Printer::new(&imported.file, &imported.actions).print("", &Default::default());
+        let printed =
+            printer::Printer::new(&imported.file, &imported.actions).print("", &Default::default());
         printed.parse::<proc_macro2::TokenStream>().unwrap();
     }
 });

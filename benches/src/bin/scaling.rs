@@ -27,6 +27,10 @@ fn main() {
         let heap = region.change();
         let cell = speed(text.len(), move || default::calc(text));
         let best = (0..3).map(|_| cell()).fold(0.0, f64::max);
-        println!("| {megabytes} MB | {best:.0} | {} | {} |", heap.allocations + heap.reallocations, heap.bytes_allocated);
+        println!(
+            "| {megabytes} MB | {best:.0} | {} | {} |",
+            heap.allocations + heap.reallocations,
+            heap.bytes_allocated
+        );
     }
 }

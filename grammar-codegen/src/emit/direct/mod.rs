@@ -297,7 +297,9 @@ impl Writer<'_> {
         let guard = self.hand_over(held, after);
         // The next token is looked for first, so that this goes on while an action's branches resolve.
         let code = match has_hooks || values.is_empty() {
-            true => quote!(#check #values #guard __depth += 1; __below = __here; (__token, __kind) = #peek;),
+            true => {
+                quote!(#check #values #guard __depth += 1; __below = __here; (__token, __kind) = #peek;)
+            }
             false => {
                 quote!(#check let __after = #peek; #values __depth += 1; __below = __here; (__token, __kind) = __after;)
             }
@@ -316,12 +318,18 @@ impl Writer<'_> {
             1 => Default::default(),
             length => {
                 let fewer = number(length - 1);
-                (TokenStream::new(), quote!(__depth -= #fewer; __below = __states.get(__depth - 1);))
+                (
+                    TokenStream::new(),
+                    quote!(__depth -= #fewer; __below = __states.get(__depth - 1);),
+                )
             }
         };
         let (values, held) =
             self.steps.reduce_any(productions, choose, held, OnError::HaltInReduce);
         // The block drops the values that the action did not take.
-        (quote!(#before { let __next = __token.span.start; #values } #after __reductions += 1;), held)
+        (
+            quote!(#before { let __next = __token.span.start; #values } #after __reductions += 1;),
+            held,
+        )
     }
 }
