@@ -11,7 +11,7 @@
 //! | canonical | split by `canonical`, wherever lookaheads differ | found while splitting |
 //!
 //! [`Table::new`] then settles what the declarations settle, and lists the conflicts that are left.
-//! For LR(k), [`deepen`] decides those by the tokens after the next. [`Examples`] shows them.
+//! For LR(k), `deepen` decides those by the tokens after the next. `Examples` shows them.
 
 mod automaton;
 mod canonical;

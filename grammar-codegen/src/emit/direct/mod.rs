@@ -192,14 +192,11 @@ impl Writer<'_> {
                 });
                 by_token(arms.chain([(Vec::new(), go(held, *otherwise))]).collect())
             }
-            Node::Goto(arms) => {
-                let branch = by_state(
-                    arms.iter()
-                        .map(|(next, states)| (numbers(states), go(held, Next::Node(*next))))
-                        .collect(),
-                );
-                branch
-            }
+            Node::Goto(arms) => by_state(
+                arms.iter()
+                    .map(|(next, states)| (numbers(states), go(held, Next::Node(*next))))
+                    .collect(),
+            ),
             Node::ShiftAny { cases, next } => {
                 let mut keys = vec![
                     quote!(0);
