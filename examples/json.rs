@@ -71,9 +71,15 @@ impl Json<'_> {
 }
 
 fn count_values(path: &Path) -> Result<usize, String> {
-    let text =
-        std::fs::read_to_string(path).map_err(|it| format!("error: {}: {it}", path.display()))?;
-    let value = json::parse(&text).map_err(|error| error.render(path.display(), &text))?;
+    let file = std::fs::read(path).map_err(|it| format!("error: {}: {it}", path.display()))?;
+    if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, _, 0, ..] | [_, 0, _, 0, ..] = file[..] {
+        return Err(format!("error: {} is UTF-16: save it as UTF-8", path.display()));
+    }
+    let text = str::from_utf8(&file).map_err(|error| {
+        let line = file[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+        format!("error: {}:{line}: this line is not UTF-8: save the file as UTF-8", path.display())
+    })?;
+    let value = json::parse(text).map_err(|error| error.render(path.display(), text))?;
     Ok(value.count())
 }
 
@@ -111,6 +117,18 @@ mod tests {
         let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
         assert_eq!(json::parse(&nested(2000)).unwrap().count(), 2000);
         assert_eq!(json::parse(&nested(100_000)).unwrap_err().kind(), grammar::ErrorKind::TooDeep);
+    }
+
+    #[test]
+    fn other_encodings_are_named() {
+        let path = std::env::temp_dir().join(format!("grammar-{}.json", std::process::id()));
+        for (file, cause) in
+            [(&b"\xFF\xFE1\0"[..], "is UTF-16"), (b"[\n\"caf\xE9\"]", ":2: this line")]
+        {
+            std::fs::write(&path, file).unwrap();
+            assert!(count_values(&path).unwrap_err().contains(cause));
+        }
+        std::fs::remove_file(path).unwrap();
     }
 
     fn shared(folder: &str) -> impl Iterator<Item = std::path::PathBuf> {

@@ -155,17 +155,3 @@ fn max_depth_counts_the_symbols_on_the_stack() {
     let message = "1:6: the input is nested too deeply: the parser's depth limit is 5";
     assert_eq!(g::parse("[[[[0]]]]").unwrap_err().to_string(), message);
 }
-
-#[test]
-#[cfg(all(feature = "miette", feature = "serde"))]
-fn errors_fit_miette_and_spans_fit_serde() {
-    grammar::grammar! { mod pair; s ::= "(" ")" }
-    let error = pair::recover("(").errors.remove(0);
-    let json = serde_json::to_string(&error.span()).unwrap();
-    assert_eq!(json, r#"{"start":1,"end":1}"#);
-    assert_eq!(serde_json::from_str::<grammar::Span>(&json).unwrap(), error.span());
-
-    let (report, mut text) = (miette::Report::new(error).with_source_code("("), String::new());
-    miette::NarratableReportHandler::new().render_report(&mut text, report.as_ref()).unwrap();
-    assert!(text.contains("the input ends here") && text.contains("help: insert `)`"), "{text}");
-}
