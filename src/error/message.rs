@@ -31,7 +31,7 @@ impl fmt::Display for Details {
             Cause::TooMany => {
                 write!(f, "too many errors: the limit is {}", crate::runtime::MAX_ERRORS)
             }
-            Cause::Stopped => f.write_str("the parser has stopped at an earlier error here"),
+            Cause::Stopped(_) => f.write_str("the parser has stopped at an earlier error here"),
             Cause::Ambiguous([first, second]) if first == second => write!(
                 f,
                 "the input is ambiguous: the alternatives, operators or groups match `{first}` in two ways"

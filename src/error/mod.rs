@@ -107,8 +107,8 @@ pub(crate) enum Cause {
     Action(BoxedError),
     TooDeep(usize),
     TooMany,
-    /// A push parser was used after an error that ended it.
-    Stopped,
+    /// A push parser was used after an error of this kind had ended it.
+    Stopped(ErrorKind),
     Ambiguous([String; 2]),
     TooMuchWork(usize),
 }
@@ -157,7 +157,8 @@ impl ParseError {
             Cause::Unexpected(found) if found.is_end() => ErrorKind::UnexpectedEnd,
             Cause::Unexpected(_) => ErrorKind::UnexpectedToken,
             Cause::Invalid(_) | Cause::Refused(_) => ErrorKind::InvalidToken,
-            Cause::TokenValue(..) | Cause::Action(_) | Cause::Stopped => ErrorKind::Action,
+            Cause::TokenValue(..) | Cause::Action(_) => ErrorKind::Action,
+            Cause::Stopped(kind) => kind,
             Cause::TooDeep(_) => ErrorKind::TooDeep,
             Cause::TooMany => ErrorKind::TooManyErrors,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,

@@ -4,7 +4,7 @@ use super::explain::expected;
 use super::prefix::{Fork, Prefix};
 use super::{END, Feed, Language, Log, Pass, Progress, Spans, Step, Steps, Token, TokenItem};
 use crate::error::Cause;
-use crate::{ParseError, Span, TokenKind};
+use crate::{ErrorKind, ParseError, Span, TokenKind};
 use alloc::{collections::VecDeque, vec, vec::Vec};
 use core::cell::RefCell;
 
@@ -29,8 +29,8 @@ pub struct Pushed {
     /// Whether a reduction must know where the next token starts.
     reads_spans: bool,
     spans: Spans,
-    /// Where an error ended the parse.
-    stopped: Option<Span>,
+    /// The place and the kind of the error that ended the parse.
+    stopped: Option<(Span, ErrorKind)>,
 }
 
 impl Pushed {
@@ -80,8 +80,8 @@ impl Pushed {
     }
 
     fn take(&mut self, token: Token, complaint: Option<Cause>) -> Result<(), ParseError> {
-        if let Some(span) = self.stopped {
-            return Err(ParseError::new(span, Cause::Stopped));
+        if let Some((span, kind)) = self.stopped {
+            return Err(ParseError::new(span, Cause::Stopped(kind)));
         } else if !self.prefix.get_mut().push(token.terminal) {
             let cause =
                 complaint.unwrap_or_else(|| Cause::Unexpected(self.language.kind(token.terminal)));
@@ -92,7 +92,7 @@ impl Pushed {
         self.waiting.push_back(token);
         self.catch_up();
         if self.stack.depth() > self.language.max_depth + 1 + usize::from(token.terminal == END) {
-            self.stopped = Some(token.span);
+            self.stopped = Some((token.span, ErrorKind::TooDeep));
             return Err(ParseError::new(token.span, Cause::TooDeep(self.language.max_depth)));
         }
         Ok(())
@@ -140,6 +140,6 @@ impl Pass for &mut Pushed {
         let result = self.ready.drain(..).try_for_each(|step| {
             super::passes::attempt(language, &mut self.spans, step, &mut steps)
         });
-        result.inspect_err(|error| self.stopped = Some(error.span()))
+        result.inspect_err(|error| self.stopped = Some((error.span(), error.kind())))
     }
 }

@@ -137,3 +137,10 @@ fn offsets_past_four_gibibytes_do_not_wrap() {
     assert_eq!(g::recover(&input).value, Some(Span::new(far + 1, far + 2)));
     assert_eq!(g::tree(&input).unwrap().root().span(), Span::new(far + 1, far + 3));
 }
+
+#[test]
+fn a_contextual_keyword_keeps_its_combining_accent() {
+    grammar! { mod g; lexer contextual; skip " "; s: &str ::= "cafe" r"\w+" }
+    assert_eq!(g::parse("cafe s"), Ok("s"));
+    assert_eq!(g::parse("cafe\u{301}s").unwrap_err().span().start, 0);
+}

@@ -85,3 +85,21 @@ mod renamed {
         }
     }
 }
+
+type Outer = u8;
+const PLACE: Outer = 1;
+
+mod enclosing {
+    const PLACE: u8 = 2;
+
+    grammar::grammar! {
+        mod g;
+        use super::super::PLACE as IMPORTED;
+        s: [super::super::Outer; 4] ::= "x" { [PLACE, super::PLACE, super::super::PLACE, IMPORTED] };
+    }
+
+    #[test]
+    fn paths_start_at_the_generated_module() {
+        assert_eq!(g::parse("x"), Ok([2, 2, 1, 1]));
+    }
+}

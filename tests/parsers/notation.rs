@@ -81,3 +81,32 @@ fn a_large_grammar_spreads_its_actions_over_functions() {
     }
     assert_eq!(seen.len(), 26);
 }
+
+type Marked<'a> = (u8, Option<&'a str>);
+
+#[test]
+fn a_group_leaves_out_the_punctuation_that_the_type_has_no_room_for() {
+    grammar! {
+        mod g;
+        token N: u8 = r"[0-9]";
+        pub lines: Vec<u8> ::= (N ("\r\n" | "\n"))*;
+        pub pairs: (u8, Option<Vec<(u8, &str)>>) ::= N ("[" (N ("=" | ":") r"[a-z]")* "]" ";"?)?;
+        pub bare: Vec<u8> ::= (N "!"?)*;
+        pub marked: Vec<Marked<'_>> ::= (N "!"?)*;
+    }
+    assert_eq!(g::lines::parse("1\n2\r\n").unwrap(), [1, 2]);
+    assert_eq!(g::pairs::parse("1[2=a3:b];"), Ok((1, Some(vec![(2, "a"), (3, "b")]))));
+    assert_eq!(g::bare::parse("1!2").unwrap(), [1, 2]);
+    assert_eq!(g::marked::parse("1!2").unwrap(), [(1, Some("!")), (2, None)]);
+}
+
+#[test]
+fn lifetimes_are_filled_in_beside_a_function_type() {
+    grammar! {
+        mod g;
+        s: (Box<dyn Fn(&str) -> Result<&str, &str> + '_>, fn(&str) -> &str, &str)
+            ::= cut:r"[a-z]" { (Box::new(move |it| it.strip_prefix(cut).ok_or(it)), str::trim, cut) };
+    }
+    let (strip, trim, cut) = g::parse("a").unwrap();
+    assert_eq!((strip("ab"), trim(" c"), cut), (Ok("b"), "c", "a"));
+}

@@ -118,6 +118,20 @@ fn a_push_parser_waits_for_the_tokens_that_a_choice_needs() {
     let mut parser = g::Parser::new();
     let error = (0..20).find_map(|_| parser.push("(").err());
     assert_eq!(error, g::parse(["("; 20]).err());
+    assert_eq!(parser.finish().unwrap_err().kind(), ErrorKind::TooDeep);
+}
+
+#[test]
+fn each_push_borrows_a_parameter_anew() {
+    grammar! {
+        mod g<'a>(count: &'a mut usize); type Token = char; token "a" = 'a';
+        s ::= ("a" { *count += 1 })*;
+    }
+    let (mut parser, mut count) = (g::Parser::new(), 0);
+    parser.push('a', &mut count).unwrap();
+    parser.push('a', &mut count).unwrap();
+    parser.finish(&mut count).unwrap();
+    assert_eq!(count, 2);
 }
 
 #[test]

@@ -83,3 +83,14 @@ fn bounds_are_kept_and_any_name_will_do() {
     let all = g::parse::<_, u8, u32>("abc[cc..].d", &mut (1..3), &7).unwrap();
     assert_eq!((all.item, *all.text, all.nest.many.len(), all.this.name), (Some(1), 7, 1, "d"));
 }
+
+#[test]
+fn a_type_can_name_a_generated_one_without_its_generics() {
+    grammar! {
+        mod g;
+        #[derive(Debug, PartialEq)]
+        e ::= name:r"[a-z]" => Name | "(" arguments:arguments ")" => Call;
+        arguments: Vec<E> ::= e ** ",";
+    }
+    assert_eq!(g::parse("(a)"), Ok(g::E::Call { arguments: vec![g::E::Name { name: "a" }] }));
+}

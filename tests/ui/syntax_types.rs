@@ -12,4 +12,10 @@ grammar::grammar! {
     text: String ::= "h" { String::new() };
 }
 
+grammar::grammar! {
+    mod generic<T: Default>;
+    t ::= leaf:leaf;
+    leaf: T ::= "a" { T::default() };
+}
+
 fn main() {}

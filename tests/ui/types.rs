@@ -8,4 +8,12 @@ grammar::grammar! {
           | "d" op:("+" { 1 } | "-" { "minus" }) { op };
 }
 
+struct NoError;
+
+grammar::grammar! {
+    mod errors;
+    type Error = NoError;
+    s ::= "a" { Err(NoError)? };
+}
+
 fn main() {}

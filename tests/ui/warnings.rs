@@ -23,4 +23,11 @@ grammar::grammar! {
     a ::= #[shift("y")] "x" | "w";
 }
 
+grammar::grammar! {
+    mod modes;
+    #[push(inside)] token OPEN = "<";
+    mode inside { token NUM = r"[0-9]+"; #[pop] token CLOSE = ">"; }
+    s ::= OPEN NUM CLOSE "," | OPEN NUM "," NUM CLOSE;
+}
+
 fn main() {}

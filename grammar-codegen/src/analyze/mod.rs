@@ -4,6 +4,7 @@ mod conflicts;
 mod declarations;
 mod keywords;
 mod lexer;
+mod modes;
 mod parser;
 mod rules;
 
@@ -183,6 +184,7 @@ pub fn review(
     if let Some(parser) = &analysis.parser {
         let causes = conflicts::report(file, &analysis, parser, effort, diagnostics);
         declarations::report(&analysis.spec, &analysis.written, parser, diagnostics);
+        modes::report(file, &analysis.spec, &analysis.written, diagnostics);
         analysis.causes = causes;
     }
     analysis

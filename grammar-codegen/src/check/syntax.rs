@@ -44,6 +44,11 @@ pub(super) fn check<'f>(
             None if PRELUDE.contains(&name.as_str()) && is_mentioned(file, &name) => {
                 "which a type in the grammar already means".into()
             }
+            None if file.header.generics.type_params().any(|it| it.ident == name)
+                || file.header.generics.const_params().any(|it| it.ident == name) =>
+            {
+                "which is one of the grammar's generics".into()
+            }
             None if is_module => "which is the module of an entry point".into(),
             None if is_generated_type(&name) => "which the module has for another use".into(),
             None if name == rule

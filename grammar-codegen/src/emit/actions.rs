@@ -255,7 +255,7 @@ impl<'a> Actions<'a> {
         Some(match (can_fail, self.signature.error) {
             (false, _) => call,
             (true, None) => on_error.unwrap(call),
-            (true, Some(_)) => on_error.unwrap(quote!(__rt::boxed(#call))),
+            (true, Some(error)) => on_error.unwrap(quote!(__rt::boxed::<_, #error>(#call))),
         })
     }
 

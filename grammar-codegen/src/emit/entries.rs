@@ -269,7 +269,7 @@ impl Entries<'_> {
             number(entry.number),
         );
         let (ty, value) = (self.value_type(entry), self.value(entry, quote!(self.values)));
-        let (parameters, slots) = (self.signature.public_parameters(), self.signature.slots());
+        let (parameters, slots) = (self.signature.reborrowed_parameters(), self.signature.slots());
         let run =
             self.signature.run(quote!(self.values), &quote!(&self.feed), quote!(&mut self.state));
         let (values, reads_spans) = self.built.map_or((phantom.clone(), false), |(_, plan)| {

@@ -22,6 +22,7 @@ mod input;
 mod lexer;
 mod messages;
 mod names;
+mod paths;
 mod plan;
 mod run;
 mod shapes;
@@ -82,6 +83,10 @@ pub fn module(
 
     let crate::ast::Header { attributes, visibility, name, .. } = &file.header;
     let imports = &file.imports;
+    let mut user_code = quote!(#(#imports;)* #types #entries #run #functions);
+    if spans.has_super {
+        user_code = paths::lengthened(user_code);
+    }
     quote! {
         #attributes
         #[doc = #documentation]
@@ -109,12 +114,8 @@ pub fn module(
                 #[allow(unused_imports)]
                 use super::{super::*, __tables};
                 use #runtime::__private as __rt;
-                #(#imports;)*
 
-                #types
-                #entries
-                #run
-                #functions
+                #user_code
             }
         }
     }

@@ -73,6 +73,15 @@ impl<'f> Signature<'f> {
         self.parameters.iter().map(|Passing { parameter: Parameter { binding: Binding { name, .. }, ty }, .. }| quote!(#name: #ty,)).collect()
     }
 
+    /// The same for a method that is called again and again, so each `&mut` is borrowed anew.
+    pub fn reborrowed_parameters(&self) -> TokenStream {
+        let declared = |Passing { parameter, ty, in_slot, .. }: &Passing| {
+            let Parameter { binding: Binding { name, .. }, ty: written } = parameter;
+            if *in_slot { quote!(#name: #written,) } else { quote!(#name: #ty,) }
+        };
+        self.parameters.iter().map(declared).collect()
+    }
+
     /// Statements that put in its slot each of those that needs one.
     pub fn slots(&self) -> TokenStream {
         let slot =

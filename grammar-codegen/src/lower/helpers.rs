@@ -1,6 +1,6 @@
 //! The rules that stand for `?`, `*`, `+`, `**`, `++` and groups.
 
-use super::{Context, Draft, Lowering, Use, types};
+use super::{Context, Draft, Home, Lowering, Use, Wanted, types};
 use crate::ast::Alternative;
 use crate::diagnostic::Loc;
 use crate::spec::{Input, Operation, ProductionInfo, RuleInfo, RuleKind, Type};
@@ -16,8 +16,8 @@ pub(super) enum Shape {
         separator: Option<Symbol>,
         may_be_empty: bool,
     },
-    /// Each alternative's symbols, and the rest of it as text.
-    Group(Vec<(Vec<Use>, String)>),
+    /// Each alternative's symbols, the number of its value's parts, and the rest of it as text.
+    Group(Vec<(Vec<Use>, usize, String)>),
 }
 
 pub(super) fn info(kind: RuleKind, ty: Option<Type>, loc: Loc) -> RuleInfo {
@@ -128,9 +128,10 @@ impl<'a> Lowering<'a> {
         alternatives: &'a [Alternative],
         loc: Loc,
         context: Context,
+        wanted: &Wanted,
     ) -> Use {
         let (mut drafts, uses): (Vec<_>, Vec<_>) =
-            alternatives.iter().map(|it| self.alternative(it, context)).unzip();
+            alternatives.iter().map(|it| self.alternative(it, context, wanted)).unzip();
         let extras: Vec<_> =
             alternatives.iter().zip(&drafts).map(|(it, draft)| extras(it, draft)).collect();
         if let ([only], [""]) =
@@ -138,14 +139,17 @@ impl<'a> Lowering<'a> {
         {
             return only.clone();
         }
-        let shape = Shape::Group(uses.iter().cloned().zip(extras).collect());
+        let mut parts = Vec::new();
+        for (at, (alternative, extras)) in alternatives.iter().zip(extras).enumerate() {
+            let (info, action) = (&mut drafts[at].info, alternative.action.as_ref());
+            self.give_value(info, alternative, action, &uses[at], Home::Group(wanted));
+            parts.push((uses[at].clone(), info.inputs.len(), extras));
+        }
+        let shape = Shape::Group(parts);
         if let Some(&known) = self.helpers.get(&shape) {
             return Use::of(Symbol::Rule(known));
         }
 
-        for ((draft, alternative), uses) in drafts.iter_mut().zip(alternatives).zip(&uses) {
-            self.give_value(&mut draft.info, alternative, alternative.action.as_ref(), uses, None);
-        }
         let shown: Vec<_> = drafts
             .iter()
             .map(|it| self.spec.grammar.show_symbols(&it.production.symbols))

@@ -9,6 +9,7 @@ mod syntax;
 mod terminals;
 mod types;
 mod values;
+mod wanted;
 
 use crate::ast::{Alternative, ERROR, File, Name, Pattern, RuleDecl, Term, TermKind};
 use crate::check::Scope;
@@ -18,6 +19,8 @@ use grammar_core::support::{Budget, Id, Map, Set};
 use grammar_core::{Grammar, Inlining, Preference, Production, RuleId, Symbol, TerminalId};
 use layout::Layout;
 use std::collections::VecDeque;
+use values::Home;
+use wanted::Wanted;
 
 const EXPANSION: Budget = Budget::new("expanding parameterised rules", 100_000, "symbols");
 
@@ -134,9 +137,9 @@ impl<'a> Lowering<'a> {
     fn new(file: &'a File, scope: &'a Scope, flipped: &'a Set<String>, layout: &'a Layout) -> Self {
         let (entries, lexemes, hooks, syntax, ranked) = Default::default();
         let input = match &file.settings.token_type {
-            Some(ty) => {
-                InputKind::Tokens(types::declared(&ty.value, &[], &[]).unwrap_or_else(types::unit))
-            }
+            Some(ty) => InputKind::Tokens(
+                types::declared(&ty.value, &[], &[], layout).unwrap_or_else(types::unit),
+            ),
             None if file.settings.is_binary() => InputKind::Bytes,
             None => InputKind::Text,
         };
@@ -198,7 +201,8 @@ impl<'a> Lowering<'a> {
         };
         let arguments: Vec<Option<Type>> = arguments.iter().map(|it| self.type_of(it)).collect();
         let typed = statements.iter().find_map(|it| Some((it.ty.as_ref()?, &it.parameters)));
-        let ty = typed.and_then(|(ty, parameters)| types::declared(ty, parameters, &arguments));
+        let ty = typed
+            .and_then(|(ty, parameters)| types::declared(ty, parameters, &arguments, self.layout));
         self.spend(
             ty.as_ref().map_or(0, |it| it.key.len() / 16) * arguments.len(),
             statements[0].name.loc,
@@ -232,11 +236,12 @@ impl<'a> Lowering<'a> {
         let context =
             Context { parameters: &statement.parameters, arguments, allowed: &statement.allowed };
         let lower = |alternative| {
-            let (mut draft, uses) = self.alternative(alternative, context);
+            let wanted = Wanted::of(self.spec[rule].ty.as_ref());
+            let (mut draft, uses) = self.alternative(alternative, context, &wanted);
             draft.production.rule = rule;
             let constructor = self.constructor(rule, alternative);
             let action = constructor.as_ref().or(alternative.action.as_ref());
-            self.give_value(&mut draft.info, alternative, action, &uses, Some(rule));
+            self.give_value(&mut draft.info, alternative, action, &uses, Home::Rule(rule));
             let errors = self.errors.len();
             if constructor.is_some() {
                 self.add_variant(rule, alternative, &draft.info);
@@ -251,9 +256,17 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers the symbols and the declarations of an alternative, but not its rule or its value.
-    fn alternative(&mut self, alternative: &'a Alternative, context: Context) -> (Draft, Vec<Use>) {
-        let uses: Vec<_> =
-            alternative.elements.iter().map(|it| self.term(&it.term, context)).collect();
+    fn alternative(
+        &mut self,
+        alternative: &'a Alternative,
+        context: Context,
+        wanted: &Wanted,
+    ) -> (Draft, Vec<Use>) {
+        let (mut shares, mut uses) =
+            (self.share_out(wanted, alternative, context).into_iter(), Vec::new());
+        for element in &alternative.elements {
+            uses.push(self.term_as(&element.term, context, &shares.next().unwrap_or_default()));
+        }
         let mut production =
             Production::new(RuleId::START, uses.iter().filter_map(|it| it.symbol).collect());
         let mut info = ProductionInfo {
@@ -286,6 +299,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn term(&mut self, term: &'a Term, context: Context) -> Use {
+        self.term_as(term, context, &Wanted::default())
+    }
+
+    fn term_as(&mut self, term: &'a Term, context: Context, wanted: &Wanted) -> Use {
         if !context.parameters.is_empty() && !self.spend(1, term.loc) {
             return self.damaged(term.loc);
         }
@@ -297,13 +314,13 @@ impl<'a> Lowering<'a> {
                 literal: pattern.literal().map(<[u8]>::to_vec),
             },
             TermKind::Name(name, arguments) => self.name(name, arguments, term.loc, context),
-            TermKind::Group(alternatives) => self.group(alternatives, term.loc, context),
+            TermKind::Group(alternatives) => self.group(alternatives, term.loc, context, wanted),
             TermKind::Optional(item) => {
-                let item = self.term(item, context);
+                let item = self.term_as(item, context, &wanted.inside("Option"));
                 Use::of(Symbol::Rule(self.optional(item, term.loc)))
             }
             TermKind::List { item, separator, may_be_empty } => {
-                let item = self.term(item, context);
+                let item = self.term_as(item, context, &wanted.inside("Vec"));
                 let separator = separator.as_ref().and_then(|it| self.term(it, context).symbol);
                 Use::of(Symbol::Rule(self.list(item, separator, *may_be_empty, term.loc)))
             }

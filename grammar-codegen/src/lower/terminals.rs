@@ -70,7 +70,7 @@ impl<'a> Lowering<'a> {
         let has_no_text = matches!(self.spec.input, InputKind::Tokens(_))
             && token.arms.iter().all(|it| it.action.is_none());
         match &token.ty {
-            Some(ty) => types::declared(ty, &[], &[]),
+            Some(ty) => types::declared(ty, &[], &[], self.layout),
             None => (!has_no_text).then(|| self.spec.input.text_type()),
         }
     }

@@ -1,5 +1,6 @@
 //! The types of values.
 
+use super::layout::Layout;
 use crate::ast::Name;
 use crate::spec::{Input, InputKind, Type};
 use grammar_core::RuleId;
@@ -22,7 +23,8 @@ impl InputKind {
 }
 
 pub(super) fn is_same(a: &Type, b: &Type) -> bool {
-    a.key.replace(' ', "") == b.key.replace(' ', "")
+    let plain = |ty: &Type| ty.key.replace(' ', "").replace("__rt::", "");
+    plain(a) == plain(b)
 }
 
 pub(super) fn known(tokens: TokenStream) -> Type {
@@ -68,22 +70,15 @@ pub(super) fn tuple(inputs: &[Input], kind: &InputKind) -> Option<Type> {
         .filter(|ty| ty.key.len() < MAX_KEY)
 }
 
-/// How many fields `ty` has if it is written as a tuple, or else 1.
-pub(super) fn arity(ty: &Type) -> usize {
-    match syn::parse2(ty.tokens.clone()) {
-        Ok(syn::Type::Tuple(tuple)) => tuple.elems.len(),
-        _ => 1,
-    }
-}
-
 /// A type as the user wrote it, with its arguments' types in place of a rule's parameters, and
-/// `'input` in place of each lifetime that is left out.
+/// `'input` in place of each lifetime that is left out, and generics after a bare generated type.
 pub(super) fn declared(
     written: &TokenStream,
     parameters: &[Name],
     arguments: &[Option<Type>],
+    layout: &Layout,
 ) -> Option<Type> {
-    let mut rewriter = Rewriter { parameters, arguments, inferred: Vec::new(), size: 0 };
+    let mut rewriter = Rewriter { parameters, arguments, layout, inferred: Vec::new(), size: 0 };
     let tokens = rewriter.rewrite(written.clone(), true);
     let key = tokens.to_string() + &rewriter.inferred.concat();
     (key != "()" && rewriter.size < MAX_KEY).then_some(Type {
@@ -96,27 +91,40 @@ pub(super) fn declared(
 struct Rewriter<'a> {
     parameters: &'a [Name],
     arguments: &'a [Option<Type>],
+    layout: &'a Layout,
     /// The keys of the arguments put in whose types are inferred.
     inferred: Vec<String>,
     size: usize,
 }
 
 impl Rewriter<'_> {
-    fn rewrite(&mut self, stream: TokenStream, mut fills_lifetimes: bool) -> TokenStream {
+    fn rewrite(&mut self, stream: TokenStream, may_fill: bool) -> TokenStream {
         let trees: Vec<_> = stream.into_iter().collect();
         let is = |at: Option<usize>, punct| matches!(at.and_then(|at| trees.get(at)), Some(TokenTree::Punct(it)) if it.as_char() == punct);
         let mut out = TokenStream::new();
+        // A function type has its own rule for lifetimes that are left out. While one goes on, this
+        // counts the `<` that are open in it.
+        let mut in_function = None::<usize>;
         for (at, tree) in trees.iter().enumerate() {
             let (before, after) = (at.checked_sub(1), Some(at + 1));
+            in_function = in_function.and_then(|open| match tree {
+                TokenTree::Punct(it) => match it.as_char() {
+                    '<' => Some(open + 1),
+                    '>' if !is(before, '-') => open.checked_sub(1),
+                    ',' | '+' if open == 0 => None,
+                    _ => Some(open),
+                },
+                _ => Some(open),
+            });
+            let fills_lifetimes = may_fill && in_function.is_none();
             match tree {
                 TokenTree::Group(group) => {
-                    // A function type has its own rule for lifetimes that are left out.
                     let is_signature = group.delimiter() == Delimiter::Parenthesis
                         && before.is_some_and(|it| matches!(&trees[it], TokenTree::Ident(it) if it != "mut" && it != "input"));
-                    fills_lifetimes &= !is_signature;
+                    in_function = in_function.or(is_signature.then_some(0));
                     let mut copy = Group::new(
                         group.delimiter(),
-                        self.rewrite(group.stream(), fills_lifetimes),
+                        self.rewrite(group.stream(), fills_lifetimes && !is_signature),
                     );
                     copy.set_span(group.span());
                     out.extend([TokenTree::Group(copy)]);
@@ -130,6 +138,9 @@ impl Rewriter<'_> {
                         || tree.clone().into(),
                         |it| self.argument(it, is(after, ':')),
                     ));
+                    if position.is_none() && !is(after, '<') && !is(after, ':') && !is(after, '=') {
+                        out.extend(self.layout.generics(&ident.to_string()).arguments);
+                    }
                 }
                 TokenTree::Punct(it)
                     if it.as_char() == '&' && fills_lifetimes && !is(after, '\'') =>

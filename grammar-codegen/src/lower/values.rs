@@ -1,10 +1,18 @@
 //! Decides what makes each alternative's value.
 
-use super::{Lowering, Use, types};
+use super::wanted::Wanted;
+use super::{Lowering, Use};
 use crate::ast::Alternative;
 use crate::spec::{Input, Operation, ProductionInfo, TerminalKind, Type};
 use grammar_core::{RuleId, Symbol};
 use proc_macro2::Group;
+
+/// What an alternative belongs to.
+#[derive(Clone, Copy)]
+pub(super) enum Home<'w> {
+    Rule(RuleId),
+    Group(&'w Wanted),
+}
 
 impl Lowering<'_> {
     pub(super) fn type_of(&self, usage: &Use) -> Option<Type> {
@@ -34,14 +42,13 @@ impl Lowering<'_> {
         is_helper || usage.literal.is_some() || self.type_of(usage).is_none()
     }
 
-    /// `rule` is the named rule that the alternative belongs to, or `None` in a group.
     pub(super) fn give_value(
         &self,
         info: &mut ProductionInfo,
         alternative: &Alternative,
         action: Option<&Group>,
         uses: &[Use],
-        rule: Option<RuleId>,
+        home: Home,
     ) {
         let mut length = 0;
         let mut place = |usage: &Use| {
@@ -53,10 +60,8 @@ impl Lowering<'_> {
         let value = |at: usize| self.input(&uses[at], places[at].start);
 
         let Some(action) = action else {
-            let ty = rule.map(|rule| self.spec[rule].ty.as_ref());
-            if !matches!(ty, Some(None)) {
-                info.inputs =
-                    self.default_parts(uses, ty.flatten()).into_iter().map(value).collect();
+            if !matches!(home, Home::Rule(rule) if self.spec[rule].ty.is_none()) {
+                info.inputs = self.default_parts(uses, home).into_iter().map(value).collect();
             }
             return;
         };
@@ -78,7 +83,7 @@ impl Lowering<'_> {
     }
 
     /// Which of `uses` make up the value of an alternative with no action.
-    fn default_parts(&self, uses: &[Use], declared: Option<&Type>) -> Vec<usize> {
+    fn default_parts(&self, uses: &[Use], home: Home) -> Vec<usize> {
         let present: Vec<_> = (0..uses.len()).filter(|&at| uses[at].symbol.is_some()).collect();
         if let [only] = present[..] {
             return present.into_iter().filter(|_| self.type_of(&uses[only]).is_some()).collect();
@@ -89,11 +94,17 @@ impl Lowering<'_> {
         // `";"?` has a value too, but a declared type with no room for it leaves it out.
         let solid: Vec<_> =
             all.iter().copied().filter(|&at| !self.is_punctuation(&uses[at])).collect();
-        let leave_out = solid.len() < all.len() && !solid.is_empty();
-        if leave_out && declared.is_some_and(|ty| types::arity(ty) != all.len()) {
-            solid
-        } else {
-            all
+        if solid.len() == all.len() || solid.is_empty() {
+            return all;
         }
+        let arity = |ty: &Wanted| ty.fields().map(|it| it.len());
+        let leaves_out = match (home, solid.as_slice()) {
+            (Home::Rule(rule), _) => {
+                arity(&Wanted::of(self.spec[rule].ty.as_ref())) != Some(all.len())
+            }
+            (Home::Group(wanted), &[only]) => wanted.is(self.type_of(&uses[only])),
+            (Home::Group(wanted), _) => arity(wanted) == Some(solid.len()),
+        };
+        if leaves_out { solid } else { all }
     }
 }

@@ -30,6 +30,8 @@ pub struct Spans {
     all: Vec<Span>,
     /// Whether one of the tokens is `ε`.
     pub has_epsilon: bool,
+    /// Whether one of the tokens, however deep, is `super`.
+    pub has_super: bool,
 }
 
 impl Spans {
@@ -51,8 +53,8 @@ impl Spans {
 
 /// Reads a grammar. There is no tree only if there is no header to name a module by.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (Option<File>, Spans) {
-    let mut spans = Spans { all: vec![Span::call_site()], has_epsilon: false };
-    if let Some(span) = too_deep(&tokens) {
+    let mut spans = Spans { all: vec![Span::call_site()], has_epsilon: false, has_super: false };
+    if let Err(span) = survey(&tokens, &mut spans) {
         let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
         diagnostics.push(Diagnostic::error(spans.add(span), message));
         return (None, spans);
@@ -66,15 +68,17 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (Option<File>
     (file, spans)
 }
 
-fn too_deep(tokens: &TokenStream) -> Option<Span> {
+/// Looks at every token once. The error is a bracket that nests too deep.
+fn survey(tokens: &TokenStream, spans: &mut Spans) -> std::result::Result<(), Span> {
     let mut open = vec![tokens.clone().into_iter()];
     while let Some(innermost) = open.last_mut() {
         match innermost.next() {
-            Some(TokenTree::Group(group)) if open.len() > MAX_NESTING => return Some(group.span()),
+            Some(TokenTree::Group(group)) if open.len() > MAX_NESTING => return Err(group.span()),
             Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            Some(TokenTree::Ident(ident)) => spans.has_super |= ident == "super",
             Some(_) => {}
             None => drop(open.pop()),
         }
     }
-    None
+    Ok(())
 }

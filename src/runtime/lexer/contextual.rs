@@ -71,9 +71,18 @@ impl DeadEnds {
     }
 }
 
-/// Whether there is a letter, a digit or `_` on both sides of `at`.
+/// Whether `it` is a letter, a digit, `_`, a combining accent or a joiner.
+fn is_word(it: char) -> bool {
+    it.is_alphanumeric()
+        || matches!(
+            it as u32,
+            0x5F | 0x300..=0x36F | 0x1AB0..=0x1AFF | 0x1DC0..=0x1DFF | 0x200C..=0x200D
+                | 0x20D0..=0x20FF | 0x3099..=0x309A | 0xFE20..=0xFE2F
+        )
+}
+
+/// Whether a word goes on across `at`.
 fn is_inside_word(bytes: &[u8], at: usize) -> bool {
-    let is_word = |it: char| it.is_alphanumeric() || it == '_';
     let before =
         bytes[at.saturating_sub(4)..at].utf8_chunks().last().filter(|it| it.invalid().is_empty());
     let after = bytes[at..bytes.len().min(at + 4)].utf8_chunks().next();

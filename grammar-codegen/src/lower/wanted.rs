@@ -1,0 +1,103 @@
+//! Hands a rule's type down to the groups in an alternative with no action.
+
+use super::{Context, Lowering, Use, types};
+use crate::ast::{Alternative, Term, TermKind};
+use crate::spec::Type;
+use quote::ToTokens;
+
+/// The type that a term's value is to have, where the types as written tell.
+#[derive(Clone, Default)]
+pub(super) struct Wanted(Option<Type>);
+
+impl Wanted {
+    pub fn of(ty: Option<&Type>) -> Self {
+        Self(ty.cloned())
+    }
+
+    fn part(ty: &impl ToTokens) -> Self {
+        Self(Some(types::known(ty.to_token_stream())))
+    }
+
+    fn parsed(&self) -> Option<syn::Type> {
+        syn::parse2(self.0.as_ref()?.tokens.clone()).ok()
+    }
+
+    /// The `T` of `container<T>`.
+    pub fn inside(&self, container: &str) -> Self {
+        if let Some(syn::Type::Path(ty)) = self.parsed()
+            && let Some(last) = ty.path.segments.last().filter(|it| it.ident == container)
+            && let syn::PathArguments::AngleBracketed(list) = &last.arguments
+        {
+            return list.args.first().map(Self::part).unwrap_or_default();
+        }
+        Self::default()
+    }
+
+    /// Its fields, if it is written as a tuple.
+    pub fn fields(&self) -> Option<Vec<Self>> {
+        let syn::Type::Tuple(tuple) = self.parsed()? else { return None };
+        Some(tuple.elems.iter().map(Self::part).collect())
+    }
+
+    pub fn is(&self, ty: Option<Type>) -> bool {
+        self.0.as_ref().zip(ty).is_some_and(|(wanted, ty)| types::is_same(wanted, &ty))
+    }
+}
+
+impl Lowering<'_> {
+    /// What is wanted of each element, if `wanted` is of the alternative. It may be empty.
+    pub(super) fn share_out(
+        &self,
+        wanted: &Wanted,
+        alternative: &Alternative,
+        context: Context,
+    ) -> Vec<Wanted> {
+        if wanted.0.is_none() || alternative.action.is_some() || alternative.label.is_some() {
+            return Vec::new();
+        }
+        let mut has_group = false;
+        alternative.walk(&mut |term| has_group |= matches!(term.kind, TermKind::Group(_)));
+        if !has_group {
+            return Vec::new();
+        }
+        let (mut all, mut solid) = (Vec::new(), Vec::new());
+        for (at, element) in alternative.elements.iter().enumerate() {
+            let mut is_solid = false;
+            element.term.walk(&mut |term| is_solid |= self.has_own_value(term, context));
+            let is_compound = matches!(
+                element.term.kind,
+                TermKind::Group(_) | TermKind::Optional(_) | TermKind::List { .. }
+            );
+            all.extend((is_solid || is_compound).then_some(at));
+            solid.extend(is_solid.then_some(at));
+        }
+        let (places, parts) = match wanted.fields() {
+            Some(fields) if fields.len() == all.len() => (all, fields),
+            Some(fields) if fields.len() == solid.len() => (solid, fields),
+            _ if solid.len() == 1 => (solid, vec![wanted.clone()]),
+            _ => return Vec::new(),
+        };
+        let mut shares = vec![Wanted::default(); alternative.elements.len()];
+        for (at, part) in places.into_iter().zip(parts) {
+            shares[at] = part;
+        }
+        shares
+    }
+
+    /// Whether `term` is a name or a regular expression that has a value.
+    fn has_own_value(&self, term: &Term, context: Context) -> bool {
+        match &term.kind {
+            TermKind::Pattern(pattern) => pattern.literal().is_none(),
+            TermKind::Name(name, _) => {
+                match context.parameters.iter().position(|it| it.text == *name) {
+                    Some(at) => !self.is_punctuation(&context.arguments[at]),
+                    None => self
+                        .named
+                        .get(name.as_str())
+                        .is_none_or(|&it| !self.is_punctuation(&Use::of(it))),
+                }
+            }
+            _ => false,
+        }
+    }
+}
