@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod failure;
 mod interpreter;
+mod output;
 mod printer;
 mod report;
 mod rewrite;
@@ -13,6 +14,7 @@ mod source;
 mod trace;
 mod yacc;
 
+use args::Command;
 use clap::Parser;
 use failure::Failure;
 use std::io::{BufWriter, ErrorKind, Write};
@@ -20,7 +22,11 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let command = args::Arguments::parse().command;
-    let mut out = BufWriter::new(anstream::stdout().lock());
+    let has_verdict = matches!(
+        command,
+        Command::Check { .. } | Command::Parse { .. } | Command::Table(_) | Command::Trace { .. }
+    );
+    let mut out = BufWriter::new(output::Output::new(anstream::stdout().lock(), has_verdict));
     let result = commands::run(command, &mut out);
     let (status, message) = match out.flush().map_err(Failure::Output).and(result) {
         Ok(()) => return ExitCode::SUCCESS,

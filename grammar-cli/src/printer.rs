@@ -73,13 +73,17 @@ impl<'a> Printer<'a> {
     /// `allowed` names the lints to silence.
     pub fn print(&self, about: &str, allowed: &BTreeSet<&str>) -> String {
         let File { header, settings, tokens, modes, levels, rules, .. } = self.file;
-        let mut head = vec![format!("/// {about}")];
+        let mut head = vec![format!("/// {}", about.replace(is_unfit_for_comment, " "))];
+        let (name, mut allowed) = (header.name.to_string(), allowed.clone());
+        if name.contains(char::is_uppercase) || name.contains("__") {
+            allowed.insert("non_snake_case");
+        }
         head.extend(
             (!allowed.is_empty()).then(|| {
                 format!("#[allow({})]", Vec::from_iter(allowed.iter().copied()).join(", "))
             }),
         );
-        head.push(format!("pub mod {};", header.name));
+        head.push(format!("pub mod {name};"));
 
         let mut lines =
             Vec::from_iter(settings.algorithm.map(|it| format!("algorithm {};", it.value)));
@@ -135,7 +139,9 @@ impl<'a> Printer<'a> {
             .filter(|it| !it.is_empty());
         let blocks: Vec<String> =
             blocks.map(|lines| lines.iter().map(|it| format!("    {it}\n")).collect()).collect();
-        format!("grammar::grammar! {{\n{}}}\n", blocks.join("\n"))
+        // A module of this name would hide the crate.
+        let root = if name == "grammar" { "::" } else { "" };
+        format!("{root}grammar::grammar! {{\n{}}}\n", blocks.join("\n"))
     }
 
     fn token(&self, token: &TokenDecl) -> String {
@@ -171,9 +177,14 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// rustc refuses the characters that change the direction of text.
+fn is_unfit_for_comment(it: char) -> bool {
+    it.is_control() || matches!(it, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
 /// `code` as line comments, less the indentation that its later lines share.
 fn comment(code: &str) -> Vec<String> {
-    let code = code.replace('\t', "    ").replace(|it: char| it.is_control() && it != '\n', " ");
+    let code = code.replace('\t', "    ").replace(|it| is_unfit_for_comment(it) && it != '\n', " ");
     let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
     let shared =
         code.lines().skip(1).filter(|it| !it.trim().is_empty()).map(indent).min().unwrap_or(0);

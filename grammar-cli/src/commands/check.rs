@@ -66,6 +66,8 @@ pub fn run(mut source: Source, format: Format, examples: bool, out: &mut dyn Wri
                 };
                 format!("conflicts: {counts}{remark}")
             }
+            // The counts of a grammar with faults in it say nothing.
+            _ if analysis.causes.is_empty() && verdict.is_err() => return verdict,
             _ if analysis.causes.is_empty() => "no conflict".into(),
             _ => count(analysis.causes.len(), "conflict"),
         };

@@ -1,8 +1,13 @@
 //! `grammar expand`
 
 use crate::failure::{Failure, Result};
-use crate::source::Source;
+use crate::show::report::plain_warning;
+use crate::source::{Source, rust};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::io::Write;
+
+/// The formatter recurses once for each link of a chain such as `a + b + ...`.
+const MAX_DEPTH: usize = 500;
 
 pub fn run(mut source: Source, out: &mut dyn Write) -> Result {
     if source.file.is_yacc {
@@ -19,6 +24,13 @@ pub fn run(mut source: Source, out: &mut dyn Write) -> Result {
         diagnostics,
         spans,
     );
+    let (name, tokens) = (file.header.name.to_string(), listing.text.parse().unwrap_or_default());
+    if rust::find(tokens, &listing.path, Some(&name)).is_ok_and(|it| depth(it, false) > MAX_DEPTH) {
+        plain_warning(&format!(
+            "an action has a chain of more than {MAX_DEPTH} names and operators, so the code is not formatted"
+        ));
+        return Ok(writeln!(out, "{module}")?);
+    }
     let module = syn::parse2(module).map_err(|error| {
         Failure::Grammar(format!(
             "{}:{}: this is not valid Rust: {error}",
@@ -27,4 +39,23 @@ pub fn run(mut source: Source, out: &mut dyn Write) -> Result {
         ))
     })?;
     Ok(out.write_all(prettyplease::unparse(&module).as_bytes())?)
+}
+
+/// A bound on how deep the Rust in `tokens` is as a syntax tree. Outside braces they are notation.
+fn depth(tokens: TokenStream, is_rust: bool) -> usize {
+    let (mut deepest, mut chain, mut inner, mut after_equals) = (0, 0, 0, false);
+    for tree in tokens {
+        let sign = if let TokenTree::Punct(it) = &tree { it.as_char() } else { ' ' };
+        if let TokenTree::Group(group) = &tree {
+            let is_rust = is_rust || group.delimiter() == Delimiter::Brace;
+            inner = depth(group.stream(), is_rust).max(inner);
+        }
+        if sign == ';' || (sign == '>' && after_equals) {
+            (chain, inner) = (0, 0);
+        } else if is_rust && sign != ',' && !matches!(tree, TokenTree::Literal(_)) {
+            chain += 1;
+        }
+        (deepest, after_equals) = (deepest.max(chain + inner), sign == '=');
+    }
+    deepest
 }

@@ -8,10 +8,17 @@ use grammar_codegen::analyze::{Tables, violation_error};
 use grammar_core::lookahead::Decision;
 use grammar_core::lr::{self, Action};
 use grammar_core::operator::{self, Operator, Pair, Relation, Relations};
-use grammar_core::support::Id;
+use grammar_core::support::{Budget, Id};
 use grammar_core::{Grammar, RuleId, Symbol, TerminalId};
 use std::collections::BTreeSet;
 use std::io::Write;
+
+const CELLS: Budget = Budget::new("the table", 20_000_000, "cells");
+
+/// A table is held whole, to align its columns.
+fn check_size(rows: usize, columns: usize) -> Result {
+    Ok({ CELLS }.spend(rows.saturating_mul(columns))?)
+}
 
 pub fn run(mut source: Source, out: &mut dyn Write) -> Result {
     let analysis = source.automata()?;
@@ -48,6 +55,7 @@ pub fn cell<T>(grammar: &Grammar, decision: &Decision<T>, show: impl Fn(&T) -> S
 
 fn actions(grammar: &Grammar, table: &lr::Table, out: &mut dyn Write) -> Result {
     let (terminals, rules) = (show::terminals(grammar), show::rules(grammar));
+    check_size(table.automaton.state_count(), terminals.len() + rules.len())?;
     let symbols = terminals
         .iter()
         .copied()
@@ -89,6 +97,7 @@ fn actions(grammar: &Grammar, table: &lr::Table, out: &mut dyn Write) -> Result 
 pub fn predictions(view: &Predictive, out: &mut dyn Write) -> Result {
     let (grammar, table) = (view.grammar, view.table);
     let terminals = show::terminals(grammar);
+    check_size(table.procedures().count(), terminals.len())?;
     let mut grid = Grid::new([""].into_iter().chain(show::names(grammar, terminals.clone())))
         .divided_before(&[1]);
     for id in table.procedures().filter(|&it| table[it].rule != RuleId::START) {
@@ -115,6 +124,7 @@ pub fn relations(grammar: &Grammar, table: &Relations, out: &mut dyn Write) -> R
     let roles =
         |terminal| [true, false].map(|after_operand| Operator { terminal, after_operand }).to_vec();
     let all: Vec<_> = show::terminals(grammar).into_iter().map(roles).collect();
+    check_size(2 * all.len(), 2 * all.len())?;
     let differ = |a: BTreeSet<_>, b: BTreeSet<_>| !a.is_empty() && !b.is_empty() && a != b;
     let split = |roles: &Vec<Operator>, apart: bool| {
         if apart { roles.iter().map(|&it| vec![it]).collect() } else { vec![roles.clone()] }

@@ -66,8 +66,7 @@ pub(super) fn of(analysis: &Analysis, parser: &Parser) -> Value {
         json!({"rule": number(written, symbol), "nullable": sets.nullable.contains(symbol), "first": first, "follow": follow})
     };
     let sets: Vec<_> = show::rules(written).into_iter().map(set).collect();
-    let prefix = parser.lr.automaton.viable_prefixes(grammar);
-    let state = |id| state(grammar, &parser.lr, id, &prefix(id), &mut lists);
+    let state = |id| state(grammar, &parser.lr, id, &mut lists);
     let states: Vec<_> = parser.lr.automaton.states().map(state).collect();
     let trees = analysis
         .causes
@@ -85,13 +84,7 @@ pub(super) fn of(analysis: &Analysis, parser: &Parser) -> Value {
     })
 }
 
-fn state(
-    grammar: &Grammar,
-    table: &lr::Table,
-    id: StateId,
-    prefix: &[Symbol],
-    lists: &mut Lists,
-) -> Value {
+fn state(grammar: &Grammar, table: &lr::Table, id: StateId, lists: &mut Lists) -> Value {
     let state = &table.automaton[id];
     // In short pieces, many of which other states have too.
     let moves: Vec<_> = state
@@ -120,7 +113,6 @@ fn state(
     let conflicts = table.conflicts[first_conflict..].iter().take_while(|it| it.state == id);
     json!({
         "kernel": Vec::from_iter(state.kernel.iter().map(|it| [it.production.index(), it.dot])),
-        "prefix": Vec::from_iter(prefix.iter().map(|&it| number(grammar, it))),
         "moves": moves,
         "reductions": reductions,
         "special": special,

@@ -116,6 +116,21 @@ function comesFrom(state) {
   return predecessors[state];
 }
 
+let cameBy;
+/** A shortest string of symbols that leads to `state`. */
+function prefix(state) {
+  if (!cameBy) {
+    // A map visits what is added to it on the way, so this search is breadth first.
+    cameBy = new Map(states.flatMap((_, at) => comesFrom(at).length ? [] : [[at, null]]));
+    for (const from of cameBy.keys()) {
+      for (const [symbol, to] of moves(from)) if (!cameBy.has(to)) cameBy.set(to, { from, symbol });
+    }
+  }
+  const symbols = [];
+  for (let step = cameBy.get(state); step; step = cameBy.get(step.from)) symbols.push(step.symbol);
+  return symbols.reverse();
+}
+
 function card(number) {
   const state = states[number];
   const line = (label, entries, separator = ", ") => entries.length
@@ -123,7 +138,7 @@ function card(number) {
   return html("article", { id: `state-${number}` },
     html("h3", { class: state.conflicts.length ? "bad" : "" }, `State ${number}`),
     html("pre", {}, state.kernel.map(it => item(...it)).join("\n")),
-    line("After", state.prefix.map(it => names[it]), " "),
+    line("After", prefix(number).map(it => names[it]), " "),
     line("Goes on", [...moves(number)].map(([symbol, to]) => stateLink(to, `${names[symbol]} → ${to}`)), "  "),
     state.reductions.map(([production, set]) => line(
       productions[production][0] === data.terminalCount ? "Accepts on" : `Reduces ${item(production)} on`,

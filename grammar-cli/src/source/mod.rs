@@ -1,6 +1,6 @@
 //! A grammar, and the file that it came from.
 
-mod rust;
+pub mod rust;
 pub mod text;
 
 use crate::args::{Method, Target};

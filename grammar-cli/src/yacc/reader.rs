@@ -17,7 +17,6 @@ const IGNORED: &[&str] = &[
     "error-verbose",
     "file-prefix",
     "fixed-output-files",
-    "glr-parser",
     "header",
     "ident",
     "initial-action",
@@ -220,6 +219,7 @@ impl Reader<'_> {
                 self.yacc.no_default_precedence = name.starts_with("no")
             }
             "define" => self.define(loc),
+            "glr-parser" => self.yacc.algorithm = Some(Setting { value: Algorithm::Glr, loc }),
             _ if IGNORED.contains(&name) => self.skip_arguments(),
             _ => {
                 let known = [
@@ -231,6 +231,7 @@ impl Reader<'_> {
                     "start",
                     "expect",
                     "define",
+                    "glr-parser",
                 ];
                 let mut error =
                     Diagnostic::error(loc, format!("`%{name}` is no declaration that Bison knows"));
@@ -256,7 +257,9 @@ impl Reader<'_> {
             ["lr.type", "canonical-lr"] => Construction::Canonical,
             _ => return,
         };
-        self.yacc.algorithm = Some(Setting { value: Algorithm::Lr(construction), loc });
+        if self.yacc.algorithm.is_none_or(|it| it.value != Algorithm::Glr) {
+            self.yacc.algorithm = Some(Setting { value: Algorithm::Lr(construction), loc });
+        }
     }
 
     fn skip_arguments(&mut self) {

@@ -215,10 +215,19 @@ impl<'t> Scanner<'t> {
             let word = self.take_while(|it| it.is_ascii_alphanumeric() || it == '_');
             if (depth == 0 || close != "}") && self.eat(close) {
                 return Ok(());
+            } else if self.rest().starts_with("//") {
+                // In C, a backslash at the end of the line joins the next one to it.
+                while self.take_while(|it| it != '\n').trim_end().ends_with('\\') && self.eat("\n")
+                {
+                }
+                continue;
             } else if self.skip_comment()? {
                 continue;
             }
             match self.next() {
+                // C's other spelling of the braces.
+                Some('<') if close == "}" && self.eat("%") => depth += 1,
+                Some('%') if depth > 0 && self.eat(">") => depth -= 1,
                 Some('{') => depth += 1,
                 Some('}') => depth = depth.saturating_sub(1),
                 Some('"') if ["R", "LR", "uR", "UR", "u8R"].contains(&word) => {

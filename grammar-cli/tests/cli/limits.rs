@@ -1,10 +1,18 @@
 //! Each limit is a quick, clear refusal.
 
-use crate::run_program;
+use crate::{Run, run_program};
 use std::process::Command;
 
 fn repeat(count: usize, between: &str, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect::<Vec<_>>().join(between)
+}
+
+/// Runs the command on a grammar, with a gigabyte and a minute of work.
+fn capped(arguments: &str, statements: &str) -> Run {
+    let script = format!(r#"ulimit -v 1000000; ulimit -t 60; exec "$0" {arguments}"#);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_grammar")]);
+    run_program(&mut shell, format!("grammar! {{ mod g; {statements} }}"))
 }
 
 #[test]
@@ -49,18 +57,28 @@ fn each_limit_is_met_within_a_gigabyte_and_a_minute_of_work() {
             "limit of 500,000",
         ),
         (
+            format!("s ::= e0 'a'; {}; e40 ::= ()", doubling("eN ::= eM eM")),
+            "limit of 1,000,000 steps",
+        ),
+        (
             format!("backend direct; s ::= {}", "'a' ".repeat(2000)),
             "the limit for `backend direct` is 1,000",
         ),
     ];
     for (statements, refusal) in cases {
-        let mut capped = Command::new("sh");
-        capped.args([
-            "-c",
-            r#"ulimit -v 1000000; ulimit -t 60; exec "$0" check -"#,
-            env!("CARGO_BIN_EXE_grammar"),
-        ]);
-        let run = run_program(&mut capped, format!("grammar! {{ mod g; {statements} }}"));
+        let run = capped("check -", &statements);
         assert!(run.status == 1 && run.err.contains(refusal), "{refusal}: {:.300}", run.err);
     }
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs `ulimit -v`")]
+fn large_grammars_within_the_limits_are_shown_or_refused() {
+    let chain = repeat(6000, ";", |at| format!("r{at} ::= 'a' r{}", at + 1)) + "; r6000 ::= ()";
+    assert!(capped("table -", &chain).err.contains("limit of 20,000,000 cells"));
+    assert!(capped("report - -o -", &chain).ok().ends_with("</html>\n"));
+    let negation = |count| format!("s: i8 ::= 'a' {{ {}1 }}", "-".repeat(count));
+    assert!(capped("expand -", &negation(500)).ok().lines().count() > 10);
+    let run = capped("expand -", &negation(20_000));
+    assert!(run.status == 0 && run.err.contains("not formatted"), "{}", run.err);
 }

@@ -104,3 +104,23 @@ fn sentences_are_seeded_and_cover_the_grammar() {
         grammar(&format!("trace - {} --json", sentence.replace(' ', "\t")), text).ok();
     }
 }
+
+#[test]
+fn a_closed_pipe_is_quiet_and_keeps_the_status() {
+    use std::{io::Write, process::Command, process::Stdio};
+    for (arguments, status) in [("trace - b", 1), ("generate - --count 1000000000", 0)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_grammar"));
+        command
+            .args(arguments.split(' '))
+            .stdin(Stdio::piped())
+            .stdout(writer)
+            .stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        child.stdin.take().unwrap().write_all(book("S ::= a b").as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(status));
+        assert!(!String::from_utf8_lossy(&output.stderr).contains("pipe"));
+    }
+}

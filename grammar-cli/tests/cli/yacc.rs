@@ -81,3 +81,31 @@ fn conflicts_are_counted_whatever_the_file_expects() {
         );
     }
 }
+
+#[test]
+fn a_generalised_parser_stays_one() {
+    let text = "%glr-parser\n%define lr.type lalr\n%%\ns: a 'x' 'y' | b 'x' 'z'; a: 'k'; b: 'k';";
+    let imported = grammar("import -", text).ok();
+    assert!(imported.contains("algorithm glr;"), "{imported}");
+    for source in [text, &imported] {
+        assert_eq!(grammar("trace - kxz --json", source).json()["accepted"], true);
+    }
+}
+
+#[test]
+fn odd_code_and_module_names_give_an_import_that_compiles() {
+    let text = "%%\ns: 'a' { // \\\n } \n if (a) <% } \u{202E} };";
+    let imported = grammar("import - --name grammar", text).ok();
+    assert!(imported.starts_with("::grammar::grammar!") && !imported.contains('\u{202E}'));
+    assert!(grammar("import - --name Calc", text).ok().contains("#[allow(non_snake_case)]"));
+}
+
+#[test]
+fn a_wrong_count_is_shown_with_the_conflicts() {
+    let run = grammar("check -", "%expect 5\n%%\ne: e '+' e | 'n'");
+    assert!(
+        run.err.contains("write `%expect 1`") && run.err.contains("two readings"),
+        "{}",
+        run.err
+    );
+}

@@ -5,8 +5,11 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, list};
 use crate::spec::{RuleKind, Spec, TerminalKind};
 use grammar_core::sets::Nullable;
 use grammar_core::support::graph::{self, Components};
-use grammar_core::support::{BitSet, Id, Set, Sort};
+use grammar_core::support::{BitSet, Id, Set, Sort, thousands};
 use grammar_core::{Grammar, Inlining, ProductionId, RuleId, Symbol, transform};
+
+/// With `a ::= b b; b ::= c c; ...` the steps that take no input double with each rule.
+const MAX_EMPTY_STEPS: usize = 1_000_000;
 
 /// The reduced grammar, with no cycle and no `#[inline]` rule that contains itself.
 pub(super) fn reduce(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) -> Grammar {
@@ -18,6 +21,7 @@ pub(super) fn reduce(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) ->
     report_unused(file, spec, diagnostics);
     let mut acyclic = grammar.clone();
     break_cycles(spec, &mut acyclic, diagnostics);
+    report_long_empty_derivation(spec, &acyclic, diagnostics);
     let mut grammar = if file.is_yacc { grammar } else { acyclic };
     break_inline_cycles(spec, &mut grammar, diagnostics);
     grammar
@@ -65,6 +69,30 @@ fn report_unproductive(
         };
         let error = Diagnostic { lint, ..Diagnostic::error(spec[first].loc, message) };
         diagnostics.push(error.help("add an alternative that ends the recursion"));
+    }
+}
+
+fn report_long_empty_derivation(spec: &Spec, acyclic: &Grammar, diagnostics: &mut Diagnostics) {
+    let nullable = Nullable::new(acyclic);
+    let edges = acyclic.rule_graph(|all| if nullable.all(all) { all } else { &[] });
+    let mut steps = vec![0; edges.len()];
+    for members in Components::new(&edges).members {
+        let rule = RuleId::new(members[0]);
+        for &id in acyclic[rule].productions.iter().filter(|_| !edges[rule.index()].is_empty()) {
+            let symbols = &acyclic[id].symbols;
+            if nullable.all(symbols) {
+                let below =
+                    symbols.iter().filter_map(|it| it.rule()).map(|it| 1 + steps[it.index()]);
+                steps[rule.index()] = below.fold(0, usize::saturating_add).max(steps[rule.index()]);
+            }
+        }
+        if steps[rule.index()] > MAX_EMPTY_STEPS {
+            let (name, limit) = (quoted(acyclic, rule), thousands(MAX_EMPTY_STEPS));
+            let message = format!(
+                "to derive the empty string, {name} takes more than the limit of {limit} steps"
+            );
+            return diagnostics.push(Diagnostic::error(spec[rule].loc, message));
+        }
     }
 }
 

@@ -80,7 +80,10 @@ impl Pattern {
                 other => (other.to_string(), None),
             };
             let culprit = span.and_then(|span| source.get(span.start.offset..span.end.offset));
-            PatternError::Syntax { message, culprit: culprit.unwrap_or_default().into() }
+            PatternError::Syntax {
+                message,
+                culprit: format!("{:.60}", culprit.unwrap_or_default()),
+            }
         })?;
         Self::checked(hir, false)
     }

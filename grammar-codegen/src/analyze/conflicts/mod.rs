@@ -25,6 +25,8 @@ use grammar_core::lr::{ConflictCounts, Derivation};
 pub struct Effort {
     /// Whether to explain the conflicts that the grammar expects, too.
     includes_expected: bool,
+    /// Whether to explain them where `expect` has the wrong count.
+    includes_miscounted: bool,
     /// How many causes get a message of their own.
     max_causes: usize,
     /// The steps of the search for ambiguity.
@@ -40,6 +42,7 @@ impl Effort {
     /// For the macro, which runs unoptimised in every build.
     pub const MACRO: Self = Self {
         includes_expected: false,
+        includes_miscounted: false,
         max_causes: 5,
         steps_per_cause: 40_000,
         steps: 120_000,
@@ -49,6 +52,7 @@ impl Effort {
     /// For the command.
     pub const FULL: Self = Self {
         includes_expected: true,
+        includes_miscounted: true,
         max_causes: usize::MAX,
         steps_per_cause: 400_000,
         steps: 2_000_000,
@@ -142,13 +146,12 @@ pub(super) fn report(
         if diagnostics.has_errors() && !file.is_yacc {
             return Vec::new();
         }
-        diagnostics.push(wrong_count(expect.loc, found));
+        diagnostics.push(wrong_count(expect.loc, found, file.is_yacc, effort));
     }
 
     let case = Case::new(file, analysis, parser, effort);
-    let is_explained =
-        is_sound || (expect.is_some() && matches!(parser.tables, Tables::Lr | Tables::Glr));
-    if is_explained && !effort.includes_expected {
+    let is_counted = expect.is_some() && matches!(parser.tables, Tables::Lr | Tables::Glr);
+    if !is_sound && is_counted && !effort.includes_miscounted {
         return Vec::new();
     }
     let causes = match &parser.tables {
@@ -175,11 +178,17 @@ pub(super) fn report(
     causes
 }
 
-fn wrong_count(loc: Loc, found: ConflictCounts) -> Diagnostic {
+fn wrong_count(loc: Loc, found: ConflictCounts, is_yacc: bool, effort: Effort) -> Diagnostic {
     if found == ConflictCounts::default() {
         return Diagnostic::error(loc, "the grammar has no conflict").help("remove this line");
     }
     let counts = describe_counts(found);
     let error = Diagnostic::error(loc, format!("the grammar's conflicts are {counts}"));
-    error.help(format!("to accept them, write `expect {counts};`. `grammar check FILE` shows them"))
+    let line = match (is_yacc, found.shift_reduce, found.reduce_reduce) {
+        (false, ..) => format!("expect {counts};"),
+        (true, shifts, 0) => format!("%expect {shifts}"),
+        (true, shifts, reductions) => format!("%expect {shifts} %expect-rr {reductions}"),
+    };
+    let more = if effort.includes_miscounted { "" } else { ". `grammar check FILE` shows them" };
+    error.help(format!("to accept them, write `{line}`{more}"))
 }
