@@ -65,3 +65,30 @@ fn a_large_lexer_is_a_table() {
     grammar! { mod g; skip " "; s: Vec<&str> ::= (r"[a-zé]{1,300}" | "do")* }
     assert_eq!(g::parse(&("é".repeat(301) + " do")).unwrap()[1..], ["é", "do"]);
 }
+
+#[test]
+fn a_number_of_any_length_has_its_value_its_span_or_its_error() {
+    grammar! {
+        mod direct; backend direct; skip r" |#.*\n";
+        token N: u32 = r"[0-9]+";
+        token M: u32 = "!" { 0 } | s:r"[a-f]+" { u32::from_str_radix(s, 16)? };
+        token K: u32 = s:r"[x-z]+" { u32::try_from(s.len())? };
+        s: Vec<(u32, Span)> ::= (at@n:(N | M | K) { (n, at) })*;
+    }
+    for length in 1..=12 {
+        let [decimal, hex, letters] =
+            ["987654321098", "fedcbaabcdef", "xyzxyzxyzxyz"].map(|it| &it[..length]);
+        let values =
+            [decimal.parse().ok(), u32::from_str_radix(hex, 16).ok(), length.try_into().ok()];
+        for (text, value) in [decimal, hex, letters].into_iter().zip(values) {
+            for (before, after) in [("", ""), ("#\n", " ")] {
+                let span = Span::new(before.len(), before.len() + length);
+                let result = direct::parse(&format!("{before}{text}{after}"));
+                assert_eq!(
+                    result.map_err(|it| it.span()),
+                    value.map(|it| vec![(it, span)]).ok_or(span)
+                );
+            }
+        }
+    }
+}

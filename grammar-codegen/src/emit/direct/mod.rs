@@ -14,11 +14,12 @@ pub(super) use keys::Keys;
 
 use super::actions::OnError;
 use super::flow::Flow;
-use super::lexer::{self, Compiled, Opening, Peeking};
+use super::lexer::{self, Compiled, Opening, Peeking, Run};
 use super::number;
 use super::plan::StackId;
 use super::steps::{Chooser, Steps};
 use crate::analyze::{Analysis, Parser};
+use crate::spec::TokenValue;
 use grammar_core::lexer::Effects;
 use grammar_core::lr::{self, Action, Row, StateId};
 use grammar_core::support::{Id, Map, Set};
@@ -29,6 +30,9 @@ use quote::quote;
 
 /// With more shifts than this, a copy of the lexer's first steps at each makes the build slow.
 const MAX_INLINE_PEEKS: usize = 32;
+
+/// A token that is a short run has a copy of its action's call for each length up to this.
+const MAX_UNROLLED_RUN: usize = 8;
 
 /// The code of a direct parser.
 pub(super) struct Direct {
@@ -46,6 +50,8 @@ struct Writer<'a> {
     terminals: Keys,
     /// The number of each state that a goto looks for.
     sought: Map<StateId, usize>,
+    /// Whether there are so few shifts that each can have more code.
+    is_small: bool,
 }
 
 pub(super) fn parser(
@@ -77,7 +83,11 @@ pub(super) fn parser(
         Keys::below(analysis.spec.grammar.terminal_count() + 1),
         graph.sought.iter().zip(0..).collect(),
     );
-    let writer = Writer { analysis, steps, graph, openings, terminals, sought };
+    let shifts = flow
+        .nodes()
+        .filter(|&it| matches!(graph.nodes[it], Node::Shift { .. } | Node::ShiftAny { .. }));
+    let is_small = shifts.count() <= MAX_INLINE_PEEKS;
+    let writer = Writer { analysis, steps, graph, openings, terminals, sought, is_small };
     let state_type = writer.states().ty();
     let code = flow.write(&|node, jump| writer.node(node, jump));
     let locals = steps.plan.types().filter(|ty| !ty.inferred).map(|ty| {
@@ -101,17 +111,12 @@ pub(super) fn parser(
         let __reason = 'parse: { #code };
         return __rt::Err(__rt::halted(&__tables::LANGUAGE, &mut __lexer, __entry, #last, __reason));
     };
-    let is_inline = flow
-        .nodes()
-        .filter(|&it| matches!(writer.graph.nodes[it], Node::Shift { .. } | Node::ShiftAny { .. }))
-        .count()
-        <= MAX_INLINE_PEEKS;
     let is_complete =
         analysis.written.used_terminals().iter().skip(1).all(|it| openings.contains_key(&it));
     Direct {
         lexer: lexer::lookahead(
             compiled,
-            &Peeking { openings, keys: terminals, is_complete, is_inline },
+            &Peeking { openings, keys: terminals, is_complete, is_inline: is_small },
             |it| !is_one_byte(analysis, it),
         ),
         body,
@@ -154,6 +159,27 @@ fn is_one_byte(analysis: &Analysis, terminal: TerminalId) -> bool {
 fn halt(held: Option<StackId>, reason: TokenStream) -> TokenStream {
     let local = held.map(StackId::local).into_iter();
     quote!(#(#local.discard();)* break 'parse __rt::Reason::#reason)
+}
+
+/// Reads the rest of a short token, runs `values`, and leaves the block `'read`. Each length has
+/// its own copy, so an action's loop over the text compiles to straight code, with no branch to miss.
+fn unrolled(
+    terminal: TerminalId,
+    Run { pattern, variant }: &Run,
+    values: &TokenStream,
+) -> TokenStream {
+    let (terminal, variant) = (number(terminal.index()), number(*variant));
+    let lengths = (1..=MAX_UNROLLED_RUN).map(number);
+    quote! {
+        let __start = __token.span.start;
+        #(
+            let __rt::Some(#pattern) = __bytes.get(__start + #lengths) else {
+                __token = __rt::Token::new(#terminal, #variant, __start, __start + #lengths);
+                #values
+                break 'read;
+            };
+        )*
+    }
 }
 
 impl Writer<'_> {
@@ -211,10 +237,9 @@ impl Writer<'_> {
                     number(keys.len()),
                     self.terminals.decode(&quote!(__kind)),
                 );
-                let (read, (shift, held)) =
-                    (self.read_rest(cases[0].0, None), self.shift(cases[0].0, held));
+                let (shift, held) = self.shift(cases[0].0, None, held);
                 let next = go(held, Next::Node(*next));
-                quote!(let __state = { const KEYS: &[#ty; #length] = &[#(#keys),*]; KEYS[#terminal % #length] }; #read #shift __here = __state; __states.set(__depth, __here); #next)
+                quote!(let __state = { const KEYS: &[#ty; #length] = &[#(#keys),*]; KEYS[#terminal % #length] }; #shift __here = __state; __states.set(__depth, __here); #next)
             }
             Node::ReduceAny { cases, next } => {
                 let productions: Vec<_> = cases.iter().map(|case| case.0).collect();
@@ -226,10 +251,9 @@ impl Writer<'_> {
                 quote!(#code #next)
             }
             &Node::Shift { terminal, next, if_invalid } => {
-                let read = self.read_rest(terminal, if_invalid.map(|it| go(held, it)));
-                let (code, held) = self.shift(terminal, held);
+                let (code, held) = self.shift(terminal, if_invalid.map(|it| go(held, it)), held);
                 let next = go(held, Next::Node(next));
-                quote!(#read #code #next)
+                quote!(#code #next)
             }
             &Node::Reduce { production, next } => {
                 let (code, held) =
@@ -283,7 +307,12 @@ impl Writer<'_> {
         }
     }
 
-    fn shift(&self, terminal: TerminalId, held: Option<StackId>) -> (TokenStream, Option<StackId>) {
+    fn shift(
+        &self,
+        terminal: TerminalId,
+        if_invalid: Option<TokenStream>,
+        held: Option<StackId>,
+    ) -> (TokenStream, Option<StackId>) {
         let (check, made) =
             (self.check_depth(held), self.steps.plan.stack(Symbol::Terminal(terminal)));
         let values = self.steps.shift(terminal, OnError::HaltInShift);
@@ -292,14 +321,19 @@ impl Writer<'_> {
         // A `#[scan]` function may panic, and nothing would drop the value in hand.
         let after = held.filter(|_| !has_hooks);
         let guard = self.hand_over(held, after);
-        // The next token is looked for first, so that this goes on while an action's branches resolve.
-        let code = match has_hooks || values.is_empty() {
-            true => {
-                quote!(#check #values #guard __depth += 1; __below = __here; (__token, __kind) = #peek;)
-            }
-            false => {
-                quote!(#check let __after = #peek; #values __depth += 1; __below = __here; (__token, __kind) = __after;)
-            }
+        let (read, advance) =
+            (self.read_rest(terminal, if_invalid), quote!(__depth += 1; __below = __here;));
+        let makes_value =
+            self.analysis.spec[terminal].variants.iter().any(|it| !matches!(it, TokenValue::Text));
+        let run = self.openings.get(&terminal).and_then(|it| it.run.as_ref());
+        let code = if let Some(run) = run.filter(|_| makes_value && self.is_small) {
+            let short = unrolled(terminal, run, &values);
+            quote!(#check 'read: { #short #read #values } #guard #advance (__token, __kind) = #peek;)
+        } else if has_hooks || values.is_empty() {
+            quote!(#read #check #values #guard #advance (__token, __kind) = #peek;)
+        } else {
+            // The next token is looked for first, so that this goes on while an action's branches resolve.
+            quote!(#read #check let __after = #peek; #values #advance (__token, __kind) = __after;)
         };
         (code, after)
     }

@@ -6,7 +6,7 @@
 mod bytes;
 mod moves;
 
-pub(super) use moves::{Compiled, Opening};
+pub(super) use moves::{Compiled, Opening, Run};
 
 use super::{direct::Keys, flow, number};
 use crate::analyze::Hashed;

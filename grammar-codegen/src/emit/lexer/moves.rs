@@ -1,11 +1,12 @@
 //! A lexer's automaton as it looks byte by byte.
 
-use super::bytes::Ranges;
+use super::bytes::{Ranges, pattern};
 use crate::analyze::{Hashed, Lexer};
 use grammar_core::TerminalId;
 use grammar_core::lexer::{Dfa, DfaStateId, Edge, Effects};
 use grammar_core::support::graph::{self, Components};
 use grammar_core::support::{Id, Map};
+use proc_macro2::TokenStream;
 
 /// A lexer with more states than this takes too long to compile, and stays a table.
 const MAX_STATES: usize = 200;
@@ -38,6 +39,15 @@ pub(in crate::emit) struct Opening {
     pub(super) moves: Moves,
     /// Whether each of them is a match already.
     pub is_sure: bool,
+    /// What follows them, if that is just a short run.
+    pub run: Option<Run>,
+}
+
+/// The rest of a token that ends at the first byte which is not of a few kinds.
+pub(in crate::emit) struct Run {
+    /// Matches those bytes.
+    pub pattern: TokenStream,
+    pub variant: usize,
 }
 
 impl<'a> Compiled<'a> {
@@ -90,6 +100,12 @@ impl<'a> Compiled<'a> {
         kinds <= 16 && is_token && is_all && self.start().contains_key(&Move::Byte(state))
     }
 
+    fn run(&self, state: DfaStateId) -> Option<Run> {
+        let ranges = self.moves[state.index()].get(&Move::Byte(state))?;
+        let variant = self.dfa[state].outcome?.variant;
+        self.is_short_run(state, ranges).then(|| Run { pattern: pattern(ranges), variant })
+    }
+
     /// The bytes that alone can follow `state` before a choice or a match, if there are several, and
     /// where they lead. They are compared at once.
     pub(super) fn spelling(&self, mut state: DfaStateId) -> Option<(Vec<u8>, DfaStateId)> {
@@ -128,9 +144,12 @@ impl<'a> Compiled<'a> {
             if let Move::Byte(target) = step
                 && let Some(terminal) = self.only_terminal(&successors, target)
             {
-                let opening = openings
-                    .entry(terminal)
-                    .or_insert(Opening { moves: Map::new(), is_sure: true });
+                let opening = openings.entry(terminal).or_insert(Opening {
+                    moves: Map::new(),
+                    is_sure: true,
+                    run: None,
+                });
+                opening.run = self.run(target).filter(|_| opening.moves.is_empty());
                 opening.moves.insert(step, ranges.clone());
                 opening.is_sure &= self.dfa[target].outcome.is_some();
             }
