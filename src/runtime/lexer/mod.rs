@@ -75,11 +75,10 @@ impl<'a> Lexer<'a> {
     /// The first token at or after `at`, for a reader that only goes forward.
     #[cold]
     #[inline(never)]
-    fn token(&mut self, at: usize) -> Token {
+    fn token(&mut self, at: usize, token: &mut Token) {
         let mut cursor = Cursor { at, modes: self.current_modes };
-        let token = self.read(&mut cursor, &mut |_| true);
+        *token = self.read(&mut cursor, &mut |_| true);
         self.current_modes = cursor.modes;
-        token
     }
 
     #[inline(never)]

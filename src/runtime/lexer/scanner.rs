@@ -43,7 +43,12 @@ impl Lexer<'_> {
         };
         match scanned {
             Scanned::Token(token) => token,
-            Scanned::Undecided(at) => self.token(at).apart(),
+            Scanned::Undecided(at) => {
+                // If it were returned, the fast path's token would share its place in memory.
+                let mut token = Token::new(0, 0, at, at);
+                self.token(at, &mut token);
+                token.apart()
+            }
         }
     }
 }
