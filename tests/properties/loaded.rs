@@ -1,13 +1,16 @@
 //! Builds a grammar's tables at run time, and runs the real drivers on them.
 
-use grammar::__private::{Language, Lexer, LexerTable, ParserTable, Shapes, Step, Text};
+#[path = "../../grammar-cli/src/interpreter/tables.rs"]
+mod tables;
+
+use grammar::__private::{Language, Lexer, Shapes, Step, Text};
 use grammar::{ParseError, Span};
 use grammar_codegen::analyze::{Analysis, Effort, Tables, analyze};
 use grammar_codegen::diagnostic::Diagnostics;
-use grammar_codegen::emit::{Packed, node_rules, terminal_names};
 use grammar_core::ProductionId;
 use grammar_core::lr::{ConflictCounts, Table};
 use grammar_core::support::Id;
+use tables::RunTables;
 
 /// A step of a parse, in terms that no algorithm changes.
 #[derive(Debug, PartialEq)]
@@ -19,8 +22,8 @@ pub enum Event {
 pub struct Loaded {
     pub analysis: Analysis,
     pub errors: Vec<String>,
-    /// Its tables, if they can be run. They are leaked, as errors and trees need them to be.
-    tables: Option<(&'static Language<'static>, &'static Shapes<'static, ()>)>,
+    /// Its tables, if they can be run.
+    tables: Option<RunTables>,
 }
 
 impl Loaded {
@@ -33,24 +36,8 @@ impl Loaded {
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());
         let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
         let runs = automata.filter(|(_, it)| matches!(it.tables, Tables::Lr) || it.is_sound(None));
-        let tables = runs.map(|(lexer, parser)| {
-            let (spec, leak) = (&analysis.spec, |name: &str| &*name.to_owned().leak());
-            let packed = Box::leak(Box::new(Packed::new(spec, lexer, parser)));
-            let language = Language {
-                lexers: Vec::from_iter(packed.lexers.iter().map(|it| LexerTable::new(it))).leak(),
-                parser: ParserTable::new(&packed.parser),
-                names: Vec::from_iter(terminal_names(spec).into_iter().map(leak)).leak(),
-                insertable: &[],
-                error: packed.error,
-                max_depth: 1000,
-            };
-            let rules =
-                Vec::from_iter(node_rules(spec).firsts.into_iter().map(|it| ((), leak(it.1))));
-            (
-                &*Box::leak(Box::new(language)),
-                &*Box::leak(Box::new(Shapes::new(rules.leak(), &packed.shapes))),
-            )
-        });
+        let tables =
+            runs.map(|(lexer, parser)| RunTables::new(&analysis.spec, lexer, parser, 1000));
         Self { errors: errors.map(|error| error.message.clone()).collect(), tables, analysis }
     }
 
@@ -73,11 +60,11 @@ impl Loaded {
     }
 
     pub fn language(&self) -> &'static Language<'static> {
-        self.tables.unwrap().0
+        self.tables.unwrap().language
     }
 
     pub fn shapes(&self) -> &'static Shapes<'static, ()> {
-        self.tables.unwrap().1
+        self.tables.unwrap().shapes
     }
 
     pub fn lexer<'a>(&self, input: &'a str) -> Lexer<'a> {

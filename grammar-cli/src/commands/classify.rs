@@ -70,8 +70,8 @@ pub fn classify(analysis: &Analysis) -> Classes {
     let operator = Verdict::of(operator_objection(analysis));
 
     let json = json!({
-                "lr0": lr0.holds(), "slr": slr.holds(), "lalr": lalr.holds(), "lr1": lr1.holds(),
-                "ll1": ll1.holds(), "operator": operator.holds(), "lr_k": lr_k, "ll_k": ll_k,
+        "lr0": lr0.holds(), "slr": slr.holds(), "lalr": lalr.holds(), "lr1": lr1.holds(),
+        "ll1": ll1.holds(), "operator": operator.holds(), "lr_k": lr_k, "ll_k": ll_k,
     });
     let named = |name: &str, verdict| Some((name.to_owned(), verdict));
     let beyond = |family, k: Option<usize>, verdict: Option<_>| {

@@ -1,28 +1,23 @@
 //! `grammar parse`
 
 use crate::failure::{Failure, Result};
-use crate::interpreter::Interpreter;
+use crate::interpreter::{Interpreter, RunTables};
 use crate::show::report::plain_error;
 use crate::source::{Source, text};
 use grammar::__private::{AnySource, Generalized, Lexer};
 use grammar::tree::Input;
-use grammar_codegen::{Algorithm, diagnostic::count};
+use grammar_codegen::diagnostic::count;
 use std::io::Write;
 use std::path::PathBuf;
 
 pub fn run(mut source: Source, inputs: &[PathBuf], out: &mut dyn Write) -> Result {
     source.spell_outside_tokens();
     let analysis = source.parser()?;
-    let (interpreter, is_generalized) =
-        (Interpreter::new(&analysis)?, analysis.algorithm == Algorithm::Glr);
+    let interpreter = Interpreter::new(&analysis)?;
     let mut parse = |path: &PathBuf| {
         let (name, bytes) = (text::name(path), text::bytes(path)?);
-        let file = InputFile {
-            interpreter: &interpreter,
-            is_generalized,
-            name: &name,
-            has_heading: inputs.len() > 1,
-        };
+        let file =
+            InputFile { interpreter: &interpreter, name: &name, has_heading: inputs.len() > 1 };
         match interpreter.is_binary {
             true => file.show(interpreter.lexer_of_bytes(&bytes), &bytes[..], out),
             false => text::unicode(&bytes, &name)
@@ -55,7 +50,6 @@ pub fn run(mut source: Source, inputs: &[PathBuf], out: &mut dyn Write) -> Resul
 
 struct InputFile<'a> {
     interpreter: &'a Interpreter,
-    is_generalized: bool,
     name: &'a str,
     has_heading: bool,
 }
@@ -68,8 +62,8 @@ impl InputFile<'_> {
         input: &I,
         out: &mut dyn Write,
     ) -> Result {
-        let Interpreter { language, shapes, .. } = self.interpreter;
-        let (tree, errors) = if self.is_generalized {
+        let RunTables { language, shapes } = self.interpreter.tables;
+        let (tree, errors) = if self.interpreter.is_generalized {
             let tree =
                 language.tree(Generalized(&mut lexer, 0, AnySource, shapes), 0, shapes, input);
             tree.map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new()))

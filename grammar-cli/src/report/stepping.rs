@@ -3,8 +3,7 @@
 use crate::commands::parser_of;
 use crate::failure::{Failure, Result};
 use crate::interpreter::Interpreter;
-use grammar::__private::{AnySource, Nth, Pass, Reads, Step};
-use grammar::Forest;
+use grammar::__private::Step;
 use grammar_codegen::analyze::{Analysis, Tables};
 use grammar_core::lr::ConflictCounts;
 use serde_json::{Value, json};
@@ -21,26 +20,14 @@ pub(super) fn of(analysis: &Analysis, input: &str) -> Result<Value> {
         ));
     }
     let interpreter = Interpreter::new(analysis)?;
-    let Interpreter { language, shapes, .. } = interpreter;
-    let (lexer, mut steps) = (&mut interpreter.lexer(input), Vec::new());
-    let mut note = |step| {
-        steps.push(if let Step::Reduce { production, .. } = step {
-            Some(production)
-        } else {
-            None
+    let mut steps = Vec::new();
+    let result = interpreter.parses(input, 1, |_, step| {
+        steps.push(match step {
+            Step::Shift(_) => None,
+            Step::Reduce { production, .. } => Some(production),
         });
-        Ok(())
-    };
-    let result = match parser.tables {
-        Tables::Glr => AnySource.parses(language, lexer, 0).and_then(|parses| {
-            let forest = Forest::new(language, shapes, 0, parses, input, |it: Nth| {
-                it.run(language, &mut note)
-            });
-            forest.iter().next().transpose().map(|_| forest.count())
-        }),
-        _ => language.interpret(lexer, 0, shapes, note).map(|()| 1),
-    };
-    let tokens = language.tokens(&mut interpreter.lexer(input));
+    });
+    let tokens = interpreter.tables.language.tokens(&mut interpreter.lexer(input));
     let tokens = tokens
         .iter()
         .map(|it| json!([it.terminal, String::from_utf8_lossy(&input.as_bytes()[it.span])]));

@@ -15,9 +15,9 @@ use crate::failure::{Failure, Result};
 use crate::interpreter::Interpreter;
 use crate::show::grid::Grid;
 use crate::source::Source;
-use grammar::__private::{AnySource, Nth, Pass, Reads, Step, Steps as TakesSteps};
-use grammar::{Forest, ParseError};
-use grammar_codegen::analyze::{Analysis, Tables};
+use grammar::__private::Step;
+use grammar::ParseError;
+use grammar_codegen::analyze::{Analysis, Parser, Tables};
 use grammar_core::support::Id;
 use grammar_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use serde_json::json;
@@ -129,9 +129,10 @@ pub fn run(
 }
 
 /// The terminals of `input` as far as it is made of tokens, and the error if it is not to the end.
-pub fn tokenise(interpreter: &Interpreter, input: &str) -> (Vec<TerminalId>, Option<String>) {
-    let mut tokens = interpreter.language.tokens(&mut interpreter.lexer(input));
-    let invalid = tokens.pop_if(|last| last.terminal == interpreter.language.names.len());
+fn tokenise(interpreter: &Interpreter, input: &str) -> (Vec<TerminalId>, Option<String>) {
+    let language = interpreter.tables.language;
+    let mut tokens = language.tokens(&mut interpreter.lexer(input));
+    let invalid = tokens.pop_if(|last| last.terminal == language.names.len());
     let text = invalid.map(|it| String::from_utf8_lossy(&input.as_bytes()[it.span]));
     let error = text.map(|it| format!("the input has `{}`, which is no token", it.escape_debug()));
     (tokens.into_iter().map(|it| TerminalId::new(it.terminal)).collect(), error)
@@ -139,36 +140,19 @@ pub fn tokenise(interpreter: &Interpreter, input: &str) -> (Vec<TerminalId>, Opt
 
 /// The reductions of each parse that the real driver finds.
 fn reductions(
-    analysis: &Analysis,
+    parser: &Parser,
     interpreter: &Interpreter,
     input: &str,
-) -> Result<std::result::Result<Vec<Numbers>, ParseError>> {
-    let (parser, Interpreter { language, shapes, .. }) = (parser_of(analysis)?, interpreter);
-    let of_pass =
-        |run: &mut dyn FnMut(&mut dyn TakesSteps) -> std::result::Result<(), ParseError>| {
-            let mut reductions = Vec::new();
-            run(&mut |step| {
-                if let Step::Reduce { production, .. } = step {
-                    reductions
-                        .extend(parser.inlined.origin(ProductionId::new(production)).productions());
-                }
-                Ok(())
-            })
-            .map(|()| reductions)
-        };
-    let lexer = &mut interpreter.lexer(input);
-    Ok(match parser.tables {
-        Tables::Glr => AnySource.parses(language, lexer, 0).and_then(|parses| {
-            let evaluate = |parse: Nth| of_pass(&mut |steps| parse.run(language, steps));
-            Forest::new(language, shapes, 0, parses, input, evaluate)
-                .into_iter()
-                .take(MAX_ANALYSES)
-                .collect()
-        }),
-        _ => {
-            of_pass(&mut |steps| language.interpret(lexer, 0, shapes, steps)).map(|only| vec![only])
+) -> std::result::Result<Vec<Numbers>, ParseError> {
+    let mut analyses = Vec::new();
+    interpreter.parses(input, MAX_ANALYSES, |number, step| {
+        analyses.resize_with(number + 1, Numbers::new);
+        if let Step::Reduce { production, .. } = step {
+            analyses[number]
+                .extend(parser.inlined.origin(ProductionId::new(production)).productions());
         }
-    })
+    })?;
+    Ok(analyses)
 }
 
 fn deterministic(
@@ -179,10 +163,10 @@ fn deterministic(
     show: bool,
     out: &mut dyn Write,
 ) -> Result<Outcome> {
-    let (parser, result) = (parser_of(analysis)?, reductions(analysis, interpreter, input)?);
-    let grammar = &parser.inlined.grammar;
+    let parser = parser_of(analysis)?;
+    let (grammar, result) = (&parser.inlined.grammar, reductions(parser, interpreter, input));
     // With a conflict there is no one list of steps to show.
-    let show = show && (!matches!(parser.tables, Tables::Glr) || parser.lr.conflicts.is_empty());
+    let show = show && (!interpreter.is_generalized || parser.lr.conflicts.is_empty());
     let mut steps = Steps::new(grammar, tokens);
     match &parser.tables {
         _ if !show => {}

@@ -1,0 +1,88 @@
+//! Runs a grammar's tables with no compile, on the drivers that generated parsers use.
+
+mod tables;
+
+pub use tables::RunTables;
+
+use crate::commands::parser_of;
+use crate::failure::{Failure, Result};
+use grammar::__private::{AnySource, Lexer, Nth, Pass, Reads, Step, Text};
+use grammar::{Forest, ParseError};
+use grammar_codegen::analyze::{Analysis, Tables};
+use grammar_codegen::spec::InputKind;
+use std::cell::Cell;
+
+thread_local! {
+    /// Whether a lexer has come to a token with `#[scan]`. A hook is a plain function, so it has no
+    /// other way to say.
+    static NEEDS_RUST: Cell<bool> = const { Cell::new(false) };
+}
+
+pub struct Interpreter {
+    pub tables: RunTables,
+    pub is_binary: bool,
+    pub is_generalized: bool,
+}
+
+impl Interpreter {
+    pub fn new(analysis: &Analysis) -> Result<Self> {
+        let (lexer, parser) =
+            (analysis.lexer.as_ref().ok_or(Failure::Reported)?, parser_of(analysis)?);
+        Ok(Self {
+            tables: RunTables::new(&analysis.spec, lexer, parser, analysis.max_depth),
+            is_binary: matches!(analysis.spec.input, InputKind::Bytes),
+            is_generalized: matches!(parser.tables, Tables::Glr),
+        })
+    }
+
+    /// Hands `note` the steps of the first `most` parses, each with the number of its parse.
+    /// Returns how many parses there are in all.
+    pub fn parses(
+        &self,
+        input: &str,
+        most: usize,
+        mut note: impl FnMut(usize, Step),
+    ) -> std::result::Result<u128, ParseError> {
+        let (RunTables { language, shapes }, lexer) = (self.tables, &mut self.lexer(input));
+        let mut take = |number, step| {
+            note(number, step);
+            Ok(())
+        };
+        if !self.is_generalized {
+            return language.interpret(lexer, 0, shapes, |step| take(0, step)).map(|()| 1);
+        }
+        let (parses, mut listed) = (AnySource.parses(language, lexer, 0)?, 0);
+        let forest = Forest::new(language, shapes, 0, parses, input, |parse: Nth| {
+            parse.run(language, |step| take(listed, step)).map(|()| listed += 1)
+        });
+        forest.iter().take(most).try_for_each(|result| result)?;
+        Ok(forest.count())
+    }
+
+    pub fn lexer<'a>(&self, text: &'a str) -> Lexer<'a> {
+        match self.is_binary {
+            true => self.lexer_of_bytes(text.as_bytes()),
+            false => Lexer::new(self.tables.language, Text::Str(text, refuse)),
+        }
+    }
+
+    /// Only for a grammar of bytes.
+    pub fn lexer_of_bytes<'a>(&self, bytes: &'a [u8]) -> Lexer<'a> {
+        Lexer::new(self.tables.language, Text::Bytes(bytes, refuse))
+    }
+
+    /// Fails if what was read since the last call had a token with `#[scan]`.
+    pub fn check_hooks(&self, input_name: &str) -> Result {
+        let message = || {
+            format!(
+                "{input_name} has a token with `#[scan]`, whose function only a compiled parser can run"
+            )
+        };
+        if NEEDS_RUST.take() { Err(Failure::Call(message())) } else { Ok(()) }
+    }
+}
+
+fn refuse<T: ?Sized>(_: usize, _: &T, _: &T) -> Option<usize> {
+    NEEDS_RUST.set(true);
+    None
+}

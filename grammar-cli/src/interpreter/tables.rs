@@ -1,0 +1,34 @@
+//! A grammar's tables as the run time takes them, with no compile. The property tests use it too.
+
+use grammar::__private::{Language, LexerTable, ParserTable, Shapes};
+use grammar_codegen::analyze::{Lexer, Parser};
+use grammar_codegen::emit::{Packed, node_rules, terminal_names};
+use grammar_codegen::spec::Spec;
+
+/// Errors and trees hold `'static` names, so the tables are leaked.
+#[derive(Clone, Copy)]
+pub struct RunTables {
+    pub language: &'static Language<'static>,
+    pub shapes: &'static Shapes<'static, ()>,
+}
+
+impl RunTables {
+    pub fn new(spec: &Spec, lexer: &Lexer, parser: &Parser, max_depth: usize) -> Self {
+        let packed = Box::leak(Box::new(Packed::new(spec, lexer, parser)));
+        let leak = |name: &str| &*name.to_owned().leak();
+        let language = Language {
+            lexers: Vec::from_iter(packed.lexers.iter().map(|it| LexerTable::new(it))).leak(),
+            parser: ParserTable::new(&packed.parser),
+            names: Vec::from_iter(terminal_names(spec).into_iter().map(leak)).leak(),
+            insertable: &[],
+            error: packed.error,
+            max_depth,
+        };
+        let rules =
+            Vec::from_iter(node_rules(spec).firsts.into_iter().map(|(_, name)| ((), leak(name))));
+        Self {
+            language: Box::leak(Box::new(language)),
+            shapes: Box::leak(Box::new(Shapes::new(rules.leak(), &packed.shapes))),
+        }
+    }
+}
