@@ -143,6 +143,13 @@ pub struct TerminalInfo {
     pub allowed: Allowed,
 }
 
+impl TerminalInfo {
+    /// Whether code runs to make its value, in some variant.
+    pub fn makes_value(&self) -> bool {
+        self.variants.iter().any(|it| !matches!(it, TokenValue::Text))
+    }
+}
+
 /// How a token gets its value.
 #[derive(Clone)]
 pub enum TokenValue {

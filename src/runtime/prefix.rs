@@ -157,7 +157,11 @@ impl<'t> Prefix<'t> {
     /// Takes `terminal` if it may come next, and says whether it did.
     pub fn push(&mut self, terminal: usize) -> bool {
         let forks = self.after(terminal);
-        !forks.is_empty() && (self.commit(forks), true).1
+        let fits = !forks.is_empty();
+        if fits {
+            self.commit(forks);
+        }
+        fits
     }
 
     /// How many entries all of `forks` start with alike.

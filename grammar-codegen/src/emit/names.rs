@@ -5,8 +5,8 @@ use crate::analyze::Analysis;
 use crate::ast::Pattern;
 use crate::rust::{camel_case, code, identifier};
 use crate::spec::{Spec, TerminalKind};
-use grammar_core::TerminalId;
 use grammar_core::support::{Id, Map, Set};
+use grammar_core::{RuleId, TerminalId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -36,14 +36,20 @@ pub(super) fn terminal_variants(analysis: &Analysis) -> Map<TerminalId, Ident> {
     spec.grammar.terminals().filter_map(variant).collect()
 }
 
+/// A variant of `Rule`.
+pub(super) struct RuleVariant<'a> {
+    /// The first rule that it stands for.
+    pub rule: RuleId,
+    pub name: &'a str,
+    pub variant: Ident,
+}
+
 /// The variant of each rule that has nodes.
-pub(super) fn rule_variants(spec: &Spec) -> Vec<Ident> {
+pub(super) fn rule_variants(spec: &Spec) -> Vec<RuleVariant<'_>> {
     let mut taken = Variants::default();
-    shapes::node_rules(spec)
-        .firsts
-        .into_iter()
-        .map(|(_, name)| taken.unique(camel_case(name)))
-        .collect()
+    let variant =
+        |(rule, name)| RuleVariant { rule, name, variant: taken.unique(camel_case(name)) };
+    shapes::node_rules(spec).firsts.into_iter().map(variant).collect()
 }
 
 pub(super) fn enums(analysis: &Analysis) -> TokenStream {
@@ -58,13 +64,10 @@ pub(super) fn enums(analysis: &Analysis) -> TokenStream {
         quote!(#(#[doc = #docs])* #variant = #value)
     });
 
-    let rules = shapes::node_rules(spec).firsts.into_iter().zip(rule_variants(spec)).map(
-        |((rule, name), variant)| {
-            let docs =
-                if spec[rule].docs.is_empty() { &[code(name)][..] } else { &spec[rule].docs };
-            quote!(#(#[doc = #docs])* #variant)
-        },
-    );
+    let rules = rule_variants(spec).into_iter().map(|RuleVariant { rule, name, variant }| {
+        let docs = if spec[rule].docs.is_empty() { &[code(name)][..] } else { &spec[rule].docs };
+        quote!(#(#[doc = #docs])* #variant)
+    });
 
     quote! {
         /// The kinds of token. Each compares equal to its `TokenKind` in a `ParseError`.

@@ -1,7 +1,7 @@
 //! Decides what the parser keeps: no value and no span that nobody reads.
 
 use crate::analyze::{Analysis, Parser};
-use crate::spec::{Input, Operation, RuleKind, Spec, TokenValue, Type};
+use crate::spec::{Input, Operation, RuleKind, Spec, Type};
 use grammar_core::sets::Nullable;
 use grammar_core::support::{BitSet, Id, Map, Set};
 use grammar_core::transform::{Inlined, Origin, Part};
@@ -130,8 +130,7 @@ impl<'a> Plan<'a> {
 
     /// Whether shifting `terminal` keeps no value, and runs none of the user's code.
     pub fn is_inert(&self, terminal: TerminalId) -> bool {
-        !self.is_kept(Symbol::Terminal(terminal))
-            && self.spec[terminal].variants.iter().all(|it| matches!(it, TokenValue::Text))
+        !self.is_kept(Symbol::Terminal(terminal)) && !self.spec[terminal].makes_value()
     }
 
     /// How a reduction changes the number of values whose types have no name.

@@ -1,11 +1,12 @@
 //! The static tables.
 
 use super::lexer::{self, Compiled};
+use super::names::{self, RuleVariant};
 use super::steps::Steps;
-use super::{descent, names, number, shapes};
+use super::{descent, number, shapes};
 use crate::Algorithm;
 use crate::analyze::{Analysis, Lexer, Parser, Tables};
-use crate::ast::ERROR;
+use crate::ast::{Backend, ERROR};
 use crate::spec::{Spec, TerminalKind};
 use grammar_core::support::{Id, graph::Components};
 use grammar_core::{TerminalId, ll, lr};
@@ -79,14 +80,18 @@ pub(super) fn statics(
         Tables::Ll(_) => driver(quote!(Ll)),
         Tables::Operator(_) => driver(quote!(Operator)),
     };
-    let quick_driver = match (&parser.tables, renamings(steps)) {
-        (Tables::Glr, _) => TokenStream::new(),
-        (Tables::Lr, Some(flags)) => {
-            quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(#flags);)
-        }
-        _ => quote!(
-            pub(super) use DRIVER as QUICK_DRIVER;
-        ),
+    // Only `parse` uses it, and only if it runs on a driver.
+    let quick_driver = match &parser.tables {
+        Tables::Glr => TokenStream::new(),
+        _ if analysis.backend == Backend::Direct => TokenStream::new(),
+        tables => match matches!(tables, Tables::Lr).then(|| renamings(steps)).flatten() {
+            Some(flags) => {
+                quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(#flags);)
+            }
+            None => quote!(
+                pub(super) use DRIVER as QUICK_DRIVER;
+            ),
+        },
     };
     let packed = Packed::new(spec, lexer, parser);
     let modes: Vec<_> =
@@ -103,10 +108,9 @@ pub(super) fn statics(
         &spec.grammar.terminals().map(|it| steps.made_up(it).is_some().into()).collect::<Vec<_>>(),
     );
     let error = packed.error.map(number).map_or(quote!(None), |it| quote!(Some(#it)));
-    let (variants, rule_names) = (
-        names::rule_variants(spec),
-        shapes::node_rules(spec).firsts.into_iter().map(|(_, name)| name),
-    );
+    let rules = names::rule_variants(spec)
+        .into_iter()
+        .map(|RuleVariant { name, variant, .. }| quote!((Rule::#variant, #name)));
     let (max_depth, scan) = (number(analysis.max_depth), lexer::whole(compiled));
     quote! {
         #(#arrays)*
@@ -120,7 +124,7 @@ pub(super) fn statics(
             max_depth: #max_depth,
         };
 
-        pub(super) static SHAPES: rt::Shapes<'static, Rule> = rt::Shapes::new(&[#((Rule::#variants, #rule_names)),*], &NODES);
+        pub(super) static SHAPES: rt::Shapes<'static, Rule> = rt::Shapes::new(&[#(#rules),*], &NODES);
 
         #driver
         #quick_driver

@@ -4,7 +4,7 @@ use super::loops::on_empty_loops;
 use super::{Action, State, StateId, Table};
 use crate::lookahead::{Decision, Peeks};
 use crate::pack::{Cell, Driver, Matrix, Writer};
-use crate::support::{Id, Map};
+use crate::support::{BitSet, Id, Map};
 use crate::{Grammar, ProductionId, RuleId, TerminalId};
 
 /// Packs `table`. In a conflict the shift wins, else the earliest production.
@@ -53,7 +53,7 @@ pub fn rows(grammar: &Grammar, table: &Table) -> Vec<Row> {
         if let default @ Some(_) = only_reduction(grammar, state) {
             return Row { cells: Vec::new(), default };
         }
-        let default = commonest(grammar, state).filter(|_| !looping.contains(id));
+        let default = default_reduction(grammar, table, &looping, id);
         let action = |cell: Cell| {
             let terminal = TerminalId::new(cell.column as usize);
             (terminal, table.actions(grammar, id, terminal).first().copied())
@@ -86,7 +86,7 @@ fn write(
     let mut gotos_by_rule = vec![Vec::new(); grammar.rule_count()];
     for id in automaton.states().filter(|&id| codes.has_row(id)) {
         // On a loop, a default reduction could go on for ever where the table has an error.
-        let default = if looping.contains(id) { None } else { commonest(grammar, &automaton[id]) };
+        let default = default_reduction(grammar, table, &looping, id);
         let mut cells = codes.row(grammar, &automaton[id], default);
         while let Some((&(_, terminal), decision)) = deeper.next_if(|(key, _)| key.0 == id) {
             let column = terminal.index() as u32;
@@ -211,7 +211,17 @@ fn only_reduction(grammar: &Grammar, state: &State) -> Option<ProductionId> {
     (is_all && grammar[only.production].rule != RuleId::START).then_some(only.production)
 }
 
-/// The reduction with the most lookaheads. It stands in for the state's empty cells too.
+/// What stands in for the empty cells of a state. One that is `looping` could reduce for ever.
+fn default_reduction(
+    grammar: &Grammar,
+    table: &Table,
+    looping: &BitSet<StateId>,
+    state: StateId,
+) -> Option<ProductionId> {
+    if looping.contains(state) { None } else { commonest(grammar, &table.automaton[state]) }
+}
+
+/// The reduction with the most lookaheads.
 fn commonest(grammar: &Grammar, state: &State) -> Option<ProductionId> {
     let reductions = state.reductions.iter().rev();
     let sized = reductions.map(|reduction| (reduction.lookahead.len(), reduction.production));

@@ -22,7 +22,6 @@ impl Id for usize {
 
 /// Declares a typed index. With `for Owner.field: Entry`, it also indexes `Owner`.
 #[doc(hidden)]
-#[doc(hidden)]
 #[macro_export]
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident $(for $owner:ident.$field:ident: $entry:ty)?) => {

@@ -19,7 +19,6 @@ use super::number;
 use super::plan::StackId;
 use super::steps::{Chooser, Steps};
 use crate::analyze::{Analysis, Parser};
-use crate::spec::TokenValue;
 use grammar_core::lexer::Effects;
 use grammar_core::lr::{self, Action, Row, StateId};
 use grammar_core::support::{Id, Map, Set};
@@ -323,8 +322,7 @@ impl Writer<'_> {
         let guard = self.hand_over(held, after);
         let (read, advance) =
             (self.read_rest(terminal, if_invalid), quote!(__depth += 1; __below = __here;));
-        let makes_value =
-            self.analysis.spec[terminal].variants.iter().any(|it| !matches!(it, TokenValue::Text));
+        let makes_value = self.analysis.spec[terminal].makes_value();
         let run = self.openings.get(&terminal).and_then(|it| it.run.as_ref());
         let code = if let Some(run) = run.filter(|_| makes_value && self.is_small) {
             let short = unrolled(terminal, run, &values);
