@@ -12,7 +12,7 @@ pub trait ByteSet {
 #[inline(always)]
 #[must_use]
 pub fn skip_while<S: ByteSet>(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = chunk_at(bytes, at) {
         if let Some(count) = first_outside::<S>(chunk) {
             return at + count;
         }
@@ -22,18 +22,24 @@ pub fn skip_while<S: ByteSet>(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// Moves `at` past spaces, though maybe not past all in the last few bytes. For the short runs that
-/// indent a line, a word at a time is done sooner than a vector.
+/// indent a line, integer registers give the answer sooner than a vector does.
 #[inline(always)]
 #[must_use]
 pub fn skip_spaces(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(&word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let others = u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8]);
+    while let Some(&chunk) = chunk_at(bytes, at) {
+        let others = u128::from_le_bytes(chunk) ^ u128::from_le_bytes([b' '; 16]);
         if others != 0 {
             return at + others.trailing_zeros() as usize / 8;
         }
-        at += 8;
+        at += 16;
     }
     at
+}
+
+/// The sixteen bytes at `at`. Slicing by both ends compiles to faster loops than `bytes[at..]` does.
+#[inline(always)]
+fn chunk_at(bytes: &[u8], at: usize) -> Option<&[u8; 16]> {
+    bytes.get(at..at.wrapping_add(16))?.first_chunk()
 }
 
 #[cold]
@@ -85,6 +91,7 @@ fn first_outside_portable<S: ByteSet>(chunk: &[u8; 16]) -> Option<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use alloc::format;
 
     struct Word<const NEGATED: bool>;
 
@@ -108,5 +115,15 @@ mod tests {
     fn every_byte_at_every_offset_stops_the_run_or_not() {
         check::<false>(b'a');
         check::<true>(b' ');
+    }
+
+    #[test]
+    fn spaces_are_skipped_up_to_the_next_byte_or_into_the_last_chunk() {
+        for (spaces, rest) in (0..50).flat_map(|spaces| (0..20).map(move |rest| (spaces, rest))) {
+            let text = format!("x{}{}", " ".repeat(spaces), "\t".repeat(rest));
+            let (reached, end) = (skip_spaces(text.as_bytes(), 1), 1 + spaces);
+            assert!((1..=end).contains(&reached), "{text:?}");
+            assert!(reached == end || text.len() - reached < 16, "{text:?}");
+        }
     }
 }
