@@ -1,6 +1,10 @@
 //! Times cells in turn, so that a drift in the machine's speed reaches all alike.
 
-use std::{hint::black_box, time::Instant};
+use std::{
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+    hint::black_box,
+    time::Instant,
+};
 
 /// One contender on one input. It gives one measurement each time that it is called.
 pub type Cell = Box<dyn Fn() -> f64>;
@@ -33,13 +37,21 @@ pub fn cost<T>(parse: impl Fn() -> Option<T> + 'static) -> Cell {
     })
 }
 
+/// The order of the rows in one round. Whoever follows another process, such as Bison's, runs up to
+/// two fifths slower, so no row may keep its neighbour.
+fn shuffled(rows: usize, round: usize) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..rows);
+    order.sort_by_key(|&row| BuildHasherDefault::<DefaultHasher>::new().hash_one((round, row)));
+    order
+}
+
 /// Prints a Markdown table of medians.
 pub fn print_table(columns: &[&str], rows: &[Row], rounds: usize) {
     let mut results = vec![vec![Vec::new(); columns.len()]; rows.len()];
     for (round, column) in
         (0..rounds).flat_map(|round| (0..columns.len()).map(move |it| (round, it)))
     {
-        for row in (0..rows.len()).map(|it| (it + round) % rows.len()) {
+        for row in shuffled(rows.len(), round) {
             results[row][column].extend(rows[row].cells.get(column).map(|cell| cell()));
         }
     }
