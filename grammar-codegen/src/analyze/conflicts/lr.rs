@@ -110,11 +110,8 @@ impl<'a> Finding<'a> {
         match (&self.group.shape, self.duel.actions[0], &self.readings) {
             (Shape::Artefact(_), ..) => Class::Artefact,
             (Shape::Operators(_), ..) => Class::Precedence,
-            (_, _, Readings::Ambiguous([first, _]))
-                if first.symbols().is_empty()
-                    && let Some(rule) = readings::root(&case.analysis.written, first) =>
-            {
-                Class::Empty(rule)
+            (_, _, Readings::Ambiguous([first, _])) if first.symbols().is_empty() => {
+                readings::root(&case.analysis.written, first).map_or(Class::Ambiguous, Class::Empty)
             }
             (_, Action::Reduce(other), _)
                 if (grammar[other].rule, &grammar[other].symbols)
