@@ -54,6 +54,13 @@ fn states_and_conflicts_are_bisons() {
     }
 }
 
+#[test]
+#[ignore = "needs ../shared"]
+fn a_grammar_with_hundreds_of_reduce_conflicts_has_bisons_ielr_automaton() {
+    let text = std::fs::read_to_string(folder().join("../faults/yacc/ielr_step_limit.y")).unwrap();
+    assert_eq!(figures(&text, "ielr"), [2014, 3053, 624]);
+}
+
 /// Builds Bison's parser for `text`. It reads a sentence a line, and prints 1 or 0 for each.
 fn bison_parser(folder: &Path, name: &str, text: &str) -> PathBuf {
     let declarations = text.lines().filter(|line| line.starts_with("%token"));

@@ -1,14 +1,17 @@
 //! Finds, for each state, the kernel lookaheads that decide which action wins somewhere ahead.
+//!
+//! A conflict often arises alike on dozens of terminals, such as all that can start an expression.
+//! So an annotation is kept and carried back once, with the set of terminals that it holds for.
 
 use crate::lr::automaton::ancestors;
 use crate::lr::inheritance::{Inheritance, Source};
 use crate::lr::lalr::GotoNumbers;
 use crate::lr::{Automaton, Item, StateId};
 use crate::precedence::Choice;
-use crate::support::{BitMatrix, Budget, Id, LimitExceeded, Set, Sort};
+use crate::support::{BitMatrix, Budget, Id, LimitExceeded, Map, Sort};
 use crate::{Grammar, ProductionId, RuleId, TerminalId, TerminalSet};
 
-const WORK: Budget = Budget::new("the IELR automaton", 5_000_000, "steps");
+const WORK: Budget = Budget::new("tracing conflicts for IELR", 10_000_000, "steps");
 
 /// The action that a settled choice takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +33,7 @@ pub(super) enum Condition {
 /// A choice in this state or a later one, in terms of this state's kernel.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Annotation {
-    pub terminal: TerminalId,
-    shift: bool,
+    pub shift: bool,
     pub reductions: Vec<(ProductionId, Condition)>,
 }
 
@@ -40,6 +42,7 @@ impl Annotation {
     pub fn winner(
         &self,
         grammar: &Grammar,
+        terminal: TerminalId,
         holds: impl Fn(ProductionId, &[usize]) -> bool,
     ) -> Option<Winner> {
         let present = self.reductions.iter().filter(|(production, condition)| match condition {
@@ -48,7 +51,7 @@ impl Annotation {
         });
         let reductions = present.map(|&(production, _)| production).collect();
         let mut choice = Choice { shift: self.shift, reductions, error: false };
-        choice.settle(grammar, self.terminal, |_| {});
+        choice.settle(grammar, terminal, |_| {});
         let first = choice.reductions.first().copied();
         match choice {
             Choice { error: true, .. } => Some(Winner::Error(first)),
@@ -59,14 +62,40 @@ impl Annotation {
 
     /// Whether the same action wins on every path. Two sets of actions with the same winner have
     /// it together too, so it is enough to try each conditional reduction alone.
-    fn is_stable(&self, grammar: &Grammar) -> bool {
-        let mut conditional =
-            self.reductions.iter().filter(|(_, it)| *it != Condition::Always).peekable();
-        if conditional.peek().is_none() {
-            return true;
+    fn is_stable(&self, grammar: &Grammar, terminal: TerminalId) -> bool {
+        let certain = self.winner(grammar, terminal, |_, _| false);
+        let mut conditional = self.reductions.iter().filter(|(_, when)| *when != Condition::Always);
+        conditional.all(|&(alone, _)| {
+            self.winner(grammar, terminal, |production, _| production == alone) == certain
+        })
+    }
+
+    fn conditional_count(&self) -> usize {
+        self.reductions.iter().filter(|(_, when)| *when != Condition::Always).count()
+    }
+}
+
+/// One terminal, and those for which every test of it so far would have had the same answer.
+struct Sample {
+    terminal: TerminalId,
+    alike: TerminalSet,
+}
+
+impl Sample {
+    fn first_of(terminals: &TerminalSet) -> Option<Self> {
+        Some(Self { terminal: terminals.iter().next()?, alike: terminals.clone() })
+    }
+
+    /// Whether the terminal is in the set with these words.
+    fn is_in(&mut self, set: &[u64]) -> bool {
+        let index = self.terminal.index();
+        let is_member = set[index / 64] >> (index % 64) & 1 != 0;
+        if is_member {
+            self.alike.intersect(set)
+        } else {
+            self.alike.subtract(set)
         }
-        let certain = self.winner(grammar, |_, _| false);
-        conditional.all(|(one, _)| self.winner(grammar, |it, _| it == *one) == certain)
+        is_member
     }
 }
 
@@ -87,7 +116,11 @@ pub(super) struct Notes<'a> {
     predecessors: Vec<Vec<StateId>>,
     /// By state and kernel position, computed on demand.
     bounds: Vec<Vec<Option<Bounds>>>,
-    pub annotations: Vec<Set<Annotation>>,
+    /// By state, each with its terminals.
+    pub annotations: Vec<Map<Annotation, TerminalSet>>,
+    /// What has yet to be carried back.
+    pending: Vec<(StateId, Annotation, TerminalSet)>,
+    work: Budget,
 }
 
 pub(super) fn annotate<'a>(
@@ -105,42 +138,72 @@ pub(super) fn annotate<'a>(
         inheritance,
         predecessors: automaton.predecessors(),
         bounds: automaton.states.iter().map(|state| vec![None; state.kernel.len()]).collect(),
-        annotations: vec![Set::new(); automaton.state_count()],
+        annotations: vec![Map::new(); automaton.state_count()],
+        pending: Vec::new(),
+        work: WORK,
     };
-    let mut pending = Vec::new();
     for state in automaton.states().filter(|&state| automaton[state].is_inadequate()) {
-        for terminal in automaton[state].contested().iter() {
-            let annotation = notes.choice_in(state, terminal);
-            notes.add(state, annotation, &mut pending);
+        let mut left = automaton[state].contested();
+        while let Some(mut sample) = Sample::first_of(&left) {
+            let annotation = notes.choice_in(state, &mut sample);
+            left.subtract(sample.alike.words());
+            let unstable = notes.unstable(&annotation, &sample.alike)?;
+            notes.add(state, annotation, unstable)?;
         }
     }
-    let mut work = WORK;
-    while let Some((state, annotation)) = pending.pop() {
+    while let Some((state, annotation, terminals)) = notes.pending.pop() {
         for before in notes.predecessors[state.index()].clone() {
-            work.spend(annotation.reductions.len())?;
-            let earlier = notes.carry_back(before, state, &annotation);
-            notes.add(before, earlier, &mut pending);
+            notes.carry_back(before, state, &annotation, terminals.clone())?;
         }
     }
     Ok(notes)
 }
 
 impl Notes<'_> {
-    fn add(&mut self, state: StateId, new: Annotation, pending: &mut Vec<(StateId, Annotation)>) {
-        let known = &mut self.annotations[state.index()];
-        if !known.contains(&new) && !new.is_stable(self.grammar) {
-            known.insert(new.clone());
-            pending.push((state, new));
+    fn add(
+        &mut self,
+        state: StateId,
+        annotation: Annotation,
+        mut terminals: TerminalSet,
+    ) -> Result<(), LimitExceeded> {
+        let annotations = &mut self.annotations[state.index()];
+        if let Some(known) = annotations.get(&annotation) {
+            terminals.subtract(known.words());
         }
+        if !terminals.is_empty() {
+            self.work.spend(terminals.words().len())?;
+            let known = annotations.entry(annotation.clone()).or_insert(terminals.clone());
+            known.union(terminals.words());
+            self.pending.push((state, annotation, terminals));
+        }
+        Ok(())
     }
 
-    /// The choice that `state` itself has on `terminal`.
-    fn choice_in(&mut self, state: StateId, terminal: TerminalId) -> Annotation {
-        let mut shift = self.automaton[state].shifted.contains(terminal);
+    /// Those of `terminals` on which the winner depends on the path.
+    fn unstable(
+        &mut self,
+        annotation: &Annotation,
+        terminals: &TerminalSet,
+    ) -> Result<TerminalSet, LimitExceeded> {
+        let mut unstable = TerminalSet::new(self.grammar.terminal_count());
+        if annotation.conditional_count() > 0 {
+            for terminal in terminals.iter() {
+                self.work.spend(annotation.reductions.len())?;
+                if !annotation.is_stable(self.grammar, terminal) {
+                    unstable.insert(terminal);
+                }
+            }
+        }
+        Ok(unstable)
+    }
+
+    /// The choice that `state` itself has.
+    fn choice_in(&mut self, state: StateId, sample: &mut Sample) -> Annotation {
+        let mut shift = sample.is_in(self.automaton[state].shifted.words());
         let mut reductions = Vec::new();
         for reduction in &self.automaton[state].reductions {
             let production = reduction.production;
-            if !reduction.lookahead.contains(terminal) {
+            if !sample.is_in(reduction.lookahead.words()) {
                 continue;
             } else if self.grammar[production].rule == RuleId::START {
                 shift = true;
@@ -148,52 +211,61 @@ impl Notes<'_> {
             }
             let item = Item { production, dot: self.grammar[production].symbols.len() };
             let source = self.inheritance.source(state, item);
-            reductions.extend(self.condition(state, terminal, [source]).map(|it| (production, it)));
+            let condition = self.condition(state, sample, &[source]);
+            reductions.extend(condition.map(|condition| (production, condition)));
         }
-        Annotation { terminal, shift, reductions }
+        Annotation { shift, reductions }
     }
 
     /// Restates an annotation of `state` in terms of the kernel of its predecessor `before`.
-    fn carry_back(&mut self, before: StateId, state: StateId, note: &Annotation) -> Annotation {
-        let mut reductions = Vec::new();
-        for (production, condition) in &note.reductions {
-            let earlier = match condition {
-                Condition::Always => Some(Condition::Always),
-                Condition::AnyOf(at) => self.condition_before(before, state, note.terminal, at),
-            };
-            reductions.extend(earlier.map(|earlier| (*production, earlier)));
-        }
-        Annotation { reductions, ..*note }
-    }
-
-    /// When, coming from `before`, a kernel item of `state` at one of `positions` has `terminal`.
-    pub fn condition_before(
+    fn carry_back(
         &mut self,
         before: StateId,
         state: StateId,
-        terminal: TerminalId,
-        positions: &[usize],
-    ) -> Option<Condition> {
+        annotation: &Annotation,
+        mut terminals: TerminalSet,
+    ) -> Result<(), LimitExceeded> {
         let (inheritance, kernel) = (self.inheritance, &self.automaton[state].kernel);
-        let sources = positions.iter().map(|&at| inheritance.source_before(before, kernel[at]));
-        self.condition(before, terminal, sources)
+        let source = |&position: &usize| inheritance.source_before(before, kernel[position]);
+        while let Some(mut sample) = Sample::first_of(&terminals) {
+            self.work.spend(annotation.reductions.len())?;
+            let mut reductions = Vec::new();
+            for (production, condition) in &annotation.reductions {
+                let earlier = match condition {
+                    Condition::Always => Some(Condition::Always),
+                    Condition::AnyOf(positions) => {
+                        let sources: Vec<_> = positions.iter().map(source).collect();
+                        self.condition(before, &mut sample, &sources)
+                    }
+                };
+                reductions.extend(earlier.map(|earlier| (*production, earlier)));
+            }
+            terminals.subtract(sample.alike.words());
+            let earlier = Annotation { shift: annotation.shift, reductions };
+            // While the same reductions are in doubt, so is the winner.
+            if earlier.conditional_count() < annotation.conditional_count() {
+                sample.alike = self.unstable(&earlier, &sample.alike)?;
+            }
+            self.add(before, earlier, sample.alike)?;
+        }
+        Ok(())
     }
 
-    /// When one of `sources` in `state` has `terminal`. `None` means never.
+    /// When one of `sources` in `state` has the sample's terminal. `None` means never.
     fn condition(
         &mut self,
         state: StateId,
-        terminal: TerminalId,
-        sources: impl IntoIterator<Item = Source>,
+        sample: &mut Sample,
+        sources: &[Source],
     ) -> Option<Condition> {
         let mut candidates = Vec::new();
-        for source in sources {
+        for &source in sources {
             match source {
                 Source::Kernel(position) => candidates.push(position),
-                Source::Goto(goto) if self.inheritance.always.contains(goto, terminal.index()) => {
+                Source::Goto(goto) if sample.is_in(self.inheritance.always.row(goto)) => {
                     return Some(Condition::Always);
                 }
-                Source::Goto(goto) if self.follows.contains(goto, terminal.index()) => {
+                Source::Goto(goto) if sample.is_in(self.follows.row(goto)) => {
                     candidates.extend(self.inheritance.from_kernel.members::<usize>(goto));
                 }
                 Source::Goto(_) => {}
@@ -202,15 +274,32 @@ impl Notes<'_> {
         let mut positions = Vec::new();
         for position in candidates {
             let bounds = self.bounds(state, position);
-            if bounds.always.contains(terminal) {
+            if sample.is_in(bounds.always.words()) {
                 return Some(Condition::Always);
-            } else if bounds.sometimes.contains(terminal) {
+            } else if sample.is_in(bounds.sometimes.words()) {
                 positions.push(position);
             }
         }
         positions.order();
         positions.dedup();
         (!positions.is_empty()).then_some(Condition::AnyOf(positions))
+    }
+
+    /// Where `item` gets its lookahead when its state is entered from `before`: the terminals that
+    /// it has on every path, and the kernel items of `before` that pass theirs on.
+    pub fn inherited(&mut self, before: StateId, item: Item) -> (TerminalSet, Vec<usize>) {
+        let mut certain = TerminalSet::new(self.grammar.terminal_count());
+        let positions = match self.inheritance.source_before(before, item) {
+            Source::Kernel(position) => vec![position],
+            Source::Goto(goto) => {
+                certain.union(self.inheritance.always.row(goto));
+                self.inheritance.from_kernel.members(goto).collect()
+            }
+        };
+        for &position in &positions {
+            certain.union(self.bounds(before, position).always.words());
+        }
+        (certain, positions)
     }
 
     fn bounds(&mut self, state: StateId, position: usize) -> &Bounds {

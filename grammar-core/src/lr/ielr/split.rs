@@ -1,86 +1,108 @@
 //! Copies each state as often as its annotations need.
 
-use super::annotate::{Annotation, Condition, Notes, Winner};
+use super::annotate::{Annotation, Condition, Notes};
 use crate::lr::{Automaton, State, StateId};
-use crate::support::{BitSet, Budget, Id, LimitExceeded, Map, Sort};
-use crate::{Grammar, TerminalId};
+use crate::support::{Budget, Id, LimitExceeded, Map};
+use crate::{Grammar, TerminalSet};
 use std::collections::VecDeque;
 
 const STATES: Budget = Budget::new("the IELR automaton", 100_000, "added states");
-const WORK: Budget = Budget::new("the IELR automaton", 50_000_000, "steps");
+const WORK: Budget = Budget::new("splitting states for IELR", 50_000_000, "steps");
 
-/// "This terminal is in the lookahead of the kernel item at this position."
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Fact {
-    terminal: TerminalId,
-    position: usize,
-}
+/// For each tracked item of a core, those of its tracked terminals that are in its lookahead.
+type Facts = Vec<TerminalSet>;
 
 /// What matters about one LALR state.
 struct Core {
-    /// Their conditions hold the numbers of facts, in place of positions in the kernel.
-    annotations: Vec<Annotation>,
-    /// The facts that the annotations depend on, sorted.
-    facts: Vec<Fact>,
+    /// Their conditions hold indices of `tracked`, in place of positions in the kernel.
+    annotations: Vec<(Annotation, TerminalSet)>,
+    /// The kernel positions that the annotations depend on, in order, and for which terminals.
+    tracked: Vec<(usize, TerminalSet)>,
     copies: Vec<StateId>,
 }
 
 impl Core {
-    fn new(mut annotations: Vec<Annotation>) -> Self {
-        let mut facts = Vec::new();
-        for Annotation { terminal, reductions, .. } in &annotations {
-            for (_, condition) in reductions {
-                if let Condition::AnyOf(positions) = condition {
-                    facts.extend(
-                        positions.iter().map(|&position| Fact { terminal: *terminal, position }),
-                    );
+    fn new(annotations: Map<Annotation, TerminalSet>) -> Self {
+        let mut tracked = Map::new();
+        for (annotation, terminals) in &annotations {
+            for (_, condition) in &annotation.reductions {
+                let Condition::AnyOf(positions) = condition else { continue };
+                for &position in positions {
+                    tracked.entry(position).or_insert(terminals.clone()).union(terminals.words());
                 }
             }
         }
-        facts.order();
-        facts.dedup();
-        let mut core = Self { annotations: Vec::new(), facts, copies: Vec::new() };
-        for Annotation { terminal, reductions, .. } in &mut annotations {
-            for (_, condition) in reductions {
-                if let Condition::AnyOf(positions) = condition {
-                    positions
-                        .iter_mut()
-                        .for_each(|at| *at = core.find(*terminal, *at).unwrap_or(0));
+        let tracked = tracked.into_iter().collect();
+        let mut core = Self { annotations: Vec::new(), tracked, copies: Vec::new() };
+        for (mut annotation, terminals) in annotations {
+            for (_, condition) in &mut annotation.reductions {
+                let Condition::AnyOf(positions) = condition else { continue };
+                for position in positions {
+                    *position = core.index_of(*position).expect("each position is tracked");
                 }
             }
+            core.annotations.push((annotation, terminals));
         }
-        core.annotations = annotations;
         core
     }
 
-    fn find(&self, terminal: TerminalId, position: usize) -> Option<usize> {
-        self.facts.binary_search(&Fact { terminal, position }).ok()
+    fn index_of(&self, position: usize) -> Option<usize> {
+        self.tracked.binary_search_by_key(&position, |&(position, _)| position).ok()
     }
 
-    fn winners(&self, grammar: &Grammar, facts: &BitSet) -> Vec<Option<Winner>> {
-        let winner = |note: &Annotation| {
-            note.winner(grammar, |_, numbers| numbers.iter().any(|&it| facts.contains(it)))
-        };
-        self.annotations.iter().map(winner).collect()
+    /// Whether no choice has one winner under `ours` and another under `theirs`.
+    fn agree(
+        &self,
+        grammar: &Grammar,
+        [ours, theirs]: [&Facts; 2],
+        work: &mut Budget,
+    ) -> Result<bool, LimitExceeded> {
+        for (annotation, terminals) in &self.annotations {
+            work.spend(annotation.reductions.len())?;
+            for terminal in in_doubt(annotation, terminals, [ours, theirs]).iter() {
+                work.spend(annotation.reductions.len())?;
+                let winner = |facts: &Facts| {
+                    annotation.winner(grammar, terminal, |_, indices| {
+                        indices.iter().any(|&index| facts[index].contains(terminal))
+                    })
+                };
+                if winner(ours) != winner(theirs) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
+}
+
+/// Those of `terminals` on which both sides have some action, but not the same ones.
+fn in_doubt(annotation: &Annotation, terminals: &TerminalSet, sides: [&Facts; 2]) -> TerminalSet {
+    let mut words = terminals.words().to_vec();
+    for (at, word) in words.iter_mut().enumerate().filter(|(_, word)| **word != 0) {
+        let mut acts = [if annotation.shift { u64::MAX } else { 0 }; 2];
+        let mut differs = 0;
+        for (_, condition) in &annotation.reductions {
+            let [ours, theirs] = sides.map(|facts| match condition {
+                Condition::Always => u64::MAX,
+                Condition::AnyOf(indices) => {
+                    indices.iter().fold(0, |any, &index| any | facts[index].words()[at])
+                }
+            });
+            acts = [acts[0] | ours, acts[1] | theirs];
+            differs |= ours ^ theirs;
+        }
+        *word &= acts[0] & acts[1] & differs;
+    }
+    TerminalSet::from_words(&words)
 }
 
 /// One copy of an LALR state.
 struct Copy {
     core: StateId,
     state: State,
-    /// Which of the core's facts hold on some path to this copy.
-    facts: BitSet,
-    /// Who then wins each of the core's annotations.
-    winners: Vec<Option<Winner>>,
+    /// What holds on some path to this copy.
+    facts: Facts,
     queued: bool,
-}
-
-/// How the facts of a state follow from those of one predecessor.
-struct Transfer {
-    certain: BitSet,
-    /// A fact of the predecessor, and one of the successor that it implies.
-    implications: Vec<(usize, usize)>,
 }
 
 struct Splitter<'a> {
@@ -89,9 +111,8 @@ struct Splitter<'a> {
     notes: Notes<'a>,
     cores: Vec<Core>,
     copies: Vec<Copy>,
-    transfers: Map<(StateId, StateId), Transfer>,
     /// The copy that took in each set of facts, by core.
-    homes: Vec<Map<BitSet, StateId>>,
+    homes: Vec<Map<Facts, StateId>>,
     queue: VecDeque<StateId>,
     room: Budget,
     work: Budget,
@@ -104,16 +125,15 @@ pub(super) fn split<'a>(
     mut notes: Notes<'a>,
 ) -> Result<Option<Automaton>, LimitExceeded> {
     let annotations = std::mem::take(&mut notes.annotations).into_iter();
-    let cores: Vec<_> = annotations.map(|set| Core::new(set.into_iter().collect())).collect();
-    if cores.iter().all(|core| core.facts.is_empty()) {
+    let cores: Vec<_> = annotations.map(Core::new).collect();
+    if cores.iter().all(|core| core.tracked.is_empty()) {
         return Ok(None);
     }
     let first_copy = |core: StateId| Copy {
         core,
         state: lalr[core].clone(),
-        facts: BitSet::new(cores[core.index()].facts.len()),
-        winners: Vec::new(),
-        queued: cores[core.index()].facts.is_empty(),
+        facts: vec![TerminalSet::new(grammar.terminal_count()); cores[core.index()].tracked.len()],
+        queued: cores[core.index()].tracked.is_empty(),
     };
     let copies: Vec<_> = lalr.states().map(first_copy).collect();
     let mut splitter = Splitter {
@@ -124,7 +144,6 @@ pub(super) fn split<'a>(
         homes: vec![Map::new(); cores.len()],
         cores,
         copies,
-        transfers: Map::new(),
         room: STATES,
         work: WORK,
     };
@@ -146,7 +165,7 @@ impl Splitter<'_> {
         let core = self.copies[copy.index()].core;
         let (mut annotated, cores) = (Vec::new(), self.cores.as_slice());
         self.lalr[core].for_each_target(|target| {
-            if !cores[target.index()].facts.is_empty() {
+            if !cores[target.index()].tracked.is_empty() {
                 annotated.push(target);
             }
         });
@@ -157,7 +176,7 @@ impl Splitter<'_> {
             chosen.insert(target, home);
         }
         let is_first_copy = |home: &StateId| home.index() < self.cores.len();
-        let untouched = self.cores[core.index()].facts.is_empty();
+        let untouched = self.cores[core.index()].tracked.is_empty();
         if !(untouched && chosen.values().all(is_first_copy)) {
             let mut state = self.lalr[core].clone();
             state.retarget(|target| chosen.get(&target).copied().unwrap_or(target));
@@ -166,66 +185,55 @@ impl Splitter<'_> {
         Ok(())
     }
 
-    fn facts_brought(&mut self, from: StateId, target: StateId) -> Result<BitSet, LimitExceeded> {
+    fn facts_brought(&mut self, from: StateId, target: StateId) -> Result<Facts, LimitExceeded> {
         let Copy { core, facts: known, .. } = &self.copies[from.index()];
-        let (before, after) = (&self.cores[core.index()], &self.cores[target.index()]);
-        let transfer = self.transfers.entry((*core, target)).or_insert_with(|| {
-            let mut transfer =
-                Transfer { certain: BitSet::new(after.facts.len()), implications: Vec::new() };
-            for (fact, &Fact { terminal, position }) in after.facts.iter().enumerate() {
-                match self.notes.condition_before(*core, target, terminal, &[position]) {
-                    Some(Condition::Always) => drop(transfer.certain.insert(fact)),
-                    // A fact that the predecessor does not track changes no winner from there.
-                    Some(Condition::AnyOf(positions)) => {
-                        let causes = positions.iter().filter_map(|&at| before.find(terminal, at));
-                        transfer.implications.extend(causes.map(|cause| (cause, fact)));
-                    }
-                    None => {}
-                }
+        let mut facts = Facts::new();
+        for (position, tracked) in &self.cores[target.index()].tracked {
+            let item = self.lalr[target].kernel[*position];
+            let (mut lookahead, givers) = self.notes.inherited(*core, item);
+            self.work.spend(givers.len() + tracked.words().len())?;
+            // What the predecessor does not track changes no winner from there.
+            for index in givers.iter().filter_map(|&at| self.cores[core.index()].index_of(at)) {
+                lookahead.union(known[index].words());
             }
-            transfer
-        });
-        self.work.spend(after.facts.len())?;
-        let mut facts = transfer.certain.clone();
-        for &(cause, fact) in &transfer.implications {
-            if known.contains(cause) {
-                facts.insert(fact);
-            }
+            lookahead.intersect(tracked.words());
+            facts.push(lookahead);
         }
         Ok(facts)
     }
 
     /// Merges `facts` into a copy of `core` whose winners they leave alone, or into a new copy.
-    fn home(&mut self, core: StateId, facts: BitSet) -> Result<StateId, LimitExceeded> {
+    /// Two sets of actions with the same winner have it together too.
+    fn home(&mut self, core: StateId, facts: Facts) -> Result<StateId, LimitExceeded> {
         if let Some(&home) = self.homes[core.index()].get(&facts) {
             return Ok(home);
         }
         let shared = &mut self.cores[core.index()];
-        let winners = shared.winners(self.grammar, &facts);
-        self.work.spend(winners.len() * (shared.copies.len() + 1))?;
-        let agrees = |copy: &&StateId| {
-            let theirs = &self.copies[copy.index()].winners;
-            winners.iter().zip(theirs).all(|(a, b)| a.is_none() || b.is_none() || a == b)
-        };
-        let found = shared.copies.iter().find(agrees).copied();
+        let mut found = None;
+        for &copy in &shared.copies {
+            let theirs = &self.copies[copy.index()].facts;
+            if shared.agree(self.grammar, [&facts, theirs], &mut self.work)? {
+                found = Some(copy);
+                break;
+            }
+        }
         let home = match found {
             Some(home) => home,
             None if shared.copies.is_empty() => core,
             None => {
                 self.room.spend(1)?;
-                let (state, facts) = (self.lalr[core].clone(), facts.clone());
-                self.copies.push(Copy { core, state, facts, winners: Vec::new(), queued: false });
+                let state = self.lalr[core].clone();
+                self.copies.push(Copy { core, state, facts: facts.clone(), queued: false });
                 StateId::new(self.copies.len() - 1)
             }
         };
         let copy = &mut self.copies[home.index()];
-        if copy.facts.union(facts.words()) | found.is_none() {
-            // Two sets of actions with the same winner have it together too.
-            copy.winners.resize(winners.len(), None);
-            copy.winners.iter_mut().zip(winners).for_each(|(known, new)| *known = known.or(new));
-            if !std::mem::replace(&mut copy.queued, true) {
-                self.queue.push_back(home);
-            }
+        let mut is_changed = found.is_none();
+        for (known, brought) in copy.facts.iter_mut().zip(&facts) {
+            is_changed |= known.union(brought.words());
+        }
+        if is_changed && !std::mem::replace(&mut copy.queued, true) {
+            self.queue.push_back(home);
         }
         if found.is_none() {
             shared.copies.push(home);
