@@ -57,7 +57,7 @@ impl File {
 /// `pub mod name<T>(parameter: T);`
 #[derive(Clone)]
 pub struct Header {
-    pub attributes: TokenStream,
+    pub attributes: HeaderAttributes,
     pub visibility: TokenStream,
     pub name: Ident,
     pub generics: syn::Generics,
@@ -71,6 +71,16 @@ impl Header {
         let (attributes, visibility, generics, parameters) = Default::default();
         Self { attributes, visibility, name, generics, parameters, loc }
     }
+}
+
+/// The attributes before `mod`, each with its `#`.
+#[derive(Clone, Default)]
+pub struct HeaderAttributes {
+    pub docs: TokenStream,
+    /// Each `#[cfg]`.
+    pub conditions: TokenStream,
+    pub others: TokenStream,
+    pub is_deprecated: bool,
 }
 
 #[derive(Clone)]

@@ -27,17 +27,28 @@ pub enum Lint {
     Unreachable,
     /// A binding that no action can read.
     UnusedBinding,
+    /// Notation that is valid, but most likely does not mean what its writer thinks.
+    Misread,
+    /// An action that runs later than its place says.
+    DelayedAction,
 }
 
 impl Lint {
-    /// The name for `#[allow(...)]`. It is one of rustc's, so it can stand on the module too.
+    /// The name for `#[allow(...)]`. It is one of rustc's where rustc has one that fits.
     pub fn name(self) -> &'static str {
         match self {
             Self::DeadCode => "dead_code",
             Self::UnusedDeclaration => "unused_attributes",
             Self::Unreachable => "unreachable_patterns",
             Self::UnusedBinding => "unused_variables",
+            Self::Misread => "misread",
+            Self::DelayedAction => "delayed_action",
         }
+    }
+
+    /// Whether `name` is that of a lint that only a grammar has.
+    pub fn is_unknown_to_rustc(name: &str) -> bool {
+        [Self::Misread, Self::DelayedAction].iter().any(|lint| lint.name() == name)
     }
 }
 

@@ -11,6 +11,15 @@ pub use core::primitive::{isize, str, u8, usize};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::str::FromStr;
 
+/// Generated code imports it, since a crate may have no implicit prelude.
+pub use core::prelude::v1 as prelude;
+
+/// rustc takes an impl of another crate's trait for `()` as used, and so all that the impl names.
+pub trait Root<Grammar> {
+    /// Names the functions that hold the user's code. It is never called.
+    fn mention();
+}
+
 /// The values of one type that the parser's stack stands for. The first `N` need no allocation.
 pub struct Stack<T, const N: usize> {
     count: usize,

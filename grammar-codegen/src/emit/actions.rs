@@ -121,7 +121,7 @@ impl<'a> Actions<'a> {
                         let guard = guard.iter();
                         quote!(#pattern #(if #guard)* => #action)
                     });
-                    let body = quote!({ match __token { #(#arms)* #[allow(unreachable_patterns)] _ => __rt::out_of_step() } });
+                    let body = quote!({ match __token { #(#arms)* _ => __rt::out_of_step() } });
                     define(
                         Owner::Token(terminal, variant),
                         &[binding],
@@ -141,7 +141,8 @@ impl<'a> Actions<'a> {
             // Nobody reads this group's value, so its alternatives need not agree on a type.
             let is_dropped = ty.is_none() && !self.spec[rule].is_named();
             let body = if is_dropped {
-                quote!({ #[allow(unused_braces)] let _ = #action; })
+                let action = as_operand(action.to_token_stream());
+                quote!({ let _ = #action; })
             } else {
                 action.to_token_stream()
             };
@@ -207,7 +208,9 @@ impl<'a> Actions<'a> {
                 parameters.extend(quote!(#mutable #name: #ty,));
             }
         }
-        let is_wrapped = !ties.is_empty() || signature.has_parameters();
+        if !ties.is_empty() || signature.has_parameters() {
+            body = as_operand(body);
+        }
         if !ties.is_empty() {
             body = quote!({ #ties #body });
         }
@@ -219,19 +222,22 @@ impl<'a> Actions<'a> {
                 quote!({ let __value = if false { __rt::absent(#witness) } else #body; __value });
         }
         if can_fail {
-            body = quote!({ let __value: #result = #body; #[allow(unreachable_code)] __rt::Ok(__value) });
+            // With the other branch, the `Ok` is not unreachable after a body that never ends.
+            body = quote!({
+                let __value: #result = if true #body else { __rt::absent(__rt::PhantomData) };
+                __rt::Ok(__value)
+            });
             let error = signature.error.cloned().unwrap_or_else(|| quote!(__rt::BoxedError));
             result = quote!(__rt::Result<#result, #error>);
         }
         let body = signature.around(&result, body);
         if is_closure {
-            self.closures.extend(
-                quote!(#[allow(unused_braces)] let #name = |#parameters| -> #result #body;),
-            );
+            self.closures.extend(quote!(let #name = |#parameters| -> #result #body;));
         } else {
             let Signature { generics, where_clause, .. } = signature;
-            let braces = is_wrapped.then(|| quote!(#[allow(unused_braces)]));
-            self.functions.extend(quote!(#[inline] #braces fn #name #generics(#parameters) -> #result #where_clause #body));
+            self.functions.extend(
+                quote!(#[inline] fn #name #generics(#parameters) -> #result #where_clause #body),
+            );
         }
         self.callees.insert(owner, Callee { name, is_closure, can_fail });
     }
@@ -295,6 +301,15 @@ fn can_fail(action: TokenStream) -> bool {
         _ => {}
     });
     found
+}
+
+/// The user's block with braces of the macro's, which rustc does not call unnecessary.
+fn as_operand(block: TokenStream) -> TokenStream {
+    let claimed = |mut braces: TokenTree| {
+        braces.set_span(braces.span().resolved_at(Span::call_site()));
+        braces
+    };
+    block.into_iter().map(claimed).collect()
 }
 
 fn respanned(tokens: &TokenStream, span: Span) -> TokenStream {

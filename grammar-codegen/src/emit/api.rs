@@ -18,28 +18,27 @@ pub(super) fn exports(analysis: &Analysis, spans: &Spans) -> TokenStream {
         let (inner, outer) =
             (functions.clone().map(|it| it.inner_name(entry)), functions.map(|it| it.name()));
         let parser = has_push_parser(analysis).then(|| push_parser_name(entry)).into_iter();
-        quote!(__actions::{#(#inner as #outer,)* #(#parser as Parser)*})
+        quote!({#(#inner as #outer,)* #(#parser as Parser)*})
     };
     let modules = spec.entries.iter().enumerate().map(|(at, &rule)| {
         let (name, info) = (&spec.grammar[rule].name, &spec[rule]);
         let module = identifier(name, spans.first(info.loc).resolved_at(Span::call_site()));
         let (items, docs) = (of_entry(at), &info.docs);
         let about =
-            docs.is_empty().then(|| format!("Parses a whole input as `{name}`.")).into_iter();
+            docs.is_empty().then(|| format!(" Parses a whole input as `{name}`.")).into_iter();
         (!is_generated_type(name) && syntax::namesake(spec, rule).is_none()).then(|| {
             quote! {
                 #(#[doc = #docs])* #(#[doc = #about])*
-                #[allow(non_snake_case, unreachable_pub, unused_imports)]
                 pub mod #module {
-                    pub use super::#items;
+                    pub use super::super::#items;
                 }
             }
         })
     });
     let (first, types) = (of_entry(0), spec.syntax.iter().map(syntax::name));
     quote! {
-        #[allow(unreachable_pub, unused_imports)]
-        pub use self::{#first, #(__actions::#types,)* __tables::{Rule, Terminal}};
+        pub use super::#first;
+        pub use super::{#(#types,)* __tables::{Rule, Terminal}};
         #(#modules)*
     }
 }

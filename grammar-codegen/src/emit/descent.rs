@@ -65,9 +65,8 @@ pub(super) fn procedures(analysis: &Analysis, grammar: &Grammar, table: &Table) 
     quote! {
         pub(super) const DRIVER: rt::Descent<descent::Start> = rt::Descent(descent::Start);
 
-        #[allow(non_snake_case, non_upper_case_globals)]
         mod descent {
-            use super::rt::{Procedures, Steps, Stopped, Tokens, TopDown};
+            use super::rt::{Procedures, Steps, Stopped, Tokens, TopDown, prelude::*};
 
             mod t { #(pub const #constants: usize = #values;)* }
 

@@ -121,7 +121,22 @@ impl Entries<'_> {
             }
         }
         items.extend(self.weights());
+        items.extend(self.built.map(|_| self.root()));
         items
+    }
+
+    /// Makes rustc count all that the grammar's Rust names as used, whichever functions are called.
+    fn root(&self) -> TokenStream {
+        let Signature { generics, type_arguments, where_clause, given, .. } = self.signature;
+        let reader = &self.reading.users_item;
+        let run = (!self.signature.has_unnamed_types())
+            .then(|| quote!(let _ = __run::<#(#given,)* __rt::Direct>;));
+        quote! {
+            impl #generics __rt::Root<__Values #type_arguments> for () #where_clause {
+                #[inline]
+                fn mention() { let _ = #reader; #run }
+            }
+        }
     }
 
     fn value_type(&self, entry: Entry) -> TokenStream {
@@ -240,7 +255,6 @@ impl Entries<'_> {
         quote! {
             #[doc = #about]
             #inline
-            #[allow(unused_lifetimes, unused_mut, unused_results, unused_variables)]
             pub fn #name #generics(#parameter, #parameters) -> #result #where_clause { #body }
         }
     }
@@ -288,7 +302,6 @@ impl Entries<'_> {
                 values: #values,
             }
 
-            #[allow(unused_mut, unused_variables)]
             impl #generics #name #type_arguments #where_clause {
                 /// A parser that has no token yet.
                 #[inline]

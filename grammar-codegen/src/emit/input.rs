@@ -3,7 +3,7 @@
 use super::number;
 use super::signature::Signature;
 use crate::ast::TokenArm;
-use crate::rust::visit_tokens;
+use crate::rust::{is_keyword, visit_tokens};
 use crate::spec::{InputKind, Spec, TokenValue, Type};
 use grammar_core::support::Id;
 use proc_macro2::{TokenStream, TokenTree};
@@ -23,6 +23,8 @@ pub(super) struct Reading {
     pub feed: TokenStream,
     /// What those call.
     pub items: TokenStream,
+    /// The one of those that holds the user's code.
+    pub users_item: TokenStream,
 }
 
 impl Reading {
@@ -57,6 +59,7 @@ impl Reading {
                     __rt::Text::#variant(__input, |__hook, __matched, __rest| match __hook { #(#hooks)* _ => __rt::None })
                 }
             },
+            users_item: quote!(__text),
             tree_input: (ty, quote!(__input)),
         }
     }
@@ -73,11 +76,22 @@ impl Reading {
             (false, _) => (signature.lifetimes.clone(), None, None),
         };
         let arms = spec.grammar.terminals().flat_map(|terminal| {
-            let arms = if let [TokenValue::Arms(arms)] = &spec[terminal].variants[..] { &arms[..] } else { &[] };
+            let arms = if let [TokenValue::Arms(arms)] = &spec[terminal].variants[..] {
+                &arms[..]
+            } else {
+                &[]
+            };
             // Leaving from the guard tells the terminal before the pattern has moved anything.
             arms.iter().map(move |TokenArm { pattern, guard, .. }| {
-                let (guard, terminal) = (guard.iter(), number(terminal.index()));
-                quote!(#pattern if #((#guard) &&)* break 'found __rt::Some(#terminal) => __rt::out_of_step(),)
+                let guard = guard.as_ref().map_or(quote!(true), |guard| quote!((#guard)));
+                let terminal = number(terminal.index());
+                let uses = uses_of_bindings(pattern.clone());
+                quote! {
+                    #pattern if { if #guard { break 'found __rt::Some(#terminal) } false } => {
+                        #uses
+                        __rt::out_of_step()
+                    }
+                }
             })
         });
         let invalid = number(spec.grammar.terminal_count());
@@ -91,15 +105,47 @@ impl Reading {
             tree_input: (quote!(()), quote!(&())),
             items: quote! {
                 #[inline]
-                #[allow(unreachable_code, unreachable_patterns, unused_mut, unused_parens, unused_variables)]
                 fn __classify #generics(__token: #ty) -> (#ty, __rt::Option<__rt::usize>) #where_clause {
                     let __terminal = 'found: { match __token { #(#arms)* _ => __rt::None } };
                     (__token, __terminal)
                 }
             },
+            users_item: quote!(__classify #turbofish),
             feed,
             generics,
             where_clause,
         }
     }
+}
+
+/// Statements that borrow each variable of `pattern`, so that rustc calls none of them unused.
+fn uses_of_bindings(pattern: TokenStream) -> TokenStream {
+    let trees: Vec<_> = pattern.into_iter().collect();
+    let texts: Vec<_> = trees.iter().map(TokenTree::to_string).collect();
+    let text = |at: usize| texts.get(at).map_or("", String::as_str);
+    let mut uses = TokenStream::new();
+    let mut open_angles = 0usize;
+    for (at, tree) in trees.iter().enumerate() {
+        let before = |distance| text(at.wrapping_sub(distance));
+        match tree {
+            // The arguments of a macro need not be a pattern.
+            TokenTree::Group(group) if before(1) != "!" && open_angles == 0 => {
+                uses.extend(uses_of_bindings(group.stream()));
+            }
+            TokenTree::Ident(name) if open_angles == 0 => {
+                let is_variable = text(at).starts_with(char::is_lowercase) && !is_keyword(text(at));
+                let ends_path = before(1) == ":" && before(2) == ":";
+                let is_last = matches!(text(at + 1), "" | "," | "|" | "@");
+                let is_mutable = before(1) == "mut" && !matches!(before(2), "ref" | "&");
+                let mutable = is_mutable.then(|| quote!(mut));
+                if is_variable && is_last && !ends_path {
+                    uses.extend(quote!(let _ = &#mutable #name;));
+                }
+            }
+            _ if text(at) == "<" => open_angles += 1,
+            _ if text(at) == ">" => open_angles = open_angles.saturating_sub(1),
+            _ => {}
+        }
+    }
+    uses
 }

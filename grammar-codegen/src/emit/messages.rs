@@ -30,7 +30,6 @@ pub(super) fn warnings(diagnostics: &Diagnostics, spans: &Spans) -> TokenStream 
         Some(quote! {
             const _: () = {
                 #[deprecated(note = #note)]
-                #[allow(non_upper_case_globals)]
                 const grammar_warning: () = ();
                 #usage
             };

@@ -1,16 +1,23 @@
 //! From an analysed grammar to Rust.
 //!
 //! ```text
-//! mod calc {
-//!     pub use ...;                    // parse, recover, tree, Terminal, Rule, syntax types
-//!     pub mod expr { ... }            // one for each entry point
+//! mod __calc_1f2e {
+//!     use super::*;
+//!     ...                             // the user's code, and what hands values to it
 //!     mod __tables { ... }            // statics, the lexer as code, the enums
-//!     mod __actions { ... }           // the user's code, and what hands values to it
+//!     pub mod __exports {
+//!         pub use ...;                // parse, recover, tree, Terminal, Rule, syntax types
+//!         pub mod expr { ... }        // one for each entry point
+//!     }
 //! }
+//! use __calc_1f2e::__exports as calc;
 //! ```
 //!
-//! The user's code is all in `__actions`, which sees the enclosing module and nothing of `calc`, so
-//! no generated name hides one of the user's. Its own names start with `__`.
+//! The user's code stands just one module below the macro's call, so its paths mean what they say.
+//! The generated names beside it start with `__`, so none hides one of the user's.
+//!
+//! No rustc lint is allowed by an attribute, since the crate may forbid that lint. Most lints pass
+//! over a macro's own tokens. For the others the code is written so that they find nothing.
 
 mod actions;
 mod api;
@@ -22,7 +29,6 @@ mod input;
 mod lexer;
 mod messages;
 mod names;
-mod paths;
 mod plan;
 mod run;
 mod shapes;
@@ -36,10 +42,10 @@ pub use shapes::{NodeRules, node_rules};
 pub use tables::{Packed, terminal_names};
 
 use crate::analyze::Analysis;
-use crate::ast::{Backend, File};
+use crate::ast::{Backend, File, Header, HeaderAttributes};
 use crate::diagnostic::Diagnostics;
 use crate::notation::Spans;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use signature::Signature;
 
@@ -81,27 +87,28 @@ pub fn module(
     // rustc warns of a crate whose only Greek letters look like Latin ones, as it holds `ε` to do.
     let greek = spans.has_epsilon.then(|| format_ident!("_{}", 'λ')).into_iter();
 
-    let crate::ast::Header { attributes, visibility, name, .. } = &file.header;
+    let Header { attributes, visibility, name, .. } = &file.header;
+    let HeaderAttributes { docs, conditions, others, is_deprecated } = attributes;
+    // rustc refuses a `use` of a name that both a macro and a glob import give. So a grammar must
+    // not share this name with one in the module above.
+    let home = format_ident!("__{}_{:04x}", name, spans.fingerprint, span = Span::call_site());
+    let allow_deprecated = is_deprecated.then(|| quote!(#[allow(deprecated)]));
     let imports = &file.imports;
-    let mut user_code = quote!(#(#imports;)* #types #entries #run #functions);
-    if spans.has_super {
-        user_code = paths::lengthened(user_code);
-    }
     quote! {
-        #attributes
-        #[doc = #documentation]
+        #conditions
+        #others
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
-        #visibility mod #name {
-            // It makes `super::name` mean in an action what it means in a plain module.
-            #[allow(unused_imports)]
+        mod #home {
             use super::*;
+            use #runtime::__private as __rt;
+            #(#imports;)*
 
-            #exports
-            #warnings
+            #docs
+            #[doc = #documentation]
+            pub mod __exports { #exports }
 
-            #[allow(dead_code, unreachable_code, unreachable_pub, unused_assignments, unused_labels, unused_mut)]
             mod __tables {
-                use #runtime::__private as rt;
+                use #runtime::__private::{self as rt, prelude::*};
 
                 static NAMES: &[&str] = &[#(#terminal_names),*];
                 #tables
@@ -109,15 +116,16 @@ pub fn module(
                 #(fn #greek() {})*
             }
 
-            #[allow(dead_code, private_bounds, private_interfaces, unreachable_pub)]
-            mod __actions {
-                #[allow(unused_imports)]
-                use super::{super::*, __tables};
-                use #runtime::__private as __rt;
-
-                #user_code
-            }
+            #warnings
+            #types
+            #entries
+            #run
+            #functions
         }
+
+        #conditions
+        #allow_deprecated
+        #visibility use #home::__exports as #name;
     }
 }
 

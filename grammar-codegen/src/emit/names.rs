@@ -72,7 +72,6 @@ pub(super) fn enums(analysis: &Analysis) -> TokenStream {
     quote! {
         /// The kinds of token. Each compares equal to its `TokenKind` in a `ParseError`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[allow(non_camel_case_types)]
         pub enum Terminal { #(#terminals),* }
 
         impl From<Terminal> for rt::TokenKind {
@@ -95,7 +94,6 @@ pub(super) fn enums(analysis: &Analysis) -> TokenStream {
 
         /// The rules of the grammar.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[allow(non_camel_case_types)]
         pub enum Rule { #(#rules),* }
     }
 }

@@ -79,7 +79,6 @@ pub(super) fn function(
             #(#inferred)*
             #closures
             #(
-                #[allow(unreachable_code, unused_assignments, unused_labels, unused_mut)]
                 if __Pass::IS_DIRECT {
                     let __entry = __pass.entry();
                     #direct
@@ -88,8 +87,8 @@ pub(super) fn function(
             __pass.run(&__tables::LANGUAGE, #[inline(always)] |__step| {
                 match __step {
                     __rt::Step::Shift(__token) => {
-                        #[allow(unused_mut)]
-                        { #take match __token.terminal { #shifts _ => {} } }
+                        #take
+                        match __token.terminal { #shifts _ => {} }
                     }
                     __rt::Step::Reduce { production: __production, next: __next } => {
                         match __production { #reductions _ => {} }

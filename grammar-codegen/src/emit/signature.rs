@@ -1,7 +1,8 @@
 //! The generics and the parameters that every generated function shares.
 
 use crate::ast::{Binding, File, Parameter};
-use proc_macro2::{Ident, TokenStream};
+use crate::rust::visit_tokens;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 /// How a parameter of the grammar reaches the actions.
@@ -115,6 +116,17 @@ impl<'f> Signature<'f> {
         self.parameters.iter().map(|Passing { local, .. }| quote!(#local,)).collect()
     }
 
+    /// Whether the type of a parameter has an `impl Trait`, which only a call can fill in.
+    pub fn has_unnamed_types(&self) -> bool {
+        let mut found = false;
+        for parameter in &self.parameters {
+            visit_tokens(parameter.ty.clone(), |tree| {
+                found |= matches!(tree, TokenTree::Ident(word) if word == "impl");
+            });
+        }
+        found
+    }
+
     /// Whether a parameter is spelled like `binding`. Macro hygiene may still keep them apart.
     pub fn clashes(&self, binding: &Ident) -> bool {
         self.parameters.iter().any(|it| it.parameter.binding.name == *binding)
@@ -126,9 +138,8 @@ impl<'f> Signature<'f> {
         for Passing { parameter, local, in_slot, .. } in &self.parameters {
             let Binding { mutable, name, .. } = &parameter.binding;
             let value = if *in_slot { quote!(__rt::borrow(#local)) } else { quote!(#local) };
-            before.extend(
-                quote!(#[allow(unused_mut, unused_variables)] let #mutable #name = #value;),
-            );
+            // The borrow counts as a use, which this action may not make.
+            before.extend(quote!(let #mutable #name = #value; let _ = &#mutable #name;));
             after.extend(in_slot.then(|| quote!(*#local = __rt::Some(#name);)));
         }
         match (before.is_empty(), after.is_empty()) {

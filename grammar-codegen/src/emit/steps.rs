@@ -73,7 +73,6 @@ impl Steps<'_> {
                 let (ty, text) = (info.ty.as_ref().map(|ty| &ty.tokens), decoded());
                 Some(on_error.unwrap(
                     quote!(<#ty as __rt::FromStr>::from_str(#text).map_err(|__error| {
-                        #[allow(unused_imports)]
                         use __rt::{DescribeAtAll as _, DescribeByText as _};
                         __rt::Unparsable(__error).describe()
                     })),

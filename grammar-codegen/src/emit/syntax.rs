@@ -26,7 +26,7 @@ pub(super) fn types(spec: &Spec, spans: &Spans) -> TokenStream {
         let name = identifier(&ty.name, span);
         let about = docs
             .is_empty()
-            .then(|| format!("The syntax of `{}`.", spec.grammar[*rule].name))
+            .then(|| format!(" The syntax of `{}`.", spec.grammar[*rule].name))
             .into_iter();
         let (more, item) = match variants.as_slice() {
             [Variant { label: None, docs, fields: all, .. }] => {

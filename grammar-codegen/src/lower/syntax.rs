@@ -106,7 +106,7 @@ impl Lowering<'_> {
         let loc = alternative.label.as_ref().map_or(alternative.loc, |it| it.loc);
         let docs = alternative.docs.iter().cloned().chain([
             String::new(),
-            code(&alternative.to_string()),
+            format!(" {}", code(&alternative.to_string())),
             String::new(),
         ]);
         let variants = &mut self.spec.syntax[at].variants;

@@ -114,7 +114,7 @@ impl Cursor<'_> {
             "doc" => {
                 self.expect('=')?;
                 if let Pattern::Literal(line) | Pattern::Regex(line) = self.pattern()? {
-                    attributes.docs.push(line);
+                    attributes.docs.push(super::docs::without_margin(&line));
                 }
             }
             "derive" => attributes.derives.push(self.rust_argument("traits")?),

@@ -1,5 +1,6 @@
 //! A position in a list of tokens, and the smallest pieces of the notation.
 
+use super::fragments::{Syntax, regrouped};
 use super::{MAX_NESTING, Result, Spans, fail};
 use crate::ast::{Binding, Name, Pattern};
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc};
@@ -19,6 +20,14 @@ struct Token {
     kind: Kind,
     tree: TokenTree,
     loc: Loc,
+    /// The outermost fragment of a `macro_rules!` macro that starts with it.
+    fragment: Option<Fragment>,
+}
+
+struct Fragment {
+    group: TokenTree,
+    /// The position after its last token.
+    end: usize,
 }
 
 pub(super) struct Cursor<'a> {
@@ -35,7 +44,12 @@ fn flatten(stream: TokenStream, spans: &mut Spans, tokens: &mut Vec<Token>) {
     for tree in stream {
         let kind = match &tree {
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                let start = tokens.len();
                 flatten(group.stream(), spans, tokens);
+                let end = tokens.len();
+                if let Some(first) = tokens.get_mut(start) {
+                    first.fragment = Some(Fragment { group: tree, end });
+                }
                 continue;
             }
             TokenTree::Group(group) => Kind::Group(group.delimiter()),
@@ -44,7 +58,7 @@ fn flatten(stream: TokenStream, spans: &mut Spans, tokens: &mut Vec<Token>) {
             TokenTree::Literal(_) => Kind::Literal,
         };
         spans.has_epsilon |= matches!(&kind, Kind::Word(word) if word == "ε");
-        tokens.push(Token { kind, loc: spans.add(tree.span()), tree });
+        tokens.push(Token { kind, loc: spans.add(tree.span()), tree, fragment: None });
     }
 }
 
@@ -111,6 +125,25 @@ impl<'a> Cursor<'a> {
     /// The tokens from `start` to the last one taken.
     pub fn since(&self, start: usize) -> TokenStream {
         self.tokens[start..self.position].iter().map(|token| token.tree.clone()).collect()
+    }
+
+    /// The same tokens as a piece of Rust, in which each fragment stays one operand.
+    pub fn rust_since(&self, start: usize, syntax: Syntax) -> TokenStream {
+        let mut trees = Vec::new();
+        let mut position = start;
+        while position < self.position {
+            let token = &self.tokens[position];
+            let fragment = token.fragment.as_ref().filter(|it| it.end <= self.position);
+            trees.push(fragment.map_or(&token.tree, |it| &it.group).clone());
+            position = fragment.map_or(position + 1, |it| it.end);
+        }
+        regrouped(trees, syntax)
+    }
+
+    /// Takes one token, or all of the fragment that starts with it.
+    pub fn skip_operand(&mut self) {
+        let fragment = self.tokens[self.position].fragment.as_ref();
+        self.position = fragment.map_or(self.position + 1, |it| it.end);
     }
 
     /// The same tokens as text, with nothing between them.
@@ -326,7 +359,7 @@ impl<'a> Cursor<'a> {
         if self.position == start {
             return self.expected(what);
         }
-        syn::parse2(self.since(start))
+        syn::parse2(self.rust_since(start, Syntax::Type))
             .or_else(|error| fail(self.loc_since(start), format!("this is not {what}: {error}")))
     }
 
@@ -335,6 +368,6 @@ impl<'a> Cursor<'a> {
         let start = self.position;
         self.skip_balanced(stop)?;
         self.parse_since::<syn::Type>(start, "a type")?;
-        Ok(self.since(start))
+        Ok(self.rust_since(start, Syntax::Type))
     }
 }

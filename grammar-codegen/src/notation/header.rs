@@ -2,18 +2,23 @@
 
 use super::Result;
 use super::cursor::Cursor;
-use crate::ast::{Header, Parameter};
-use crate::diagnostic::Diagnostic;
-use proc_macro2::Delimiter;
+use super::docs::without_margin;
+use crate::ast::{Header, HeaderAttributes, Parameter, Pattern};
+use crate::diagnostic::{Diagnostic, Lint};
+use proc_macro2::{Delimiter, TokenStream};
+use quote::quote;
 
 impl Cursor<'_> {
     pub fn header(&mut self) -> Option<Header> {
+        let mut attributes = HeaderAttributes::default();
         for _ in 0..self.attributes_length(0) / 2 {
-            self.position += 1;
-            let lints = self.enter(Delimiter::Bracket)?.allowed_lints();
-            self.diagnostics.allowed.0.extend(lints);
+            let start = self.position;
+            self.position += 2;
+            let whole = self.since(start);
+            self.position -= 1;
+            self.enter(Delimiter::Bracket)?.header_attribute(whole, &mut attributes);
         }
-        let (attributes, start) = (self.since(0), self.position);
+        let start = self.position;
         if self.eat_word("pub") {
             self.group(Delimiter::Parenthesis);
         }
@@ -33,6 +38,35 @@ impl Cursor<'_> {
             self.error(self.loc_since(self.position), "expected `;` after the header");
         }
         Some(header)
+    }
+
+    /// Sorts the attribute that the cursor is in. `whole` is that attribute, with its `#`.
+    fn header_attribute(&mut self, whole: TokenStream, attributes: &mut HeaderAttributes) {
+        if self.eat_word("doc") {
+            attributes.docs.extend(match self.eat('=').then(|| self.pattern()) {
+                Some(Ok(Pattern::Literal(text) | Pattern::Regex(text))) if text.contains('\n') => {
+                    let text = without_margin(&text);
+                    quote!(#[doc = #text])
+                }
+                _ => whole,
+            });
+            return;
+        }
+        if self.is_word(0, "cfg") {
+            return attributes.conditions.extend(whole);
+        }
+        attributes.is_deprecated |= self.is_word(0, "deprecated");
+        let lints = self.allowed_lints();
+        if lints.iter().any(|lint| Lint::is_unknown_to_rustc(lint)) {
+            // A reason is text, which has lost its spaces.
+            let is_rustcs =
+                |lint: &&String| !Lint::is_unknown_to_rustc(lint) && !lint.contains('=');
+            let known = lints.iter().filter(is_rustcs).filter_map(|lint| lint.parse().ok());
+            attributes.others.extend(known.map(|lint: TokenStream| quote!(#[allow(#lint)])));
+        } else {
+            attributes.others.extend(whole);
+        }
+        self.diagnostics.allowed.0.extend(lints);
     }
 
     fn signature(&mut self, header: &mut Header) -> Result<()> {

@@ -5,6 +5,8 @@
 
 mod attributes;
 mod cursor;
+mod docs;
+mod fragments;
 mod header;
 mod rules;
 mod statements;
@@ -30,8 +32,8 @@ pub struct Spans {
     all: Vec<Span>,
     /// Whether one of the tokens is `ε`.
     pub has_epsilon: bool,
-    /// Whether one of the tokens, however deep, is `super`.
-    pub has_super: bool,
+    /// A hash of all the tokens.
+    pub fingerprint: u16,
 }
 
 impl Spans {
@@ -53,12 +55,13 @@ impl Spans {
 
 /// Reads a grammar. There is no tree only if there is no header to name a module by.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (Option<File>, Spans) {
-    let mut spans = Spans { all: vec![Span::call_site()], has_epsilon: false, has_super: false };
-    if let Err(span) = survey(&tokens, &mut spans) {
+    let mut spans = Spans { all: vec![Span::call_site()], has_epsilon: false, fingerprint: 0 };
+    if let Some(span) = too_deep(&tokens) {
         let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
         diagnostics.push(Diagnostic::error(spans.add(span), message));
         return (None, spans);
     }
+    spans.fingerprint = fingerprint(&tokens);
     let mut cursor = Cursor::new(tokens, Loc::default(), &mut spans, diagnostics);
     let file = cursor.header().map(|header| {
         let mut file = File::new(header);
@@ -68,17 +71,27 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (Option<File>
     (file, spans)
 }
 
-/// Looks at every token once. The error is a bracket that nests too deep.
-fn survey(tokens: &TokenStream, spans: &mut Spans) -> std::result::Result<(), Span> {
+/// The first bracket that nests too deep.
+fn too_deep(tokens: &TokenStream) -> Option<Span> {
     let mut open = vec![tokens.clone().into_iter()];
     while let Some(innermost) = open.last_mut() {
         match innermost.next() {
-            Some(TokenTree::Group(group)) if open.len() > MAX_NESTING => return Err(group.span()),
+            Some(TokenTree::Group(group)) if open.len() > MAX_NESTING => return Some(group.span()),
             Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
-            Some(TokenTree::Ident(ident)) => spans.has_super |= ident == "super",
             Some(_) => {}
             None => drop(open.pop()),
         }
     }
-    Ok(())
+    None
+}
+
+fn fingerprint(tokens: &TokenStream) -> u16 {
+    let mut hash = 0u16;
+    for byte in tokens.to_string().into_bytes() {
+        // Compilers differ in where they print spaces.
+        if byte > b' ' {
+            hash = hash.wrapping_mul(257).wrapping_add(byte.into()).rotate_left(3);
+        }
+    }
+    hash
 }

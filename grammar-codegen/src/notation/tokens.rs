@@ -2,6 +2,7 @@
 
 use super::attributes::Attributes;
 use super::cursor::{Cursor, Kind};
+use super::fragments::Syntax;
 use super::statements::Scope;
 use super::{Result, fail};
 use crate::ast::{File, MAIN_MODE, Name, TokenArm, TokenDecl, TokenPattern};
@@ -99,14 +100,16 @@ impl Cursor<'_> {
             {
                 guard_start = guard_start.or(self.is_word(0, "if").then_some(self.position));
                 follows_name = matches!(self.peek(0), Kind::Word(word) if word != "_");
-                self.position += 1;
+                self.skip_operand();
             }
-            let (end, guard) = (self.position, guard_start.map(|it| self.since(it + 1)));
+            let end = self.position;
+            let guard = guard_start.map(|it| self.rust_since(it + 1, Syntax::Expression));
             self.position = guard_start.unwrap_or(end);
             if self.position == start {
                 return self.expected("a Rust pattern");
             }
-            let (pattern, loc) = (self.since(start), self.loc_since(start));
+            let pattern = self.rust_since(start, Syntax::Pattern);
+            let loc = self.loc_since(start);
             self.position = end;
             let action = self.group(Delimiter::Brace);
             match (&action, &token.literal) {
