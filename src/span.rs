@@ -57,6 +57,12 @@ impl Span {
             (false, false) => Self::new(self.start, later.end),
         }
     }
+
+    /// The least span that holds both, even if they are empty or out of order.
+    #[inline]
+    pub(crate) fn hull(self, other: Self) -> Self {
+        Self::new(self.start.min(other.start), self.end.max(other.end))
+    }
 }
 
 impl fmt::Debug for Span {

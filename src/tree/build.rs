@@ -50,12 +50,15 @@ impl<'t, R> Shapes<'t, R> {
 struct Chain {
     first: Link,
     last: Link,
+    /// From its first token to its last, even if those are made up or have no width. With no token,
+    /// it is empty at the start of the next.
     span: Span,
+    has_token: bool,
 }
 
 impl Chain {
     fn empty(at: usize) -> Self {
-        Self { first: NO_LINK, last: NO_LINK, span: Span::new(at, at) }
+        Self { first: NO_LINK, last: NO_LINK, span: Span::new(at, at), has_token: false }
     }
 }
 
@@ -84,7 +87,7 @@ impl<'a, R> Builder<'a, R> {
                     MADE_UP => Kind::Missing(token.terminal as u32),
                     _ => Kind::Token(token.terminal as u32),
                 };
-                self.wrap(kind, Chain { span: token.span, ..Chain::empty(0) })
+                self.wrap(kind, Chain { span: token.span, has_token: true, ..Chain::empty(0) })
             }
             Step::Reduce { production, next } => {
                 let below = self.stack.len() - self.language.parser.length(production);
@@ -131,21 +134,41 @@ impl<'a, R> Builder<'a, R> {
     }
 
     fn join(&mut self, front: Chain, back: Chain) -> Chain {
-        let span = front.span.to(back.span);
+        let span = match (front.has_token, back.has_token) {
+            (true, true) => front.span.hull(back.span),
+            (false, true) => back.span,
+            (_, false) => front.span,
+        };
+        let both = Chain { span, has_token: front.has_token || back.has_token, ..front };
         match self.entries.get_mut(front.last as usize) {
-            _ if back.first == NO_LINK => Chain { span, ..front },
-            None => Chain { span, ..back },
+            _ if back.first == NO_LINK => both,
+            None => Chain { first: back.first, last: back.last, ..both },
             Some(last) => {
                 last.next_sibling = back.first;
-                Chain { first: front.first, last: back.last, span }
+                Chain { last: back.last, ..both }
             }
         }
     }
 
-    fn wrap(&mut self, kind: Kind, Chain { first, span, .. }: Chain) -> Chain {
+    fn wrap(&mut self, kind: Kind, Chain { first, span, has_token, .. }: Chain) -> Chain {
         let link = self.entries.len() as Link;
         self.entries.push(Entry { kind, span, first_child: first, next_sibling: NO_LINK });
-        Chain { first: link, last: link, span }
+        Chain { first: link, last: link, span, has_token }
+    }
+
+    /// Moves each node that has no token, and comes after the last one of its parent, to the end of that.
+    fn pull_in_empty_nodes(&mut self) {
+        // A parent comes after its children, so it has been moved before they are.
+        for parent in (0..self.entries.len()).rev() {
+            let Entry { span: outer, first_child: mut link, .. } = self.entries[parent];
+            while let Some(child) = self.entries.get_mut(link as usize) {
+                if child.span.is_empty() {
+                    let at = child.span.start.min(outer.end).max(outer.start);
+                    child.span = Span::new(at, at);
+                }
+                link = child.next_sibling;
+            }
+        }
     }
 
     /// If the parse is not whole, the root takes what there is, and the rest of the text is an error.
@@ -164,6 +187,7 @@ impl<'a, R> Builder<'a, R> {
             dropped.retain(|it| it.end <= parts.span.end);
             dropped.extend(input.bytes().map(|all| Span::new(parts.span.end, all.len())));
         }
+        self.pull_in_empty_nodes();
         Tree {
             input,
             entries: self.entries,

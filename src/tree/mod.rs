@@ -222,9 +222,7 @@ impl<'t, 'input, R, I: Input + ?Sized> Node<'t, 'input, R, I> {
         let mut left = match tree.input.bytes() {
             _ if self.position + 1 < tree.entries.len() => self.span(),
             Some(bytes) => Span::new(0, bytes.len()),
-            None => tree.dropped.iter().fold(self.span(), |all, it| {
-                Span::new(all.start.min(it.start), all.end.max(it.end))
-            }),
+            None => tree.dropped.iter().copied().fold(self.span(), Span::hull),
         };
         let mut child = tree.entries[self.position].first_child as usize;
         core::iter::from_fn(move || {
