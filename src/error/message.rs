@@ -22,6 +22,7 @@ impl fmt::Display for Details {
                 write!(f, "{found} unfinished token `{text}`")
             }
             Cause::Invalid(text) => write!(f, "{found} invalid token `{text}`"),
+            Cause::Refused(what) if count == 0 => write!(f, "found {what}"),
             Cause::Refused(what) => write!(f, "{found} {what}"),
             Cause::TokenValue(kind, error) => write!(f, "invalid {kind}: {error}"),
             Cause::Action(error) => write!(f, "{error}"),

@@ -141,8 +141,11 @@ impl ParseError {
         self
     }
 
-    pub(crate) fn expecting(mut self, expected: Vec<TokenKind>, incomplete: bool) -> Self {
-        (self.0.expected, self.0.incomplete) = (expected, incomplete);
+    /// `could_fit` is whether more text could turn some token so far into another that fits.
+    pub(crate) fn expecting(mut self, expected: Vec<TokenKind>, could_fit: bool) -> Self {
+        let is_at_end = self.kind() == ErrorKind::UnexpectedEnd;
+        self.0.incomplete = (could_fit || is_at_end) && !expected.is_empty();
+        self.0.expected = expected;
         self
     }
 

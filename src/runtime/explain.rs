@@ -68,15 +68,15 @@ fn check(
     goes_on: &mut dyn FnMut(Token) -> bool,
     must_end: bool,
 ) -> Result<(), ParseError> {
-    let (mut cursor, mut incomplete) = (source.start(), false);
+    let mut cursor = source.start();
+    let mut could_fit = false;
     loop {
-        let (token, could_fit) = source.read_watching(&mut cursor, &mut |it| prefix.allows(it));
-        incomplete |= could_fit;
+        let token = source.read_watching(&mut cursor, &mut |it| prefix.allows(it), &mut could_fit);
         if token.terminal == END && !must_end {
             return Ok(());
         } else if !prefix.push(token.terminal) {
             let error =
-                syntax_error(language, source, token, incomplete, &mut |it| prefix.allows(it));
+                syntax_error(language, source, token, could_fit, &mut |it| prefix.allows(it));
             return Err(error.located(source.text()));
         } else if token.terminal == END || !goes_on(token) {
             return Ok(());
@@ -103,8 +103,7 @@ pub(super) fn syntax_error(
     allows: Allows,
 ) -> ParseError {
     let expected = expected(language, allows);
-    let incomplete = (could_fit || token.terminal == END) && !expected.is_empty();
-    ParseError::new(token.span, unexpected(language, source, token)).expecting(expected, incomplete)
+    ParseError::new(token.span, unexpected(language, source, token)).expecting(expected, could_fit)
 }
 
 fn unexpected(language: &Language, source: &dyn Source, token: Token) -> Cause {

@@ -9,6 +9,7 @@ mod direct;
 mod drivers;
 mod explain;
 mod extent;
+mod fork;
 mod glr;
 mod lexer;
 mod outside;
@@ -19,6 +20,7 @@ mod recovery;
 mod source;
 mod steps;
 mod table;
+mod tally;
 mod values;
 
 pub use direct::{States, halted, rarely_scanned, scanned};

@@ -6,6 +6,9 @@ use crate::Span;
 use alloc::{collections::VecDeque, format, string::String, vec::Vec};
 use core::{cell::RefCell, fmt::Debug, ops::Range};
 
+/// The complaint about a token that no pattern matches. Any other is the lexer's own.
+const UNKNOWN: &str = "a token that the grammar does not have";
+
 /// What an outside lexer yields for a grammar with `type Token = T;`.
 ///
 /// | Item | Its span |
@@ -101,7 +104,7 @@ impl<T> Feed<T> {
         let (value, span) = item.split(number, end);
         let terminal = value.and_then(|value| {
             let (value, terminal) = (self.classify)(value);
-            let terminal = terminal.ok_or("a token that the grammar does not have")?;
+            let terminal = terminal.ok_or(UNKNOWN)?;
             self.waiting.borrow_mut().push_back((number, value));
             Ok(terminal)
         });
@@ -158,5 +161,10 @@ impl<I: Iterator<Item: TokenItem<T>>, T> Source for Outside<'_, I, T> {
     fn complaint(&self, token: Token) -> String {
         let at = self.complaints.partition_point(|&(number, _)| number < token.variant);
         self.complaints.get(at).map(|(_, complaint)| complaint.clone()).unwrap_or_default()
+    }
+
+    fn lexer_errors(&self) -> Vec<Token> {
+        let errors = self.complaints.iter().filter(|(_, complaint)| complaint != UNKNOWN);
+        errors.map(|&(number, _)| self.seen[number]).collect()
     }
 }

@@ -1,64 +1,38 @@
 //! Says which tokens may follow a prefix of the input, by trying them.
+//!
+//! A choice that needs later tokens is taken every way, so there can be several stacks. The wrong
+//! ones die within the table's lookahead. So all of them are a few entries on top of some part of
+//! the deepest, which is the one that is kept whole.
 
-use super::{ParserTable, Progress};
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use super::fork::{self, Fork, Forks};
+use super::{Mark, ParserTable, Progress, tally};
+use alloc::collections::BTreeMap;
+use alloc::{vec, vec::Vec};
 
 /// A chain of reductions is remembered each time that it passes a multiple of this depth.
 const BLOCK: usize = 32;
 
-/// A parser's stack, as a change to a shared base. Trying a token copies no more than the change.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Fork {
-    /// How many entries of the base it starts with.
-    pub kept: usize,
-    pub pushed: Vec<u32>,
-}
-
-impl Fork {
-    pub fn depth(&self) -> usize {
-        self.kept + self.pushed.len()
-    }
-
-    /// The entry that has `index` below it.
-    pub fn get(&self, base: &[u32], index: usize) -> Option<u32> {
-        match index.checked_sub(self.kept) {
-            Some(own) => self.pushed.get(own).copied(),
-            None => Some(base[index]),
-        }
-    }
-
-    pub fn top(&self, base: &[u32]) -> usize {
-        self.pushed.last().map_or_else(|| base[self.kept - 1], |&top| top) as usize
-    }
-
-    pub fn push(&mut self, entry: usize) {
-        self.pushed.push(entry as u32);
-    }
-
-    pub fn pop(&mut self, count: usize) {
-        let own = count.min(self.pushed.len());
-        self.pushed.truncate(self.pushed.len() - own);
-        self.kept -= count - own;
-    }
-
-    /// The same stack, on a base that has just its first `depth` entries.
-    pub fn rebased(&self, base: &[u32], depth: usize) -> Self {
-        Self {
-            kept: depth,
-            pushed: (depth..self.depth()).filter_map(|it| self.get(base, it)).collect(),
-        }
-    }
-}
-
-/// The stacks that some tokens can lead to. With one token of lookahead there is at most one.
-pub(super) type Forks = Vec<Fork>;
+/// The work that it counts as to try a token on a stack: about the moves that this takes.
+const WORK_PER_TRY: usize = 3;
 
 /// What `Prefix::commit` replaced.
 pub(super) struct Undo {
     /// How many entries of the base it left alone.
-    pub kept: usize,
+    kept: usize,
     rest: Vec<u32>,
     forks: Forks,
+}
+
+/// A stack, and the terminal that is tried on it, if any.
+type Trial = (Fork, Option<usize>);
+
+/// A trial that a walk has passed, and whose stacks are still being found.
+struct Unfinished {
+    trial: Trial,
+    /// How many stacks the walk had found before it.
+    found: usize,
+    /// How many ways of earlier choices the walk had yet to take.
+    pending: usize,
 }
 
 /// The state of a parser after the tokens so far.
@@ -68,77 +42,88 @@ pub(super) struct Prefix<'t> {
     pub forks: Forks,
     /// Where long chains of reductions ended, so that trying a token on a deep stack again and
     /// again takes linear time.
-    known: BTreeMap<(Fork, usize), Forks>,
-    /// The steps so far.
+    known: BTreeMap<Trial, Forks>,
+    /// A measure of the tries so far. It does not count moves, since default reductions make their
+    /// number depend on the order of the rules.
     pub work: usize,
 }
 
 impl<'t> Prefix<'t> {
     pub fn new(table: &'t ParserTable<'t>, entry: usize) -> Self {
-        let (base, forks) =
-            (vec![table.start(entry) as u32], vec![Fork { kept: 1, pushed: vec![] }]);
+        let base = vec![table.start(entry) as u32];
+        let forks = vec![Fork { kept: 1, ..Fork::default() }];
         Self { table, base, forks, known: BTreeMap::new(), work: 0 }
     }
 
     /// The stacks that taking `terminal` on `from` can lead to, whatever follows it.
     pub fn advance(&mut self, from: &[Fork], terminal: usize) -> Forks {
-        let mut after = Vec::new();
-        from.iter().for_each(|fork| self.walk(fork.clone(), terminal, &mut after));
-        if after.len() > 1 {
-            after = after
-                .into_iter()
-                .collect::<alloc::collections::BTreeSet<_>>()
-                .into_iter()
-                .collect();
-        }
-        after
+        self.walk_all(from, Some(terminal))
     }
 
-    fn walk(&mut self, mut fork: Fork, terminal: usize, after: &mut Forks) {
-        self.work += fork.pushed.len() / 16;
-        let (first, mut passed, mut pending) = (after.len(), Vec::new(), Vec::new());
-        let (mut is_alone, mut choice) = (true, None);
+    /// The stacks that `from` become by the moves that need no token.
+    pub fn settled(&mut self, from: &[Fork]) -> Forks {
+        self.walk_all(from, None)
+    }
+
+    fn walk_all(&mut self, from: &[Fork], terminal: Option<usize>) -> Forks {
+        let mut found = Vec::new();
+        from.iter().for_each(|fork| self.walk(fork.clone(), terminal, &mut found));
+        if found.len() > 1 {
+            found.sort_unstable();
+            found.dedup();
+        }
+        found
+    }
+
+    /// Takes every way from `fork`, depth first, and adds the stacks at their ends to `found`.
+    fn walk(&mut self, mut fork: Fork, terminal: Option<usize>, found: &mut Forks) {
+        self.work += WORK_PER_TRY + fork.pushed.len() / 16;
+        tally::add(fork.pushed.len());
+        fork.symbols.boundary = fork.symbols.count;
+        let mut unfinished = Vec::<Unfinished>::new();
+        let mut pending = Vec::new();
+        let mut choice = None;
         loop {
-            self.work += 1;
+            tally::add(1);
             let block = fork.kept / BLOCK;
-            let goes_on =
-                match self.table.step(&self.base, &mut fork, Some(terminal), choice.take()) {
-                    Progress::Moved(_) if is_alone && fork.kept / BLOCK != block => {
-                        let key = (fork.clone(), terminal);
-                        let known =
-                            self.known.get(&key).map(|known| after.extend_from_slice(known));
-                        passed.push(key);
-                        known.is_none()
+            match self.table.step(&self.base, &mut fork, terminal, choice.take()) {
+                Progress::Moved(mark) => {
+                    self.count_symbols(&mut fork, mark);
+                    if fork.kept / BLOCK == block {
+                        continue;
                     }
-                    Progress::Moved(_) => true,
-                    Progress::Taken => {
-                        after.push(core::mem::take(&mut fork));
-                        false
-                    }
-                    Progress::Stuck => false,
-                    Progress::Peek(code) => {
-                        pending
-                            .extend(self.table.choices().leaves(code).map(|it| (fork.clone(), it)));
-                        is_alone = false;
-                        false
-                    }
-                };
-            if !goes_on {
-                let Some((other, code)) = pending.pop() else { break };
-                (fork, choice) = (other, Some(code));
+                    let trial = (fork.clone(), terminal);
+                    let Some(known) = self.known.get(&trial) else {
+                        let (found, pending) = (found.len(), pending.len());
+                        unfinished.push(Unfinished { trial, found, pending });
+                        continue;
+                    };
+                    found.extend_from_slice(known);
+                }
+                Progress::Taken => {
+                    fork.symbols.count += 1;
+                    found.push(fork);
+                }
+                Progress::Stuck => found.extend(terminal.is_none().then_some(fork)),
+                Progress::Peek(code) => {
+                    let ways = self.table.choices().leaves(code);
+                    pending.extend(ways.map(|way| (fork.clone(), Some(way))));
+                }
             }
-        }
-        for key in passed {
-            self.known.insert(key, after[first..].to_vec());
+            while let Some(done) = unfinished.pop_if(|last| last.pending == pending.len()) {
+                self.known.insert(done.trial, found[done.found..].to_vec());
+            }
+            let Some(next) = pending.pop() else { break };
+            (fork, choice) = next;
         }
     }
 
-    /// Makes the moves that need no token.
-    pub fn settle(&mut self, forks: &mut [Fork]) {
-        for fork in forks {
-            while let Progress::Moved(_) = self.table.step(&self.base, fork, None, None) {
-                self.work += 1;
-            }
+    fn count_symbols(&self, Fork { symbols, .. }: &mut Fork, mark: Option<Mark>) {
+        let Some(Mark::Reduce(production) | Mark::Insert(production)) = mark else { return };
+        // Empty rules are inserted outermost first, so the count can dip below zero among them.
+        symbols.count = symbols.count.wrapping_add(1).wrapping_sub(self.table.length(production));
+        if let Some(Mark::Reduce(_)) = mark {
+            symbols.boundary = symbols.boundary.min(symbols.count);
         }
     }
 
@@ -164,28 +149,13 @@ impl<'t> Prefix<'t> {
         fits
     }
 
-    /// How many entries all of `forks` start with alike.
-    pub fn shared_depth<'f>(&self, mut forks: impl Iterator<Item = &'f Fork> + Clone) -> usize {
-        let mut depth = forks.clone().map(|fork| fork.kept).min().unwrap_or(0);
-        let Some(first) = forks.next() else { return depth };
-        while let entry @ Some(_) = first.get(&self.base, depth)
-            && forks.clone().all(|other| other.get(&self.base, depth) == entry)
-        {
-            depth += 1;
-        }
-        depth
-    }
-
-    /// Goes on from `forks`. All that they have in common becomes the base.
+    /// Goes on from `forks`. The deepest of them becomes the base.
     pub fn commit(&mut self, mut forks: Forks) -> Undo {
-        let Some(lowest) = forks.iter().min_by_key(|fork| fork.kept) else {
-            unreachable!("only a token that fits is taken")
-        };
-        let (kept, shared) = (lowest.kept, self.shared_depth(forks.iter()));
-        let common = lowest.pushed[..shared - kept].to_vec();
-        forks.iter_mut().for_each(|fork| *fork = fork.rebased(&self.base, shared));
+        let kept = fork::deepest(&forks).kept;
+        forks.iter_mut().for_each(|fork| fork.detach(&self.base, kept));
         let rest = self.cut(kept);
-        self.base.extend(common);
+        self.base.extend(&fork::deepest(&forks).pushed);
+        forks.iter_mut().for_each(|fork| fork.attach(&self.base));
         Undo { kept, rest, forks: core::mem::replace(&mut self.forks, forks) }
     }
 
@@ -200,6 +170,7 @@ impl<'t> Prefix<'t> {
         while self.known.last_key_value().is_some_and(|((fork, _), _)| fork.kept > kept) {
             self.known.pop_last();
         }
+        tally::add(self.base.len() - kept);
         self.base.split_off(kept)
     }
 }

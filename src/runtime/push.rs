@@ -1,7 +1,8 @@
 //! A parser that is handed one token at a time.
 
 use super::explain::expected;
-use super::prefix::{Fork, Prefix};
+use super::fork::Fork;
+use super::prefix::Prefix;
 use super::{END, Feed, Language, Log, Pass, Progress, Spans, Step, Steps, Token, TokenItem};
 use crate::error::Cause;
 use crate::{ErrorKind, ParseError, Span, TokenKind};
@@ -45,7 +46,7 @@ impl Pushed {
         Self {
             language,
             prefix: Prefix::new(&language.parser, entry).into(),
-            stack: Fork { kept: 0, pushed: vec![language.parser.start(entry) as u32] },
+            stack: Fork { pushed: vec![language.parser.start(entry) as u32], ..Fork::default() },
             waiting: VecDeque::new(),
             count: 0,
             end: 0,
@@ -85,8 +86,7 @@ impl Pushed {
         } else if !self.prefix.get_mut().push(token.terminal) {
             let cause =
                 complaint.unwrap_or_else(|| Cause::Unexpected(self.language.kind(token.terminal)));
-            return Err(ParseError::new(token.span, cause)
-                .expecting(self.expected(), token.terminal == END));
+            return Err(ParseError::new(token.span, cause).expecting(self.expected(), false));
         }
         self.end = token.span.end;
         self.waiting.push_back(token);

@@ -30,9 +30,15 @@ pub trait Source {
         false
     }
 
-    /// As `read`. Also says whether more input could turn what it saw into something that fits.
-    fn read_watching(&mut self, cursor: &mut Cursor, allows: Allows) -> (Token, bool) {
-        (self.read(cursor, allows), false)
+    /// As `read`. It also sets `could_fit` if more input could turn what it saw into something that
+    /// fits. That holds for every later error too, so the flag is never cleared.
+    fn read_watching(
+        &mut self,
+        cursor: &mut Cursor,
+        allows: Allows,
+        _could_fit: &mut bool,
+    ) -> Token {
+        self.read(cursor, allows)
     }
 
     /// The text, if the input is one.
@@ -43,6 +49,11 @@ pub trait Source {
     /// Why an outside token is of no terminal.
     fn complaint(&self, _: Token) -> String {
         String::new()
+    }
+
+    /// The tokens so far that stand for errors of an outside lexer.
+    fn lexer_errors(&self) -> Vec<Token> {
+        Vec::new()
     }
 }
 
@@ -81,7 +92,7 @@ impl<'a, S: Source + ?Sized> Patched<'a, S> {
 
     #[inline(always)]
     fn read(&mut self) -> Token {
-        let token = self.inserted().unwrap_or_else(|| {
+        let token = inserted(&mut self.patches, &mut self.cursor).unwrap_or_else(|| {
             let allows = &mut |it| self.prefix.as_mut().is_some_and(|prefix| prefix.allows(it));
             self.source.read(&mut self.cursor, allows)
         });
@@ -90,19 +101,20 @@ impl<'a, S: Source + ?Sized> Patched<'a, S> {
         }
         token
     }
+}
 
-    #[inline(always)]
-    fn inserted(&mut self) -> Option<Token> {
-        while let [patch, later @ ..] = self.patches
-            && patch.from.at == self.cursor.at
-        {
-            (self.cursor, self.patches) = (patch.to, later);
-            if let Some(terminal) = patch.terminal {
-                return Some(Token { terminal, variant: MADE_UP, span: patch.span });
-            }
+/// Makes the first of `patches` while they start at `cursor`, up to one that gives a token.
+#[inline(always)]
+pub(super) fn inserted(patches: &mut &[Patch], cursor: &mut Cursor) -> Option<Token> {
+    while let [patch, later @ ..] = *patches
+        && patch.from.at == cursor.at
+    {
+        (*cursor, *patches) = (patch.to, later);
+        if let Some(terminal) = patch.terminal {
+            return Some(Token { terminal, variant: MADE_UP, span: patch.span });
         }
-        None
     }
+    None
 }
 
 impl<S: Source + ?Sized> Tokens for Patched<'_, S> {

@@ -72,13 +72,15 @@ impl Draft {
                         continue;
                     };
                     // What should have come before the corner is known only now.
+                    // It is reported before the last mark, which reduces it with the rest.
                     let mut climb = body[corner + 1..].to_vec();
+                    let last = climb.pop();
                     for &symbol in body[..corner].iter().rev() {
                         if let Some(Mark::Reduce(production)) = self.mark(symbol) {
                             climb.push(self.mark_symbol(Mark::Insert(production)));
                         }
                     }
-                    climb.push(next);
+                    climb.extend(last.into_iter().chain([next]));
                     climbs[seen].push(climb);
                 }
             }

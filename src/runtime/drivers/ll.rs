@@ -1,7 +1,7 @@
 //! The LL driver.
 
 use super::{Choices, Mark, Progress, Stopped, TopDown};
-use crate::runtime::prefix::Fork;
+use crate::runtime::fork::Fork;
 use crate::runtime::table::{Array, Reader};
 use crate::runtime::{END, Halt, Steps, Tokens};
 use alloc::vec::Vec;

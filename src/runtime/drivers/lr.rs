@@ -1,7 +1,7 @@
 //! The LR driver.
 
 use super::{Chains, Choices, Mark, Progress};
-use crate::runtime::prefix::Fork;
+use crate::runtime::fork::Fork;
 use crate::runtime::table::{Array, Matrix, Reader};
 use crate::runtime::{Halt, Reason, States, Step, Steps, Tokens};
 

@@ -12,8 +12,8 @@ pub(super) use log::{Log, Mark};
 pub(super) use lr::{LrTable, Move};
 pub use top_down::{Procedures, Stopped, TopDown};
 
+use super::fork::Fork;
 use super::glr::GlrTable;
-use super::prefix::Fork;
 use super::table::Reader;
 use super::{Halt, Steps, Tokens};
 use {chains::Chains, choices::Choices, ll::LlTable, operator::OperatorTable};

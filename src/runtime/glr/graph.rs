@@ -6,11 +6,11 @@
 
 use super::parses::{ChoiceId, Event, Parses};
 use super::{Frame, GlrTable, Trunk};
-use crate::runtime::Move;
+use crate::runtime::{Move, tally};
 use alloc::vec::Vec;
 
 /// A position in `Graph::nodes`.
-type NodeId = usize;
+pub(super) type NodeId = usize;
 
 /// The end of a linked list.
 const NONE: usize = usize::MAX;
@@ -83,13 +83,32 @@ pub(super) struct Graph {
     meetings: Vec<Meeting>,
     fresh: Vec<Fresh>,
     descents: Vec<(NodeId, Descent)>,
-    pub work: usize,
+    work: usize,
 }
 
 impl Graph {
     #[inline(always)]
     pub fn is_idle(&self) -> bool {
         self.tops.is_empty()
+    }
+
+    pub fn tops(&self) -> impl Iterator<Item = NodeId> {
+        self.tops.iter().copied()
+    }
+
+    pub fn state(&self, node: NodeId) -> usize {
+        self.nodes[node].state
+    }
+
+    /// Whether `node` stands for the top of the trunk.
+    pub fn is_floor(&self, node: NodeId) -> bool {
+        node == self.floor
+    }
+
+    /// The nodes just below `node`, which is not the floor.
+    pub fn below(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let first = self.edges.get(self.nodes[node].first_edge);
+        core::iter::successors(first, |edge| self.edges.get(edge.next)).map(|edge| edge.to)
     }
 
     fn add_node(&mut self, state: usize, depth: usize) -> NodeId {
@@ -101,6 +120,7 @@ impl Graph {
             first_meeting: NONE,
             is_tangled: false,
         });
+        tally::hold(self.nodes.len());
         self.nodes.len() - 1
     }
 
@@ -128,8 +148,7 @@ impl Graph {
         self.nodes[node].first_edge
     }
 
-    /// Makes every reduction before `terminal`, unless that takes the work past `limit`. It leaves
-    /// the tops as they are, so another terminal can be tried next.
+    /// Makes every reduction before `terminal`, unless that takes the work past `limit`.
     pub fn reduce(
         &mut self,
         table: &GlrTable,

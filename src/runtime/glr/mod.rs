@@ -2,11 +2,12 @@
 //!
 //! While each cell has one action, it is a plain LR parser that logs its steps. At a conflict,
 //! `graph` takes over the top of the stack, until just one stack is left again. `parses` holds the
-//! result, and `ambiguity` words the difference between two.
+//! result, and `ambiguity` words the difference between two. `probe` finds what an error expects.
 
 mod ambiguity;
 mod graph;
 mod parses;
+mod probe;
 
 pub use parses::Parses;
 
@@ -142,12 +143,8 @@ impl Machine {
         Ok(())
     }
 
-    fn allows(&mut self, language: &Language, terminal: usize) -> bool {
-        let Self { trunk, graph, parses } = self;
-        graph.work = 0;
-        graph
-            .reduce(table_of(language), trunk, parses, terminal, BASE_WORK)
-            .is_none_or(|it| !it.is_empty())
+    fn allows(&self, language: &Language, terminal: usize) -> bool {
+        probe::allows(table_of(language), &self.trunk.frames, &self.graph, terminal)
     }
 }
 
@@ -196,18 +193,18 @@ impl Stop {
                 ParseError::new(self.token.span, Cause::TooMuchWork(limit))
             }
             Trouble::Syntax => {
-                let (mut machine, mut cursor, mut incomplete) =
-                    (Machine::new(entry), source.start(), false);
+                let mut machine = Machine::new(entry);
+                let mut cursor = source.start();
+                let mut could_fit = false;
                 for number in 0..=self.taken {
-                    let (token, could_fit) =
-                        source.read_watching(&mut cursor, &mut |it| machine.allows(language, it));
-                    incomplete |= could_fit;
+                    let allows = &mut |terminal| machine.allows(language, terminal);
+                    let token = source.read_watching(&mut cursor, allows, &mut could_fit);
                     if number < self.taken {
                         _ = machine.take(language, token);
                         machine.parses.tokens.push(token);
                     }
                 }
-                syntax_error(language, source, self.token, incomplete, &mut |it| {
+                syntax_error(language, source, self.token, could_fit, &mut |it| {
                     machine.allows(language, it)
                 })
             }

@@ -181,9 +181,13 @@ impl Source for Lexer<'_> {
         self.tables[0].is_contextual
     }
 
-    fn read_watching(&mut self, cursor: &mut Cursor, allows: Allows) -> (Token, bool) {
-        let mut could_fit = false;
-        (self.lex(cursor, allows, Some(&mut could_fit)), could_fit)
+    fn read_watching(
+        &mut self,
+        cursor: &mut Cursor,
+        allows: Allows,
+        could_fit: &mut bool,
+    ) -> Token {
+        self.lex(cursor, allows, Some(could_fit))
     }
 
     fn text(&self) -> Option<&[u8]> {

@@ -2,7 +2,7 @@
 
 use super::mender::{Fit, Mender, Point};
 use super::search::{PROOF, insertion};
-use crate::runtime::prefix::Forks;
+use crate::runtime::fork::{Forks, least_depth};
 use crate::runtime::{END, Patch, Source};
 use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
@@ -53,7 +53,7 @@ impl<S: Source> Mender<'_, S> {
         // Each stack's last terminal, and the position of the stack before it.
         let mut trail = vec![(END, 0)];
         let mut seen = BTreeSet::from([forks.clone()]);
-        let mut pending = BTreeSet::from([(forks[0].depth(), 0, forks)]);
+        let mut pending = BTreeSet::from([(least_depth(&forks), 0, forks)]);
         let (mut shallowest, mut patience) = (usize::MAX, 0);
         while let Some((depth, mut at, forks)) = pending.pop_first() {
             if depth < shallowest {
@@ -71,10 +71,10 @@ impl<S: Source> Mender<'_, S> {
                 break;
             }
             for &terminal in &self.insertable {
-                let mut next = self.prefix.advance(&forks, terminal);
-                self.prefix.settle(&mut next);
+                let taken = self.prefix.advance(&forks, terminal);
+                let next = self.prefix.settled(&taken);
                 if !next.is_empty() && seen.insert(next.clone()) {
-                    pending.insert((next[0].depth(), trail.len(), next));
+                    pending.insert((least_depth(&next), trail.len(), next));
                     trail.push((terminal, at));
                 }
             }

@@ -1,13 +1,15 @@
 //! Reads an input to its end, and patches it at each error.
 
-use super::checkpoints::Checkpoints;
+use super::checkpoints::{Change, Checkpoints, Place};
 use super::search::Allowance;
 use super::{MAX_ERRORS, Plan};
-use crate::Span;
+use crate::error::Cause;
 use crate::runtime::explain::syntax_error;
-use crate::runtime::prefix::{Forks, Prefix, Undo};
+use crate::runtime::fork::{Forks, least_depth};
+use crate::runtime::prefix::Prefix;
 use crate::runtime::source::Cursor;
 use crate::runtime::{END, Language, Patch, Source, Token};
+use crate::{ParseError, Span};
 use alloc::{collections::VecDeque, vec::Vec};
 
 /// A slip often shows only later, so a repair may start this many tokens before the error.
@@ -24,19 +26,22 @@ pub(super) struct Point {
 struct Taken {
     before: Cursor,
     terminal: usize,
-    undo: Undo,
+    change: Change,
 }
 
 pub(super) struct Mender<'a, S> {
     pub language: &'a Language<'a>,
     pub source: &'a mut S,
     pub prefix: Prefix<'a>,
-    pub cursor: Cursor,
-    /// The terminals that a repair may insert.
+    /// The patches from here on lie ahead.
+    pub place: Place,
+    /// The terminals that a repair may insert, the likeliest first.
     pub insertable: Vec<usize>,
     pub plan: Plan,
-    /// How many patches have been made. The rest lie ahead.
-    pub applied: usize,
+    /// For outside tokens, the number of each that an error is about.
+    culprits: Vec<usize>,
+    /// Whether more text could turn some token so far into another that fits.
+    could_fit: bool,
     /// Where the last token before the cursor ends.
     pub last_end: usize,
     pub checkpoints: Checkpoints,
@@ -54,98 +59,109 @@ pub(super) fn plan<S: Source>(
     let mut mender = Mender {
         language,
         prefix: Prefix::new(&language.parser, entry),
-        cursor: source.start(),
+        place: Place { cursor: source.start(), patches: 0 },
         source,
         insertable: language.terminals().filter(|&it| it != END && can_insert(it)).collect(),
         plan: Plan::default(),
-        applied: 0,
+        culprits: Vec::new(),
+        could_fit: false,
         last_end: 0,
         checkpoints: Checkpoints::default(),
         allowance: Allowance::default(),
         window: VecDeque::new(),
     };
     // Past the limit on depth the driver stops, and says so.
-    while mender.prefix.base.len() <= language.max_depth.saturating_add(2) && mender.go_on() {}
+    let max_depth = language.max_depth.saturating_add(2);
+    while least_depth(&mender.prefix.forks) <= max_depth && mender.go_on() {}
+    mender.report_lexer_errors();
     mender.plan
 }
 
 impl<S: Source> Mender<'_, S> {
     /// Takes a patch, a token or an error, and says whether there is more.
     fn go_on(&mut self) -> bool {
-        let before = self.cursor;
-        if let Some(&patch) =
-            self.plan.patches.get(self.applied).filter(|it| it.from.at == before.at)
-        {
+        let Place { cursor: before, patches } = self.place;
+        if let Some(&patch) = self.plan.patches.get(patches).filter(|it| it.from.at == before.at) {
+            let next = Place { cursor: patch.to, patches: patches + 1 };
             if let Some(terminal) = patch.terminal {
                 let forks = self.prefix.after(terminal);
-                self.take(Token { terminal, variant: 0, span: patch.span }, forks);
+                self.take(patch.span.start, forks, next);
             } else {
-                self.last_end = patch.span.end;
+                (self.place, self.last_end) = (next, patch.span.end);
             }
-            (self.cursor, self.applied) = (patch.to, self.applied + 1);
             self.window.clear();
             return true;
         }
 
-        let mut after = before;
-        let (token, could_fit) =
-            self.source.read_watching(&mut after, &mut |it| self.prefix.allows(it));
+        let mut cursor = before;
+        let allows = &mut |terminal| self.prefix.allows(terminal);
+        let token = self.source.read_watching(&mut cursor, allows, &mut self.could_fit);
         let forks = self.prefix.after(token.terminal);
         if forks.is_empty() {
-            return self.mend(token, could_fit);
+            return self.mend(token);
         } else if token.terminal == END {
             return false;
         }
-        let undo = self.take(token, forks);
+        let change = self.take(token.span.start, forks, Place { cursor, patches });
         if self.window.len() == WINDOW {
             self.window.pop_front();
         }
-        self.window.push_back(Taken { before, terminal: token.terminal, undo });
-        (self.cursor, self.last_end) = (after, token.span.end);
+        self.window.push_back(Taken { before, terminal: token.terminal, change });
+        self.last_end = token.span.end;
         true
     }
 
-    fn take(&mut self, token: Token, forks: Forks) -> Undo {
-        let checkpoint = self.checkpoint_before(token, &forks);
-        let undo = self.prefix.commit(forks);
-        self.checkpoints.update(undo.kept, checkpoint);
-        undo
-    }
-
     /// Records the error at `token`, and says whether there is a way on.
-    fn mend(&mut self, token: Token, could_fit: bool) -> bool {
-        let allows = &mut |it| self.prefix.allows(it);
-        let mut error = syntax_error(self.language, self.source, token, could_fit, allows);
+    fn mend(&mut self, token: Token) -> bool {
+        let allows = &mut |terminal| self.prefix.allows(terminal);
+        let mut error = syntax_error(self.language, self.source, token, self.could_fit, allows);
         let is_last = self.plan.errors.len() == MAX_ERRORS;
         if !is_last && let Some(is_new) = self.resume_at_error_symbol(token) {
-            self.plan.errors.extend(is_new.then_some(error));
+            if is_new {
+                self.report(token, error);
+            }
             self.window.clear();
             return true;
         }
 
-        let (at, points) = (self.cursor, self.rewind());
+        let at = self.place.cursor;
+        let points = self.rewind();
         let patches =
             (!is_last).then(|| self.cheapest_repair(&points).or_else(|| self.fallback(&points)));
         let Some(patches) = patches.flatten() else {
             let (terminal, span) =
                 (Some(self.language.invalid()), Span::new(token.span.start, token.span.start));
             self.plan.patches.push(Patch { from: at, to: at, terminal, span });
-            self.plan.errors.push(error);
+            self.report(token, error);
             return false;
         };
         self.describe(&mut error, at, &patches);
-        self.plan.errors.push(error);
+        self.report(token, error);
         self.plan.patches.extend(patches);
         true
     }
 
+    fn report(&mut self, token: Token, error: ParseError) {
+        self.culprits.push(token.variant);
+        self.plan.errors.push(error);
+    }
+
+    /// Adds each error of an outside lexer that was dropped on the way past another error.
+    fn report_lexer_errors(&mut self) {
+        let mut dropped = self.source.lexer_errors();
+        dropped.retain(|token| !self.culprits.contains(&token.variant));
+        for token in dropped.into_iter().take(MAX_ERRORS + 1) {
+            let cause = Cause::Refused(self.source.complaint(token));
+            self.plan.errors.push(ParseError::new(token.span, cause));
+        }
+    }
+
     /// Goes back to the start of the window. Returns each point from there on, the latest first.
     fn rewind(&mut self) -> Vec<Point> {
-        let (mut taken, here) = (Vec::new(), self.cursor);
-        while let Some(Taken { before, terminal, undo }) = self.window.pop_back() {
-            self.checkpoints.forget_from(before, undo.kept);
-            self.prefix.undo(undo);
-            self.cursor = before;
+        let (mut taken, here) = (Vec::new(), self.place.cursor);
+        while let Some(Taken { before, terminal, change }) = self.window.pop_back() {
+            self.take_back(change);
+            self.place.cursor = before;
             taken.push((before, terminal));
         }
         let (mut points, mut forks) = (Vec::new(), self.prefix.forks.clone());

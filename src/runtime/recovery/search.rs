@@ -8,7 +8,7 @@
 
 use super::mender::{Fit, Mender, Point};
 use crate::Span;
-use crate::runtime::prefix::Forks;
+use crate::runtime::fork::Forks;
 use crate::runtime::source::Cursor;
 use crate::runtime::{END, Patch, Source, Token};
 use alloc::{collections::BTreeSet, vec::Vec};
@@ -153,7 +153,7 @@ impl<S: Source> Mender<'_, S> {
     /// Takes tokens until `attempt` works or fails.
     fn try_out(&mut self, search: &mut Search, mut attempt: Attempt) {
         self.prefix.work += 1 + attempt.patches.len() / 4;
-        self.prefix.settle(&mut attempt.point.forks);
+        attempt.point.forks = self.prefix.settled(&attempt.point.forks);
         let mut passed = Vec::new();
         let works = loop {
             let Point { cursor, forks } = attempt.point.clone();
