@@ -144,3 +144,28 @@ fn a_contextual_keyword_keeps_its_combining_accent() {
     assert_eq!(g::parse("cafe s"), Ok("s"));
     assert_eq!(g::parse("cafe\u{301}s").unwrap_err().span().start, 0);
 }
+
+#[test]
+fn a_keyword_that_is_a_regular_expression_splits_no_word() {
+    grammar! {
+        mod g; lexer contextual; skip " ";
+        token KEY = r"(?i)ask" | r"and|or|&&" | r"[Ss]elect" | r"(?i)(a|the)" | r"not\s+in" | r"[iu](8|16)" | r"nil|[0-9]+";
+        token WORD = r"[a-zA-Z0-9]+( in[a-z]+)?";
+        s: (&str, &str) ::= "." KEY WORD;
+    }
+    for key in ["ASK", "and", "or", "Select", "A", "the", "not in", "u16", "nil"] {
+        assert_eq!(g::parse(&format!(". {key} x")), Ok((key, "x")));
+        assert_eq!(g::parse(&format!(". {key}x")).unwrap_err().span().start, 2, "{key}");
+    }
+    assert_eq!([g::parse(". &&x"), g::parse(". 10px")], [Ok(("&&", "x")), Ok(("10", "px"))]);
+}
+
+#[test]
+fn a_contextual_lexer_still_cuts_fields_out_of_a_word() {
+    grammar! {
+        mod g; lexer contextual;
+        token WORD = r"\w+";
+        s ::= WORD | "@" r"[0-9]{4}" r"0[1-9]|1[0-2]" r"[Tt]" r"x[0-9a-f]{2}" r"[a-h][1-8]" r"[a-z]"+;
+    }
+    g::parse("@202412Txffe4abc").unwrap();
+}

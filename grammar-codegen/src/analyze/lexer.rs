@@ -77,10 +77,8 @@ fn lexeme(file: &File, spec: &Spec, info: &LexemeInfo) -> Result<Lexeme, Box<Dia
         Pattern::Regex(source) => lexer::Pattern::regex(source, is_binary, true),
         Pattern::ByteRegex(source) => lexer::Pattern::regex(source, is_binary, false),
     };
-    let mut outcome = info.outcome;
-    outcome.effects.is_keyword =
-        file.settings.contextual.is_some() && info.pattern.literal().is_some();
-    Ok(Lexeme { pattern: pattern.map_err(|error| pattern_error(spec, info, &error))?, outcome })
+    let pattern = pattern.map_err(|error| pattern_error(spec, info, &error))?;
+    Ok(Lexeme { pattern, outcome: info.outcome })
 }
 
 /// The regular expression most likely to blame for a lexer that is too large.

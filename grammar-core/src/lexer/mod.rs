@@ -3,7 +3,7 @@
 //! 1. `pattern` parses each one, and refuses what a DFA cannot do.
 //! 2. `alphabet` groups the characters that no pattern tells apart into classes. The automata run
 //!    on classes, not on bytes, so `\p{XID_Continue}` costs one state, not hundreds.
-//! 3. `nfa` joins the patterns into one automaton.
+//! 3. `nfa` joins the patterns into one automaton, in which `keyword` marks the words.
 //! 4. `subsets` makes it deterministic, and notes the patterns that never win.
 //! 5. `minimize` merges the states that behave alike.
 //! 6. `encode` packs it for the run time.
@@ -11,6 +11,7 @@
 mod alphabet;
 mod dfa;
 mod encode;
+mod keyword;
 mod minimize;
 mod nfa;
 mod pattern;
@@ -43,7 +44,7 @@ pub struct Effects {
     pub pops: bool,
     /// The mode that it then enters.
     pub pushes: Option<usize>,
-    /// Whether a contextual lexer must refuse it at the start of a longer word.
+    /// Whether a contextual lexer must refuse it at the start of a longer word. `build` sets it.
     pub is_keyword: bool,
 }
 
@@ -88,7 +89,7 @@ pub struct Lexer {
 /// Builds a longest-match lexer. On a tie a literal beats a regular expression, then the earlier
 /// lexeme wins.
 pub fn build(lexemes: &[Lexeme], options: Options) -> Result<Lexer, LimitExceeded> {
-    let (nfa, alphabet) = nfa::build(lexemes, options.is_binary)?;
+    let (nfa, alphabet) = nfa::build(lexemes, options)?;
     let Lexer { dfa, shadowed } = subsets::determinize(lexemes, &nfa, alphabet, options)?;
     Ok(Lexer { dfa: minimize::minimize(dfa), shadowed })
 }

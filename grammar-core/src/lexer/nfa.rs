@@ -1,6 +1,7 @@
 //! One nondeterministic automaton for all patterns (Thompson, 1968).
 
-use super::{Alphabet, ClassId, Lexeme};
+use super::keyword::{self, Alternative};
+use super::{Alphabet, ClassId, Lexeme, Options};
 use crate::support::{Budget, Interner, LimitExceeded, Map};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
@@ -13,7 +14,7 @@ pub(super) enum Node {
     /// Goes on to any of these nodes.
     Fork(Vec<u32>),
     /// The lexeme at this position has matched.
-    Match(usize),
+    Match { lexeme: usize, is_keyword: bool },
 }
 
 pub(super) struct Nfa {
@@ -23,13 +24,23 @@ pub(super) struct Nfa {
     pub sets: Vec<Vec<ClassId>>,
 }
 
-pub(super) fn build(lexemes: &[Lexeme], is_binary: bool) -> Result<(Nfa, Alphabet), LimitExceeded> {
+pub(super) fn build(
+    lexemes: &[Lexeme],
+    options: Options,
+) -> Result<(Nfa, Alphabet), LimitExceeded> {
+    let Options { is_binary, is_contextual } = options;
     let mut builder =
         Builder { nodes: Vec::new(), sets: Interner::default(), room: NODES, is_binary };
     let mut starts = Vec::new();
     for (position, lexeme) in lexemes.iter().enumerate() {
-        let end = builder.add(Node::Match(position))?;
-        starts.push(builder.before(&lexeme.pattern.hir, end)?);
+        let alternatives = match is_contextual {
+            true => keyword::alternatives(&lexeme.pattern),
+            false => vec![Alternative { hir: &lexeme.pattern.hir, is_keyword: false }],
+        };
+        for Alternative { hir, is_keyword } in alternatives {
+            let end = builder.add(Node::Match { lexeme: position, is_keyword })?;
+            starts.push(builder.before(hir, end)?);
+        }
     }
     let start = builder.add(Node::Fork(starts))?;
     let (alphabet, sets) = Alphabet::new(&builder.sets)?;

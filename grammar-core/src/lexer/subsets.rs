@@ -50,6 +50,8 @@ pub(super) fn determinize(
     while states.len() < subsets.states.count() {
         let from = states.len();
         let (mut matches, mut classes) = (Vec::new(), Vec::new());
+        // The lexemes that match here by an alternative that is no keyword.
+        let mut unspelled = Vec::new();
         for &node in subsets.states.get(from) {
             match nfa.nodes[node as usize] {
                 Node::Take { set, next } => {
@@ -61,11 +63,15 @@ pub(super) fn determinize(
                         moves[class.index()].push(next);
                     }
                 }
-                Node::Match(lexeme) => matches.push(lexeme),
+                Node::Match { lexeme, is_keyword } => {
+                    matches.push(lexeme);
+                    unspelled.extend((!is_keyword).then_some(lexeme));
+                }
                 Node::Fork(_) => {}
             }
         }
         matches.order_by(|&it| (!lexemes[it].pattern.is_literal, it));
+        matches.dedup();
         for &lexeme in &matches {
             first_loss[lexeme].get_or_insert((from, matches[0]));
         }
@@ -87,7 +93,11 @@ pub(super) fn determinize(
             }
             edges.push(Edge { class, target });
         }
-        let mut outcomes = matches.iter().map(|&it| lexemes[it].outcome);
+        let mut outcomes = matches.iter().map(|lexeme| {
+            let mut outcome = lexemes[*lexeme].outcome;
+            outcome.effects.is_keyword = !unspelled.contains(lexeme);
+            outcome
+        });
         states.push(DfaState { outcome: outcomes.next(), rivals: outcomes.collect(), edges });
     }
 
