@@ -50,6 +50,8 @@ pub struct Language<'t> {
     pub names: &'static [&'static str],
     /// For each terminal, 1 if its value can be made up, or else 0.
     pub insertable: &'t [u8],
+    /// The terminals that an input can hold, in the order in which recovery tries them.
+    pub repair_order: &'t [u32],
     /// The terminal `error`, if a rule has it.
     pub error: Option<usize>,
     /// How many entries the parser's stack may hold.

@@ -143,3 +143,30 @@ fn the_generalised_parser_takes_them_too() {
     }
     assert_eq!(g::parse("abcde".chars()).unwrap(), "abc");
 }
+
+#[test]
+fn recovery_reports_each_error_of_the_lexer_once() {
+    grammar! {
+        mod g; type Token = char; token "a" = 'a'; token "b" = 'b'; token "(" = '('; token ")" = ')';
+        s ::= "a" "b" | "(" error ")";
+    }
+    let reported = |input: &str| {
+        let items = input
+            .char_indices()
+            .map(|(at, it)| (if it.is_numeric() { Err(it) } else { Ok(it) }, at..at + 1));
+        let messages = g::recover(items).errors.into_iter().map(|error| error.to_string());
+        String::from_iter(
+            messages.filter_map(|it| it.split_once("an invalid token: '")?.1.chars().next()),
+        )
+    };
+    assert_eq!(["aa1b", "a123b", "(a1a2)", "ab12"].map(reported), ["1", "123", "12", "12"]);
+}
+
+#[test]
+fn no_input_is_incomplete_where_no_token_can_come() {
+    grammar! { mod g; type Token = char; token "a" = 'a'; s ::= "a" error }
+    let mut parser = g::Parser::new();
+    parser.push('a').unwrap();
+    assert!(!parser.finish().unwrap_err().is_incomplete());
+    assert!(!g::parse(['a']).unwrap_err().is_incomplete());
+}

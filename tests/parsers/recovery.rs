@@ -158,3 +158,75 @@ fn an_action_can_fail_in_a_phrase_that_was_mended() {
     let kinds: Vec<_> = g::recover("1/0").errors.iter().map(grammar::ParseError::kind).collect();
     assert_eq!(kinds, [ErrorKind::Action, ErrorKind::UnexpectedEnd]);
 }
+
+#[test]
+fn the_error_symbol_reopens_no_complete_phrase_under_any_algorithm() {
+    macro_rules! recovered {
+        ($($algorithm:tt)+) => {{
+            grammar! {
+                mod g; algorithm $($algorithm)+; skip " ";
+                token N = r"[0-9]+";
+                all: String ::= a:all "," b:statement { format!("{a} {b}") } | statement;
+                statement: String ::= e ";" | at@error ";" { format!("{at:?}") };
+                e: String ::= a:e "+" b:N { format!("{a}+{b}") } | "(" n:N ")" { n.into() }
+                    | "(" at@error ")" { format!("({at:?})") } | n:N { n.into() };
+            }
+            ["(1) 2;, (3);", "(1)+2+3 4;, (5);", "(1 2)+3;, 4;"].map(|input| g::recover(input).value.unwrap())
+        }};
+    }
+    let all = [recovered!(ielr), recovered!(ll1), recovered!(descent), recovered!(operator)];
+    assert_eq!(all, [["0..5 3", "0..9 5", "(1..4)+3 4"]; 4]);
+}
+
+#[test]
+fn the_error_symbol_waits_for_the_tokens_that_say_what_is_complete() {
+    macro_rules! recovered {
+        ($($algorithm:tt)+) => {{
+            grammar! {
+                mod g; algorithm $($algorithm)+; skip " ";
+                all: Vec<String> ::= rule*;
+                rule: String ::= "x" "=" s:symbols { s } | "x" "=" "=" at@error "." { format!("rule {at:?}") };
+                symbols: String ::= "x" { "x".into() } | "x" s:symbols { format!("x{s}") }
+                    | at@error "!" { format!("{at:?}") };
+            }
+            g::recover("x = x x x = = x ! . x = x x ? !").value.unwrap()
+        }};
+    }
+    assert_eq!([recovered!(lr(2)), recovered!(ll(2))], [["xx", "rule 14..17", "xx28..29"]; 2]);
+}
+
+#[test]
+fn the_error_symbol_works_behind_hidden_left_recursion() {
+    grammar! {
+        mod g; algorithm ll1; skip " ";
+        s: Vec<Span> ::= "<" a ">" { Vec::new() } | "<" at@error ">" { vec![at] };
+        a ::= nothing nothing a "x" | "y" | "(" error ")";
+        nothing ::= ();
+    }
+    assert_eq!(g::recover("< ( ? ) x x y ) >").value.unwrap(), [Span::new(2, 15)]);
+}
+
+#[test]
+fn of_equal_repairs_a_separator_wins_and_then_the_first_by_name() {
+    grammar! { mod a; skip " "; left "+" "-"; e ::= e "+" e | e "-" e | "x" | "f" "(" e ** "|" ")" }
+    grammar! { mod b; skip " "; left "-" "+"; e ::= "f" "(" e ** "|" ")" | "x" | e "-" e | e "+" e }
+    for (input, repair) in [("f(x x)", "insert `|`)"), ("x x", "insert `+`)")] {
+        for errors in [a::recover(input).errors, b::recover(input).errors] {
+            assert!(errors[0].to_string().ends_with(repair), "{errors:?}");
+        }
+    }
+}
+
+#[test]
+fn an_unfinished_comment_is_incomplete_by_every_way() {
+    grammar! { mod g; skip " " | r"/\*[^*]*\*/"; e ::= "a" | e "/" "a" }
+    let input = "a /* a / a / a / a a";
+    assert!(g::parse(input).unwrap_err().is_incomplete());
+    assert!(g::tree(input).unwrap_err().is_incomplete());
+    for errors in [g::recover(input).errors, g::recover_tree(input).errors] {
+        assert_eq!(
+            Vec::from_iter(errors.iter().map(grammar::ParseError::is_incomplete)),
+            [true; 2]
+        );
+    }
+}

@@ -62,3 +62,18 @@ fn a_deep_tree_is_built_printed_and_dropped_with_no_recursion() {
         assert!(tree.text() == input && tree.to_string().len() < 300 * input.len());
     });
 }
+
+#[test]
+fn empty_nodes_and_missing_tokens_lie_inside_their_parents() {
+    grammar! { mod g; skip " "; all ::= item*; item ::= "a" ";" end; end ::= mark mark; #[inline] mark ::= () }
+    grammar! { mod any; algorithm glr; skip " "; all ::= item*; item ::= "a" ";" end; end ::= mark mark; mark ::= () }
+    let nodes = |tree: String| {
+        Vec::from_iter(tree.lines().map(str::trim).filter(|line| !line.contains('"'))).join(", ")
+    };
+    let expected = "all 0..6, item 0..2, end 2..2, mark 2..2, mark 2..2, item 4..6, end 6..6, mark 6..6, mark 6..6";
+    assert_eq!(nodes(g::tree("a;  a; ").unwrap().to_string()), expected);
+    let forest = any::forest("a;  a; ").unwrap();
+    assert_eq!(nodes(forest.trees().next().unwrap().unwrap().to_string()), expected);
+    let mended = g::recover_tree("a  ").value.unwrap();
+    assert_eq!(nodes(mended.to_string()), "all 0..3, item 0..3, end 3..3, mark 3..3, mark 3..3");
+}

@@ -7,6 +7,7 @@ use grammar::__private::{Language, Lexer, Shapes, Step, Text};
 use grammar::{ParseError, Span};
 use grammar_codegen::analyze::{Analysis, Effort, Tables, analyze};
 use grammar_codegen::diagnostic::Diagnostics;
+use grammar_codegen::emit::insertable_names;
 use grammar_core::ProductionId;
 use grammar_core::lr::{ConflictCounts, Table};
 use grammar_core::support::Id;
@@ -36,8 +37,9 @@ impl Loaded {
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());
         let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
         let runs = automata.filter(|(_, it)| matches!(it.tables, Tables::Lr) || it.is_sound(None));
-        let tables =
-            runs.map(|(lexer, parser)| RunTables::new(&analysis.spec, lexer, parser, 1000));
+        let tables = runs.map(|(lexer, parser)| {
+            RunTables::new(&analysis.spec, lexer, parser, 1000, &insertable_names(&analysis))
+        });
         Self { errors: errors.map(|error| error.message.clone()).collect(), tables, analysis }
     }
 

@@ -4,16 +4,21 @@ use crate::failure::{Failure, Result};
 use crate::interpreter::{Interpreter, RunTables};
 use crate::show::report::plain_error;
 use crate::source::{Source, text};
-use grammar::__private::{AnySource, Generalized, Lexer};
+use grammar::__private::{AnyDriver, AnySource, Driven, Generalized, Lexer};
 use grammar::tree::Input;
-use grammar_codegen::diagnostic::count;
+use grammar_codegen::analyze;
+use grammar_codegen::diagnostic::{Diagnostics, count};
 use std::io::Write;
 use std::path::PathBuf;
 
 pub fn run(mut source: Source, inputs: &[PathBuf], out: &mut dyn Write) -> Result {
+    // A token that is spelled as its name has a value, which the outside token may not have.
+    let has_outside_tokens = source.file.settings.token_type.is_some();
+    let written =
+        has_outside_tokens.then(|| analyze::build(&source.file, &mut Diagnostics::default()));
     source.spell_outside_tokens();
     let analysis = source.parser()?;
-    let interpreter = Interpreter::new(&analysis)?;
+    let interpreter = Interpreter::repairing_as(&analysis, written.as_ref().unwrap_or(&analysis))?;
     let mut parse = |path: &PathBuf| {
         let (name, bytes) = (text::name(path), text::bytes(path)?);
         let file =
@@ -55,7 +60,7 @@ struct InputFile<'a> {
 }
 
 impl InputFile<'_> {
-    /// Prints the tree, or else every error.
+    /// Prints the tree, or else every error, with the repairs that `recover` makes.
     fn show<I: Input + AsRef<[u8]> + ?Sized>(
         &self,
         mut lexer: Lexer,
@@ -63,16 +68,15 @@ impl InputFile<'_> {
         out: &mut dyn Write,
     ) -> Result {
         let RunTables { language, shapes } = self.interpreter.tables;
-        let (tree, errors) = if self.interpreter.is_generalized {
-            let tree =
-                language.tree(Generalized(&mut lexer, 0, AnySource, shapes), 0, shapes, input);
-            tree.map_or_else(|error| (None, vec![error]), |tree| (Some(tree), Vec::new()))
+        let tree = if self.interpreter.is_generalized {
+            let pass = Generalized(&mut lexer, 0, AnySource, shapes);
+            language.tree(pass, 0, shapes, input).map_err(|error| vec![error])
         } else {
-            let recovered = language.recover_tree(&mut lexer, 0, shapes, input);
-            (recovered.value, recovered.errors)
+            let tree = language.tree(Driven(&mut lexer, 0, AnyDriver), 0, shapes, input);
+            tree.map_err(|_| self.interpreter.errors(&mut lexer))
         };
         self.interpreter.check_hooks(self.name)?;
-        let Some(tree) = tree.filter(|_| errors.is_empty()) else {
+        let tree = tree.map_err(|errors| {
             for error in errors {
                 // If standard error is closed, there is nowhere left to say so.
                 _ = writeln!(
@@ -81,8 +85,8 @@ impl InputFile<'_> {
                     error.render_bytes(self.name, input.as_ref())
                 );
             }
-            return Err(Failure::Reported);
-        };
+            Failure::Reported
+        })?;
         if self.has_heading {
             writeln!(out, "{}:", self.name)?;
         }

@@ -6,9 +6,10 @@ pub use tables::RunTables;
 
 use crate::commands::parser_of;
 use crate::failure::{Failure, Result};
-use grammar::__private::{AnySource, Lexer, Nth, Pass, Reads, Step, Text};
+use grammar::__private::{AnySource, Lexer, Nth, Pass, Reads, Recovering, Report, Step, Text};
 use grammar::{Forest, ParseError};
 use grammar_codegen::analyze::{Analysis, Tables};
+use grammar_codegen::emit::insertable_names;
 use grammar_codegen::spec::InputKind;
 use std::cell::Cell;
 
@@ -26,10 +27,16 @@ pub struct Interpreter {
 
 impl Interpreter {
     pub fn new(analysis: &Analysis) -> Result<Self> {
+        Self::repairing_as(analysis, analysis)
+    }
+
+    /// It runs `analysis`, but makes up just the tokens that the macro would for `written`.
+    pub fn repairing_as(analysis: &Analysis, written: &Analysis) -> Result<Self> {
+        let insertable = insertable_names(written);
         let (lexer, parser) =
             (analysis.lexer.as_ref().ok_or(Failure::Reported)?, parser_of(analysis)?);
         Ok(Self {
-            tables: RunTables::new(&analysis.spec, lexer, parser, analysis.max_depth),
+            tables: RunTables::new(&analysis.spec, lexer, parser, analysis.max_depth, &insertable),
             is_binary: matches!(analysis.spec.input, InputKind::Bytes),
             is_generalized: matches!(parser.tables, Tables::Glr),
         })
@@ -57,6 +64,14 @@ impl Interpreter {
         });
         forest.iter().take(most).try_for_each(|result| result)?;
         Ok(forest.count())
+    }
+
+    /// The errors that `recover` gives, less those of actions.
+    pub fn errors(&self, lexer: &mut Lexer) -> Vec<ParseError> {
+        let mut report = Report::blank();
+        let result = Recovering(lexer, 0, &mut report).run(self.tables.language, |_| Ok(()));
+        assert!(result.is_ok(), "recovery puts its errors in the report");
+        report.with(|| ()).errors
     }
 
     pub fn lexer<'a>(&self, text: &'a str) -> Lexer<'a> {

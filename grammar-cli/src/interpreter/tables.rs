@@ -13,14 +13,24 @@ pub struct RunTables {
 }
 
 impl RunTables {
-    pub fn new(spec: &Spec, lexer: &Lexer, parser: &Parser, max_depth: usize) -> Self {
+    /// `insertable` names the terminals that `recover` may insert.
+    pub fn new(
+        spec: &Spec,
+        lexer: &Lexer,
+        parser: &Parser,
+        max_depth: usize,
+        insertable: &[&str],
+    ) -> Self {
         let packed = Box::leak(Box::new(Packed::new(spec, lexer, parser)));
         let leak = |name: &str| &*name.to_owned().leak();
+        let names = terminal_names(spec);
+        let is_insertable = |name| u8::from(insertable.contains(name));
         let language = Language {
             lexers: Vec::from_iter(packed.lexers.iter().map(|it| LexerTable::new(it))).leak(),
             parser: ParserTable::new(&packed.parser),
-            names: Vec::from_iter(terminal_names(spec).into_iter().map(leak)).leak(),
-            insertable: &[],
+            names: Vec::from_iter(names.iter().copied().map(leak)).leak(),
+            insertable: Vec::from_iter(names.iter().map(is_insertable)).leak(),
+            repair_order: &packed.repair_order,
             error: packed.error,
             max_depth,
         };

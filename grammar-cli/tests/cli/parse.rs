@@ -69,3 +69,21 @@ fn sentences_and_rewrites_keep_to_the_modes() {
         parse("modes", &rewritten, sentence).ok();
     }
 }
+
+#[test]
+fn its_repairs_are_those_of_recover() {
+    macro_rules! compare {
+        ($input:literal, $tokens:expr, $($rules:tt)*) => {{
+            grammar::grammar! { mod g; $($rules)* }
+            let errors = g::recover($tokens).errors;
+            let run = parse("repairs", concat!("grammar! { mod g; ", stringify!($($rules)*), " }"), $input);
+            assert!(errors.len() == 1 && run.err.contains(&errors[0].message().to_string()), "{errors:?}\n{}", run.err);
+        }};
+    }
+    compare!("1++2", "1++2", token N: u8 = r"[0-9]"; s: Vec<u8> ::= N ++ "+");
+    compare!("1++2", "1++2", #[insert(0)] token N: u8 = r"[0-9]"; s: Vec<u8> ::= N ++ "+");
+    compare!(
+        "N + + N", [1, 0, 0, 2],
+        type Token = u8; token "+" = 0; token N: u8 = n @ 1.. { n }; s: Vec<u8> ::= N ++ "+"
+    );
+}

@@ -30,6 +30,7 @@ mod lexer;
 mod messages;
 mod names;
 mod plan;
+mod repairs;
 mod run;
 mod shapes;
 mod signature;
@@ -38,6 +39,7 @@ mod syntax;
 mod tables;
 
 pub use messages::errors;
+pub use repairs::insertable_names;
 pub use shapes::{NodeRules, node_rules};
 pub use tables::{Packed, terminal_names};
 

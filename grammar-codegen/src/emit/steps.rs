@@ -6,7 +6,8 @@
 use super::actions::{Actions, OnError, Owner};
 use super::number;
 use super::plan::{Node, Plan, StackId, visit};
-use crate::spec::{Input, InputKind, Operation, Spec, TerminalKind, TokenValue};
+use super::repairs::{self, StandIn};
+use crate::spec::{Input, InputKind, Operation, Spec, TokenValue};
 use grammar_core::transform::{Inlined, Part};
 use grammar_core::{Production, ProductionId, RuleId, Symbol, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -93,23 +94,13 @@ impl Steps<'_> {
 
     /// The value of a token that recovery inserts, if it can have one.
     pub fn made_up(&self, terminal: TerminalId) -> Option<TokenStream> {
-        if !matches!(self.spec[terminal].kind, TerminalKind::Declared | TerminalKind::Inline(_)) {
-            return None;
-        } else if !self.plan.is_kept(Symbol::Terminal(terminal)) {
-            return Some(quote!(()));
+        match repairs::stand_in(self.spec, self.plan, terminal)? {
+            StandIn::Unread => Some(quote!(())),
+            StandIn::Given => self.actions.call(Owner::StandIn(terminal), &[], OnError::Return),
+            StandIn::Literal(text, variant) => {
+                self.token_value(terminal, variant, &self.constant(text), OnError::Return)
+            }
         }
-        self.actions.call(Owner::StandIn(terminal), &[], OnError::Return).or_else(|| {
-            let lexemes =
-                self.spec.lexemes.iter().filter(|it| it.outcome.terminal == Some(terminal));
-            let literals = lexemes.map(|it| {
-                Some((
-                    it.pattern.literal().filter(|_| it.outcome.effects.hook.is_none())?,
-                    it.outcome.variant,
-                ))
-            });
-            let &(text, variant) = literals.collect::<Option<Vec<_>>>()?.first()?;
-            self.token_value(terminal, variant, &self.constant(text), OnError::Return)
-        })
     }
 
     /// A direct parser gets the value in its local variable.

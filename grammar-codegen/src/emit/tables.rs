@@ -3,7 +3,7 @@
 use super::lexer::{self, Compiled};
 use super::names::{self, RuleVariant};
 use super::steps::Steps;
-use super::{descent, number, shapes};
+use super::{descent, number, repairs, shapes};
 use crate::Algorithm;
 use crate::analyze::{Analysis, Lexer, Parser, Tables};
 use crate::ast::{Backend, ERROR};
@@ -26,6 +26,8 @@ pub struct Packed {
     pub shapes: Vec<u8>,
     /// The number of the terminal `error`, if a rule has it.
     pub error: Option<usize>,
+    /// The terminals, in the order in which recovery tries them.
+    pub repair_order: Vec<u32>,
 }
 
 impl Packed {
@@ -48,6 +50,7 @@ impl Packed {
             },
             shapes: shapes::encode(spec, &parser.inlined),
             error: grammar.used_terminals().iter().find(is_error).map(Id::index),
+            repair_order: repairs::order(spec),
         }
     }
 }
@@ -107,6 +110,7 @@ pub(super) fn statics(
     let insertable = Literal::byte_string(
         &spec.grammar.terminals().map(|it| steps.made_up(it).is_some().into()).collect::<Vec<_>>(),
     );
+    let repair_order = packed.repair_order.iter().map(|&terminal| number(terminal as usize));
     let error = packed.error.map(number).map_or(quote!(None), |it| quote!(Some(#it)));
     let rules = names::rule_variants(spec)
         .into_iter()
@@ -120,6 +124,7 @@ pub(super) fn statics(
             parser: rt::ParserTable::new(&PARSER),
             names: NAMES,
             insertable: #insertable,
+            repair_order: &[#(#repair_order),*],
             error: #error,
             max_depth: #max_depth,
         };

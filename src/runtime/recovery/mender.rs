@@ -56,12 +56,13 @@ pub(super) fn plan<S: Source>(
     entry: usize,
     can_insert: &dyn Fn(usize) -> bool,
 ) -> Plan {
+    let terminals = language.repair_order.iter().map(|&terminal| terminal as usize);
     let mut mender = Mender {
         language,
         prefix: Prefix::new(&language.parser, entry),
         place: Place { cursor: source.start(), patches: 0 },
         source,
-        insertable: language.terminals().filter(|&it| it != END && can_insert(it)).collect(),
+        insertable: terminals.filter(|&terminal| can_insert(terminal)).collect(),
         plan: Plan::default(),
         culprits: Vec::new(),
         could_fit: false,
