@@ -155,9 +155,9 @@ fn recovery_reports_each_error_of_the_lexer_once() {
             .char_indices()
             .map(|(at, it)| (if it.is_numeric() { Err(it) } else { Ok(it) }, at..at + 1));
         let messages = g::recover(items).errors.into_iter().map(|error| error.to_string());
-        String::from_iter(
-            messages.filter_map(|it| it.split_once("an invalid token: '")?.1.chars().next()),
-        )
+        messages
+            .filter_map(|it| it.split_once("an invalid token: '")?.1.chars().next())
+            .collect::<String>()
     };
     assert_eq!(["aa1b", "a123b", "(a1a2)", "ab12"].map(reported), ["1", "123", "12", "12"]);
 }

@@ -225,7 +225,7 @@ fn an_unfinished_comment_is_incomplete_by_every_way() {
     assert!(g::tree(input).unwrap_err().is_incomplete());
     for errors in [g::recover(input).errors, g::recover_tree(input).errors] {
         assert_eq!(
-            Vec::from_iter(errors.iter().map(grammar::ParseError::is_incomplete)),
+            errors.iter().map(grammar::ParseError::is_incomplete).collect::<Vec<_>>(),
             [true; 2]
         );
     }

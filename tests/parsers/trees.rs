@@ -68,7 +68,11 @@ fn empty_nodes_and_missing_tokens_lie_inside_their_parents() {
     grammar! { mod g; skip " "; all ::= item*; item ::= "a" ";" end; end ::= mark mark; #[inline] mark ::= () }
     grammar! { mod any; algorithm glr; skip " "; all ::= item*; item ::= "a" ";" end; end ::= mark mark; mark ::= () }
     let nodes = |tree: String| {
-        Vec::from_iter(tree.lines().map(str::trim).filter(|line| !line.contains('"'))).join(", ")
+        tree.lines()
+            .map(str::trim)
+            .filter(|line| !line.contains('"'))
+            .collect::<Vec<_>>()
+            .join(", ")
     };
     let expected = "all 0..6, item 0..2, end 2..2, mark 2..2, mark 2..2, item 4..6, end 6..6, mark 6..6, mark 6..6";
     assert_eq!(nodes(g::tree("a;  a; ").unwrap().to_string()), expected);

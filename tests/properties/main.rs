@@ -8,5 +8,7 @@ mod languages;
 mod lexer;
 mod loaded;
 mod mangled;
+mod mixed;
 mod random;
 mod recovery;
+mod ways;

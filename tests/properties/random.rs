@@ -24,6 +24,10 @@ impl Random {
         items[self.below(items.len())]
     }
 
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|at| items.swap(at, self.below(at + 1)));
+    }
+
     /// Between `least` and `most` results of `make`.
     pub fn some<T>(
         &mut self,
