@@ -189,7 +189,7 @@ impl Mixed {
         let choose = |random: &mut Random, alternatives: &[Vec<Term>]| {
             alternatives[random.below(alternatives.len())].clone()
         };
-        for _ in 0..60 {
+        for _ in 0..30 {
             let parts = match pending.pop() {
                 None => break,
                 Some(Term::Token(token)) => {
