@@ -3,7 +3,7 @@
 use crate::args::Format;
 use crate::failure::Result;
 use crate::source::Source;
-use grammar_codegen::analyze::{Cause, Effort, Tables, analyze, describe_counts};
+use grammar_codegen::analyze::{Cause, Effort, Tables, describe_counts};
 use grammar_codegen::diagnostic::{Diagnostic, count};
 use grammar_codegen::emit::Packed;
 use grammar_core::lr::ConflictCounts;
@@ -13,7 +13,7 @@ use std::io::Write;
 pub fn run(mut source: Source, format: Format, examples: bool, out: &mut dyn Write) -> Result {
     let effort =
         if examples { Effort::FULL } else { Effort::LEAST }.including_expected(format.json);
-    let analysis = analyze(&source.file, effort, &mut source.diagnostics);
+    let analysis = source.analyze(effort);
     let Some(parser) = &analysis.parser else { return source.listing.report(&source.diagnostics) };
     let (states, unit, counts) = match &parser.tables {
         Tables::Ll(table) => (table.procedures().count(), "row", ConflictCounts::default()),

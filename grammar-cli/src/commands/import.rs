@@ -18,6 +18,10 @@ pub fn run(source: Source, out: &mut dyn Write) -> Result {
             source.listing.path
         )));
     }
+    if let Some(count) = source.counts.of_alternatives.values().next() {
+        let message = "an alternative's own `%expect` is left out: `expect` counts all conflicts";
+        crate::show::report::diagnostic(&source.listing, &crate::yacc::warning(count.loc, message));
+    }
     Ok(out.write_all(translate(source)?.as_bytes())?)
 }
 

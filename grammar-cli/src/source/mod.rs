@@ -60,6 +60,8 @@ pub struct Source {
     pub diagnostics: Diagnostics,
     /// The code of a yacc file's actions, by alternative.
     pub actions: BTreeMap<Loc, String>,
+    /// What a yacc file says of conflicts, beyond their total.
+    pub counts: yacc::Counts,
 }
 
 impl Source {
@@ -130,17 +132,25 @@ impl Source {
         let Some(file) = file else {
             return listing.report(&diagnostics).and(Err(Failure::Reported));
         };
-        Ok(Self { listing, file, diagnostics, actions: BTreeMap::new() })
+        Ok(Self {
+            listing,
+            file,
+            diagnostics,
+            actions: BTreeMap::new(),
+            counts: Default::default(),
+        })
     }
 
     fn from_yacc(path: String, text: String, name: &str) -> Result<Self> {
         let listing = Listing { path, text, spans: None };
-        let yacc::Imported { file, actions } =
+        let yacc::Imported { file, actions, counts, warnings } =
             yacc::read(&listing.text, name).or_else(|error| listing.fail(&error))?;
+        // These bear on what every command says, so they do not wait for `check`.
+        warnings.iter().for_each(|warning| report::diagnostic(&listing, warning));
         let mut diagnostics = Diagnostics::default();
         // Yacc files list a precedence for every operator, needed or not.
         diagnostics.allowed.0.push("unused_attributes".into());
-        Ok(Self { listing, file, diagnostics, actions })
+        Ok(Self { listing, file, diagnostics, actions, counts })
     }
 
     /// In place of an outside lexer, which is Rust, makes one that reads each token as its name,
@@ -181,9 +191,16 @@ impl Source {
         self.listing.stop_at_errors(&self.diagnostics).map(|()| analysis)
     }
 
+    /// The automata, with all that is wrong with them added to `diagnostics`.
+    pub fn analyze(&mut self, effort: analyze::Effort) -> Analysis {
+        let built = analyze::build(&self.file, &mut self.diagnostics);
+        self.counts.judge(&mut self.file, &built, &mut self.diagnostics);
+        analyze::review(&self.file, built, effort, &mut self.diagnostics)
+    }
+
     /// The automata, as the macro would accept them.
     pub fn parser(&mut self) -> Result<Analysis> {
-        let analysis = analyze::analyze(&self.file, analyze::Effort::MACRO, &mut self.diagnostics);
+        let analysis = self.analyze(analyze::Effort::MACRO);
         self.listing.stop_at_errors(&self.diagnostics).map(|()| analysis)
     }
 }

@@ -1,12 +1,14 @@
 //! The declarations and the rules of a yacc file.
 
+use super::counts::Stated;
+use super::losses::Loss;
 use super::scanner::{self, Kind, Symbol, Token};
 use super::{Result, fail};
 use grammar_codegen::Algorithm;
 use grammar_codegen::ast::Setting;
 use grammar_codegen::diagnostic::{Diagnostic, Loc, nearest};
 use grammar_core::Associativity;
-use grammar_core::lr::{ConflictCounts, Construction};
+use grammar_core::lr::Construction;
 
 /// The directives that say nothing about the grammar.
 const IGNORED: &[&str] = &[
@@ -25,8 +27,6 @@ const IGNORED: &[&str] = &[
     "locations",
     "name-prefix",
     "no-lines",
-    "nondeterministic-parser",
-    "nterm",
     "output",
     "param",
     "parse-param",
@@ -49,19 +49,32 @@ pub struct Mention {
 
 pub struct Declared {
     pub token: Mention,
-    pub alias: Option<String>,
+    pub number: Option<usize>,
+    pub alias: Option<Mention>,
 }
 
 pub enum Part {
     Symbol(Mention),
-    Action(String, Loc),
+    /// With the conflicts of the empty rule that it becomes, unless it is last.
+    Action(String, Loc, Stated),
 }
 
 #[derive(Default)]
 pub struct Alternative {
     pub parts: Vec<Part>,
     pub precedence: Option<Mention>,
+    pub expect: Stated,
     pub loc: Loc,
+}
+
+impl Alternative {
+    /// Once an action turns out to be in the middle, the counts so far are its own.
+    fn push(&mut self, part: Part) {
+        if let Some(Part::Action(_, _, expect)) = self.parts.last_mut() {
+            *expect = std::mem::take(&mut self.expect);
+        }
+        self.parts.push(part);
+    }
 }
 
 pub struct Rule {
@@ -75,10 +88,41 @@ pub struct Yacc {
     pub tokens: Vec<Declared>,
     pub levels: Vec<(Associativity, Vec<Mention>)>,
     pub starts: Vec<Mention>,
-    pub expect: Option<Setting<ConflictCounts>>,
+    /// What `%nterm` declares.
+    pub nonterminals: Vec<Mention>,
+    pub expect: Stated,
+    /// The first `%expect` or `%expect-rr`, anywhere.
+    pub first_count: Option<Loc>,
     pub algorithm: Option<Setting<Algorithm>>,
     pub no_default_precedence: bool,
     pub rules: Vec<Rule>,
+    pub losses: Vec<(Loss, Loc)>,
+}
+
+impl Yacc {
+    pub fn is_generalized(&self) -> bool {
+        self.algorithm.is_some_and(|algorithm| algorithm.value == Algorithm::Glr)
+    }
+
+    /// The symbols of `%token` and of the precedence lines.
+    pub fn declared_tokens(&self) -> impl Iterator<Item = &Mention> {
+        let ranked = self.levels.iter().flat_map(|(_, members)| members);
+        self.tokens.iter().map(|declared| &declared.token).chain(ranked)
+    }
+
+    /// The symbols after `%prec`.
+    pub fn precedence_tokens(&self) -> impl Iterator<Item = &Mention> {
+        self.alternatives().filter_map(|alternative| alternative.precedence.as_ref())
+    }
+
+    pub fn symbols_in_rules(&self) -> impl Iterator<Item = &Mention> {
+        let parts = self.alternatives().flat_map(|alternative| &alternative.parts);
+        parts.filter_map(|part| if let Part::Symbol(mention) = part { Some(mention) } else { None })
+    }
+
+    fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
 }
 
 struct Reader<'t> {
@@ -144,7 +188,7 @@ impl Reader<'_> {
     }
 
     fn number(&mut self) -> Result<usize> {
-        let Some(&Kind::Number(Some(number))) = self.peek(0) else {
+        let Some(&Kind::Number(number)) = self.peek(0) else {
             return self.expected("a number");
         };
         self.at += 1;
@@ -184,41 +228,21 @@ impl Reader<'_> {
 
     fn other_declaration(&mut self, name: &str, loc: Loc) -> Result<()> {
         match name {
-            "token" | "term" => {
-                let first = self.yacc.tokens.len();
-                for token in self.symbols()? {
-                    match (self.yacc.tokens[first..].last_mut(), token.symbol) {
-                        (Some(Declared { alias: alias @ None, .. }), Symbol::Text(text)) => {
-                            *alias = Some(text)
-                        }
-                        (_, symbol) => self
-                            .yacc
-                            .tokens
-                            .push(Declared { token: Mention { symbol, ..token }, alias: None }),
-                    }
-                }
+            "token" | "term" => self.tokens()?,
+            "nterm" => {
+                let nonterminals = self.symbols()?;
+                self.yacc.nonterminals.extend(nonterminals);
             }
             "start" => {
                 let starts = self.symbols()?;
                 self.yacc.starts.extend(starts);
             }
-            "expect" | "expect-rr" => {
-                let number = self.number()?;
-                let counts = &mut self
-                    .yacc
-                    .expect
-                    .get_or_insert(Setting { value: ConflictCounts::default(), loc })
-                    .value;
-                *if name == "expect" {
-                    &mut counts.shift_reduce
-                } else {
-                    &mut counts.reduce_reduce
-                } = number;
-            }
+            "expect" | "expect-rr" => self.yacc.expect = self.count(name, loc, self.yacc.expect)?,
+            "nondeterministic-parser" => self.yacc.losses.push((Loss::Nondeterministic, loc)),
             "default-prec" | "no-default-prec" => {
                 self.yacc.no_default_precedence = name.starts_with("no")
             }
-            "define" => self.define(loc),
+            "define" => self.define(loc)?,
             "glr-parser" => self.yacc.algorithm = Some(Setting { value: Algorithm::Glr, loc }),
             _ if IGNORED.contains(&name) => self.skip_arguments(),
             _ => {
@@ -229,6 +253,7 @@ impl Reader<'_> {
                     "nonassoc",
                     "precedence",
                     "start",
+                    "nterm",
                     "expect",
                     "define",
                     "glr-parser",
@@ -245,7 +270,37 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn define(&mut self, loc: Loc) {
+    /// What follows `%token`: names, each perhaps with a number and an alias.
+    fn tokens(&mut self) -> Result<()> {
+        let first = self.yacc.tokens.len();
+        loop {
+            while self.eat(&Kind::Annotation) {}
+            let Some(token) = self.symbol() else { break };
+            let is_numbered = matches!(self.peek(0), Some(Kind::Number(_)));
+            let number = is_numbered.then(|| self.number()).transpose()?;
+            let has_alias = matches!(self.peek(0), Some(Kind::Symbol(Symbol::Text { .. })))
+                && !matches!(token.symbol, Symbol::Text { .. });
+            let alias = if has_alias { self.symbol() } else { None };
+            // Older versions of Bison take the number after the alias too.
+            let is_numbered = matches!(self.peek(0), Some(Kind::Number(_)));
+            let number = is_numbered.then(|| self.number()).transpose()?.or(number);
+            self.yacc.tokens.push(Declared { token, number, alias });
+        }
+        if self.yacc.tokens.len() == first { self.expected("a symbol") } else { Ok(()) }
+    }
+
+    /// `stated`, with the number that follows `%expect` or `%expect-rr`.
+    fn count(&mut self, directive: &str, loc: Loc, stated: Stated) -> Result<Stated> {
+        let count = Some(Setting { value: self.number()?, loc });
+        self.yacc.first_count.get_or_insert(loc);
+        if directive == "expect" {
+            return Ok(Stated { shift_reduce: count, ..stated });
+        }
+        self.yacc.losses.push((Loss::ExpectReduceReduce, loc));
+        Ok(Stated { reduce_reduce: count, ..stated })
+    }
+
+    fn define(&mut self, loc: Loc) -> Result<()> {
         let first = self.at;
         self.skip_arguments();
         let word = |token: &Token| {
@@ -255,11 +310,20 @@ impl Reader<'_> {
         {
             ["lr.type", "lalr"] => Construction::Lalr,
             ["lr.type", "canonical-lr"] => Construction::Canonical,
-            _ => return,
+            ["lr.type", "ielr"] => return Ok(()),
+            ["lr.type", ..] => return fail(loc, "`lr.type` is `lalr`, `ielr` or `canonical-lr`"),
+            [name] | [name, "true" | ""]
+                if name.replace('_', "-").starts_with("lr.keep-unreachable-state") =>
+            {
+                self.yacc.losses.push((Loss::UnreachableStates, loc));
+                return Ok(());
+            }
+            _ => return Ok(()),
         };
-        if self.yacc.algorithm.is_none_or(|it| it.value != Algorithm::Glr) {
+        if !self.yacc.is_generalized() {
             self.yacc.algorithm = Some(Setting { value: Algorithm::Lr(construction), loc });
         }
+        Ok(())
     }
 
     fn skip_arguments(&mut self) {
@@ -300,21 +364,32 @@ impl Reader<'_> {
             let loc = self.loc();
             if let Some(mention) = self.symbol() {
                 symbols = Some(symbols.unwrap_or(loc).to(loc));
-                alternative.parts.push(Part::Symbol(mention));
+                alternative.push(Part::Symbol(mention));
                 continue;
             }
             let kind = self.peek(0).cloned();
             self.at += 1;
             match kind {
-                Some(Kind::Code) => alternative
-                    .parts
-                    .push(Part::Action(self.text[loc.first..=loc.last].into(), loc)),
+                Some(kind @ (Kind::Code | Kind::Predicate)) => {
+                    let code = self.text[loc.first..=loc.last].into();
+                    alternative.push(Part::Action(code, loc, Stated::default()));
+                    if kind == Kind::Predicate {
+                        self.yacc.losses.push((Loss::Predicate, loc));
+                    }
+                }
                 // Old yacc puts `=` before an action.
                 Some(Kind::Annotation | Kind::Punct('=')) => {}
                 Some(Kind::Directive(name)) if name == "empty" => empty = Some(loc),
-                Some(Kind::Directive(name)) if name == "merge" => {}
-                Some(Kind::Directive(name)) if name == "dprec" => drop(self.number()?),
-                Some(Kind::Directive(name)) if name.starts_with("expect") => drop(self.number()?),
+                Some(Kind::Directive(name)) if name == "merge" => {
+                    self.yacc.losses.push((Loss::Merge, loc));
+                }
+                Some(Kind::Directive(name)) if name == "dprec" => {
+                    self.number()?;
+                    self.yacc.losses.push((Loss::DynamicPrecedence, loc));
+                }
+                Some(Kind::Directive(name)) if name == "expect" || name == "expect-rr" => {
+                    alternative.expect = self.count(&name, loc, alternative.expect)?;
+                }
                 Some(Kind::Directive(name)) if name == "prec" => {
                     let Some(mention) = self.symbol() else {
                         return self.expected("a token after `%prec`");
@@ -331,7 +406,7 @@ impl Reader<'_> {
         }
         self.at -= 1;
         match (symbols, empty) {
-            (Some(_), Some(empty)) => {
+            (_, Some(empty)) if symbols.is_some() || alternative.parts.len() > 1 => {
                 fail(empty, "`%empty` stands in an alternative that is not empty")
             }
             (symbols, empty) => {

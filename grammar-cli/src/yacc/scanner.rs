@@ -8,7 +8,25 @@ use grammar_codegen::diagnostic::Loc;
 pub enum Symbol {
     Name(String),
     Character(String),
-    Text(String),
+    /// A string. Two are the same token only if they are written alike, escapes and all.
+    Text {
+        text: String,
+        written: String,
+    },
+}
+
+impl Symbol {
+    /// The name, or what the literal stands for.
+    pub fn text(&self) -> &String {
+        let (Self::Name(text) | Self::Character(text) | Self::Text { text, .. }) = self;
+        text
+    }
+
+    /// Whether it is a token that Bison declares by itself.
+    pub fn is_built_in(&self) -> bool {
+        let names = ["error", "YYerror", "YYEOF", "YYUNDEF"];
+        matches!(self, Self::Name(name) if names.contains(&name.as_str()))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,9 +34,11 @@ pub enum Kind {
     /// With no `%`, and with `-` for `_`.
     Directive(String),
     Symbol(Symbol),
-    Number(Option<usize>),
+    Number(usize),
     /// `{ ... }`
     Code,
+    /// `%?{ ... }`
+    Predicate,
     /// `<type>`, or `%{ ... %}`, or `[name]`: nothing that the grammar depends on.
     Annotation,
     Separator,
@@ -110,7 +130,10 @@ impl<'t> Scanner<'t> {
             '%' if self.eat("{") => self.code(start, "%}").map(|()| Kind::Annotation)?,
             '%' if self.eat("?") => {
                 self.skip_blanks()?;
-                return self.token();
+                if !self.eat("{") {
+                    return fail(here, "expected `{` after `%?`");
+                }
+                self.code(start, "}").map(|()| Kind::Predicate)?
             }
             '%' => Kind::Directive(self.take_while(is_name_part).replace('_', "-")),
             '{' => self.code(start, "}").map(|()| Kind::Code)?,
@@ -119,16 +142,9 @@ impl<'t> Scanner<'t> {
                 self.take_while(|it| it != ']' && it != '\n');
                 if self.eat("]") { Kind::Annotation } else { return unclosed(start, "`[`") }
             }
-            '"' => Kind::Symbol(Symbol::Text(self.quoted(start, '"')?)),
-            '_' if self.eat("(\"") => {
-                let alias = self.quoted(start, '"')?;
-                if self.eat(")") {
-                    Kind::Symbol(Symbol::Text(alias))
-                } else {
-                    return unclosed(start, "`_(`");
-                }
-            }
-            '\'' => match self.quoted(start, '\'')? {
+            '"' => self.string(start, "\"")?,
+            '_' if self.eat("(\"") => self.string(start, "\")")?,
+            '\'' => match self.quoted(start, "'")? {
                 text if text.chars().count() == 1 => Kind::Symbol(Symbol::Character(text)),
                 _ => {
                     return fail(
@@ -137,16 +153,7 @@ impl<'t> Scanner<'t> {
                     );
                 }
             },
-            '0'..='9' => {
-                self.take_while(|it| it.is_ascii_alphanumeric());
-                let digits = &self.text[start..self.at];
-                Kind::Number(
-                    digits
-                        .strip_prefix("0x")
-                        .map_or(digits.parse(), |it| usize::from_str_radix(it, 16))
-                        .ok(),
-                )
-            }
+            '0'..='9' => self.number(start)?,
             ':' | ';' | '|' | '=' => Kind::Punct(first),
             _ if is_name_part(first) && first != '-' => {
                 self.take_while(is_name_part);
@@ -154,6 +161,25 @@ impl<'t> Scanner<'t> {
             }
             _ => return fail(here, format!("`{}` has no meaning here", first.escape_debug())),
         }))
+    }
+
+    /// The rest of a number, which must fit in C's `int`.
+    fn number(&mut self, start: usize) -> Result<Kind> {
+        self.take_while(|it| it.is_ascii_alphanumeric());
+        let written = self.text[start..self.at].to_ascii_lowercase();
+        let (digits, radix) = written.strip_prefix("0x").map_or((&*written, 10), |hex| (hex, 16));
+        match i32::from_str_radix(digits, radix) {
+            Ok(number) => Ok(Kind::Number(number as usize)),
+            Err(_) => fail(Loc { first: start, last: self.at - 1 }, "expected a number below 2^31"),
+        }
+    }
+
+    /// The rest of `"text"` or `_("text")`.
+    fn string(&mut self, start: usize, close: &str) -> Result<Kind> {
+        let inside = self.at;
+        let text = self.quoted(start, close)?;
+        let written = self.text[inside..self.at - close.len()].into();
+        Ok(Kind::Symbol(Symbol::Text { text, written }))
     }
 
     /// The rest of `<type>`, which may nest and may have `->` in it.
@@ -172,16 +198,16 @@ impl<'t> Scanner<'t> {
     }
 
     /// The rest of a literal, with its escapes decoded.
-    fn quoted(&mut self, start: usize, quote: char) -> Result<String> {
+    fn quoted(&mut self, start: usize, close: &str) -> Result<String> {
         let mut text = String::new();
-        loop {
+        while !self.eat(close) {
             match self.next() {
                 None | Some('\n') => return unclosed(start, "literal"),
                 Some('\\') => text.push(self.escape()?),
-                Some(it) if it == quote => return Ok(text),
-                Some(it) => text.push(it),
+                Some(character) => text.push(character),
             }
         }
+        Ok(text)
     }
 
     fn escape(&mut self) -> Result<char> {
@@ -197,7 +223,8 @@ impl<'t> Scanner<'t> {
                 self.at -= 1;
                 number(self, 8, 3)
             }
-            Some('x' | 'U') => number(self, 16, 8),
+            Some('x') => number(self, 16, usize::MAX),
+            Some('U') => number(self, 16, 8),
             Some('u') => number(self, 16, 4),
             Some(same @ ('\\' | '\'' | '"' | '?')) => Some(same),
             other => other.and_then(|it| "abtnvfr".find(it)).map(|at| char::from(7 + at as u8)),

@@ -58,6 +58,9 @@ fn report_unproductive(
         let (Some(&first), true) = (named.first(), is_root) else { continue };
         let names = named.iter().map(|&rule| quoted(grammar, rule));
         let message = match named.len() {
+            _ if grammar[first].productions.is_empty() => {
+                format!("{} derives nothing: it has no alternative", quoted(grammar, first))
+            }
             1 => format!(
                 "{} derives nothing: each of its alternatives uses it again",
                 quoted(grammar, first)

@@ -14,6 +14,7 @@ mod readings;
 pub use operator::violation_error;
 
 use super::{Analysis, Parser, Tables};
+use crate::Algorithm;
 use crate::ast::File;
 use crate::diagnostic::{Diagnostic, Diagnostics, Loc, count, list};
 use case::Case;
@@ -146,7 +147,7 @@ pub(super) fn report(
         if diagnostics.has_errors() && !file.is_yacc {
             return Vec::new();
         }
-        diagnostics.push(wrong_count(expect.loc, found, file.is_yacc, effort));
+        diagnostics.push(wrong_count(expect.loc, found, file, effort));
     }
 
     let case = Case::new(file, analysis, parser, effort);
@@ -178,15 +179,18 @@ pub(super) fn report(
     causes
 }
 
-fn wrong_count(loc: Loc, found: ConflictCounts, is_yacc: bool, effort: Effort) -> Diagnostic {
+fn wrong_count(loc: Loc, found: ConflictCounts, file: &File, effort: Effort) -> Diagnostic {
     if found == ConflictCounts::default() {
         return Diagnostic::error(loc, "the grammar has no conflict").help("remove this line");
     }
     let counts = describe_counts(found);
     let error = Diagnostic::error(loc, format!("the grammar's conflicts are {counts}"));
-    let line = match (is_yacc, found.shift_reduce, found.reduce_reduce) {
+    let line = match (file.is_yacc, found.shift_reduce, found.reduce_reduce) {
         (false, ..) => format!("expect {counts};"),
         (true, shifts, 0) => format!("%expect {shifts}"),
+        (true, ..) if file.settings.algorithm() != Algorithm::Glr => {
+            return error.help("`%expect` allows no reduce/reduce conflict without `%glr-parser`");
+        }
         (true, shifts, reductions) => format!("%expect {shifts} %expect-rr {reductions}"),
     };
     let more = if effort.includes_miscounted { "" } else { ". `grammar check FILE` shows them" };
