@@ -76,6 +76,7 @@ struct Manual;
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::error::Harmless;
     pub use crate::forest::Evaluate;
     pub use crate::runtime::*;
     pub use crate::tree::build::Shapes;

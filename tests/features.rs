@@ -12,3 +12,17 @@ fn errors_fit_miette_and_spans_fit_serde() {
     miette::NarratableReportHandler::new().render_report(&mut text, report.as_ref()).unwrap();
     assert!(text.contains("the input ends here") && text.contains("help: insert `)`"), "{text}");
 }
+
+#[test]
+fn miette_is_given_no_control_character_and_the_end_of_the_last_token() {
+    use miette::Diagnostic;
+    grammar::grammar! {
+        mod names;
+        skip r"\s+";
+        name: u8 ::= "=" text:r"[^=\s]+" { text.parse().map_err(|_| format!("unknown: {text}"))? };
+    }
+    let label = names::parse("= \n\n").unwrap_err().labels().unwrap().next().unwrap();
+    assert_eq!((label.offset(), label.len()), (1, 0));
+    let report = miette::Report::new(names::parse("=\x1b[31m").unwrap_err());
+    assert_eq!(report.to_string(), "1:1: unknown: \u{FFFD}[31m");
+}

@@ -1,9 +1,11 @@
 //! Lines, columns, and a line of source with carets under it.
 
+use super::terminal::{Harmless, harmless};
 use crate::Span;
 use crate::runtime::BYTE_ORDER_MARK;
 use alloc::{format, string::String};
 use core::fmt::Display;
+use unicode_width::UnicodeWidthStr;
 
 /// How many characters of a long line are shown on each side of the error's start.
 const CONTEXT: usize = 60;
@@ -49,26 +51,32 @@ pub(super) fn render(
     span: Span,
 ) -> String {
     let Position { line, column, offset, line_start } =
-        Position::start_of(source).advanced(source, span.start);
+        Position::start_of(source).advanced(source, on_a_line(source, span.start));
     let after = &source[offset..source.len().min(offset + 4 * CONTEXT + 4)];
     let after = after.split(|&byte| byte == b'\n').next().unwrap_or_default();
     let after = after.strip_suffix(b"\r").unwrap_or(after);
 
     let hidden = (column - 1).saturating_sub(CONTEXT);
     let mut shown = String::from(if hidden > 0 { "…" } else { "" });
-    let before = units(&source[line_start..offset]).skip(hidden);
-    let indent = usize::from(hidden > 0) + before.map(|it| show(it, &mut shown)).sum::<usize>();
-    let (mut carets, mut length) = (0, 0);
+    units(&source[line_start..offset]).skip(hidden).for_each(|unit| show(unit, &mut shown));
+    // Widths are those of whole strings, since several characters can make one emoji.
+    let indent = shown.width();
+    let mut marked = shown.len();
+    let mut length = 0;
     for (count, unit) in units(after).enumerate() {
         if count == CONTEXT {
             shown.push('…');
             break;
         }
-        let width = show(unit, &mut shown);
-        carets += if length < span.len() { width } else { 0 };
+        show(unit, &mut shown);
+        if length < span.len() {
+            marked = shown.len();
+        }
         length += unit.map_or(1, char::len_utf8);
     }
+    let carets = shown[..marked].width().saturating_sub(indent);
 
+    let file = format!("{}", Harmless(file)).replace('\n', "\u{FFFD}");
     let margin = " ".repeat(line.ilog10() as usize + 1);
     let (indent, carets) = (" ".repeat(indent), "^".repeat(carets.max(1)));
     format!(
@@ -77,19 +85,18 @@ pub(super) fn render(
     )
 }
 
-/// Appends a form of `unit` that is safe on a terminal, and returns its width in cells.
-fn show(unit: Result<char, u8>, shown: &mut String) -> usize {
-    let character = unit.unwrap_or(char::REPLACEMENT_CHARACTER);
-    if character == '\t' {
-        shown.push_str("    ");
-        return 4;
+/// `offset`, unless no line is left there: then the end of the last line that is not empty.
+fn on_a_line(source: &[u8], offset: usize) -> usize {
+    if offset < source.len() || !source.ends_with(b"\n") {
+        return offset;
     }
-    shown.push(if character.is_control() { char::REPLACEMENT_CHARACTER } else { character });
-    // The main blocks of combining marks, and of East Asian wide characters and emoji.
-    match u32::from(character) {
-        0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F | 0xFEFF => 0,
-        0x1100..=0x115F | 0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xF900..=0xFAFF => 2,
-        0xFF01..=0xFF60 | 0x1F300..=0x1FAFF | 0x20000..=0x3FFFD => 2,
-        _ => 1,
+    source.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1)
+}
+
+/// Appends a form of `unit` that is safe on a terminal, and has a known width.
+fn show(unit: Result<char, u8>, shown: &mut String) {
+    match unit {
+        Ok('\t') => shown.push_str("    "),
+        _ => shown.push(unit.map_or(char::REPLACEMENT_CHARACTER, harmless)),
     }
 }

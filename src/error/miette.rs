@@ -1,6 +1,6 @@
 //! A `ParseError` as a diagnostic of the `miette` crate.
 
-use super::{ErrorKind, ParseError};
+use super::{ErrorKind, Harmless, ParseError};
 use alloc::{boxed::Box, string::ToString};
 use core::fmt::Display;
 use miette::{Diagnostic, LabeledSpan};
@@ -14,12 +14,12 @@ impl Diagnostic for ParseError {
             ErrorKind::InvalidToken => "not a token",
             _ => "here",
         };
-        let label = LabeledSpan::new_primary_with_span(Some(label.to_string()), self.span());
+        let label = LabeledSpan::new_primary_with_span(Some(label.to_string()), self.0.shown);
         Some(Box::new(core::iter::once(label)))
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        (!self.0.advice.is_empty()).then(|| Box::new(&self.0.advice) as Box<dyn Display>)
+        (!self.0.advice.is_empty()).then(|| Box::new(Harmless(&self.0.advice)) as Box<dyn Display>)
     }
 }
 

@@ -4,6 +4,7 @@ mod excerpt;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
+mod terminal;
 
 use crate::Span;
 use crate::runtime::BoxedError;
@@ -11,6 +12,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{error::Error, fmt};
 use excerpt::Position;
 pub(crate) use message::abbreviate;
+pub use terminal::Harmless;
 
 /// A kind of token, as an error names it: `"+"`, `NUM` or `end of input`.
 ///
@@ -121,6 +123,8 @@ pub struct ParseError(Box<Details>);
 struct Details {
     cause: Cause,
     span: Span,
+    /// What to point at in an excerpt.
+    shown: Span,
     position: Option<Position>,
     expected: Vec<TokenKind>,
     incomplete: bool,
@@ -132,7 +136,24 @@ struct Details {
 impl ParseError {
     pub(crate) fn new(span: Span, cause: Cause) -> Self {
         let (position, expected, incomplete, repairs, advice) = Default::default();
-        Self(Box::new(Details { cause, span, position, expected, incomplete, repairs, advice }))
+        Self(Box::new(Details {
+            cause,
+            span,
+            shown: span,
+            position,
+            expected,
+            incomplete,
+            repairs,
+            advice,
+        }))
+    }
+
+    /// Shows the end of input after the last token, and not after the blanks that follow that.
+    pub(crate) fn after_tokens(mut self, end: Option<usize>) -> Self {
+        if let (ErrorKind::UnexpectedEnd, Some(end)) = (self.kind(), end) {
+            self.0.shown = Span::new(end, end);
+        }
+        self
     }
 
     /// Gives it its line and column, if there is a text.
@@ -231,10 +252,10 @@ impl ParseError {
         if let Cause::Ambiguous(readings) = &self.0.cause { readings } else { &[] }
     }
 
-    /// What went wrong, without the position.
+    /// What went wrong, without the position. Control characters are replaced by U+FFFD.
     #[must_use]
     pub fn message(&self) -> impl fmt::Display {
-        &*self.0
+        Harmless(&*self.0)
     }
 
     /// The message, and the line of `source` at fault with carets under the span.
@@ -254,7 +275,7 @@ impl ParseError {
     /// The same as `render`, for a source that need not be UTF-8.
     #[must_use]
     pub fn render_bytes(&self, file_name: impl fmt::Display, source: &[u8]) -> String {
-        excerpt::render(&self.message(), &file_name, source, self.span())
+        excerpt::render(&self.message(), &file_name, source, self.0.shown)
     }
 }
 

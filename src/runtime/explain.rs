@@ -103,7 +103,9 @@ pub(super) fn syntax_error(
     allows: Allows,
 ) -> ParseError {
     let expected = expected(language, allows);
-    ParseError::new(token.span, unexpected(language, source, token)).expecting(expected, could_fit)
+    ParseError::new(token.span, unexpected(language, source, token))
+        .after_tokens(source.end_of_tokens())
+        .expecting(expected, could_fit)
 }
 
 fn unexpected(language: &Language, source: &dyn Source, token: Token) -> Cause {

@@ -46,6 +46,11 @@ pub trait Source {
         None
     }
 
+    /// Where the last token ends, once the end of a text has been read.
+    fn end_of_tokens(&self) -> Option<usize> {
+        None
+    }
+
     /// Why an outside token is of no terminal.
     fn complaint(&self, _: Token) -> String {
         String::new()

@@ -16,6 +16,7 @@ mod ownership;
 mod parameters;
 mod precedence;
 mod recovery;
+mod rendering;
 mod syntax_types;
 mod textbook;
 mod trees;

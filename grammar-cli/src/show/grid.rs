@@ -1,7 +1,9 @@
 //! Aligned columns.
 
 use clap::builder::styling::Style;
+use grammar::__private::Harmless;
 use std::io::{self, Write};
+use unicode_width::UnicodeWidthStr;
 
 /// A table with a heading.
 pub struct Grid {
@@ -13,11 +15,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn new(heading: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self {
-            rows: vec![heading.into_iter().map(Into::into).collect()],
-            dividers: Vec::new(),
-            right_aligned: None,
-        }
+        Self { rows: vec![cells(heading)], dividers: Vec::new(), right_aligned: None }
     }
 
     pub fn divided_before(self, columns: &[usize]) -> Self {
@@ -29,11 +27,11 @@ impl Grid {
     }
 
     pub fn push(&mut self, row: impl IntoIterator<Item = impl Into<String>>) {
-        self.rows.push(row.into_iter().map(Into::into).collect());
+        self.rows.push(cells(row));
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let length = |cell: &String| cell.chars().count();
+        let length = |cell: &String| cell.width();
         let width = |column| {
             self.rows.iter().filter_map(|row| row.get(column)).map(length).max().unwrap_or(0)
         };
@@ -55,4 +53,8 @@ impl Grid {
         }
         Ok(())
     }
+}
+
+fn cells(row: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
+    row.into_iter().map(|cell| Harmless(cell.into()).to_string()).collect()
 }

@@ -2,27 +2,34 @@
 
 use crate::source::Listing;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use grammar_codegen::diagnostic::Diagnostic;
+use grammar::__private::Harmless;
+use grammar_codegen::diagnostic::{Diagnostic, Loc};
 use std::io::Write;
 
 pub fn diagnostic(listing: &Listing, diagnostic: &Diagnostic) {
     let level = if diagnostic.lint.is_some() { Level::WARNING } else { Level::ERROR };
+    let text = excerptable(&listing.text);
+    let range = |loc: Loc| {
+        let range = listing.range(loc);
+        let start = excerptable(&listing.text[..range.start]).len();
+        start..start + excerptable(&listing.text[range]).len()
+    };
     let labels = diagnostic
         .labels
         .iter()
-        .map(|it| AnnotationKind::Context.span(listing.range(it.loc)).label(&it.text));
-    let snippet = Snippet::source(&listing.text)
+        .map(|it| AnnotationKind::Context.span(range(it.loc)).label(harmless(&it.text)));
+    let snippet = Snippet::source(&text)
         .path(&listing.path)
-        .annotation(AnnotationKind::Primary.span(listing.range(diagnostic.loc)))
+        .annotation(AnnotationKind::Primary.span(range(diagnostic.loc)))
         .annotations(labels);
     let details = (!diagnostic.details.is_empty())
-        .then(|| Level::NOTE.no_name().message(diagnostic.details.join("\n")));
+        .then(|| Level::NOTE.no_name().message(harmless(&diagnostic.details.join("\n"))));
     let allow = diagnostic.lint.filter(|_| listing.spans.is_some());
     let group = level
-        .primary_title(&diagnostic.message)
+        .primary_title(harmless(&diagnostic.message))
         .element(snippet)
         .elements(details)
-        .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(help)))
+        .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(harmless(help))))
         .elements(
             allow.map(|it| Level::NOTE.message(format!("`#[allow({})]` silences this", it.name()))),
         );
@@ -30,11 +37,21 @@ pub fn diagnostic(listing: &Listing, diagnostic: &Diagnostic) {
 }
 
 pub fn plain_error(message: &str) {
-    print(Group::with_title(Level::ERROR.primary_title(message)), "");
+    print(Group::with_title(Level::ERROR.primary_title(harmless(message))), "");
 }
 
 pub fn plain_warning(message: &str) {
-    print(Group::with_title(Level::WARNING.primary_title(message)), "");
+    print(Group::with_title(Level::WARNING.primary_title(harmless(message))), "");
+}
+
+fn harmless(text: &str) -> String {
+    Harmless(text).to_string()
+}
+
+/// The renderer adds up the widths of single characters. So it is not given those that change the
+/// emoji before them: the selector of its wide form, and the tones of skin.
+fn excerptable(source: &str) -> String {
+    harmless(source).replace(|it| matches!(it, '\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}'), "")
 }
 
 fn print(group: Group, after: &str) {

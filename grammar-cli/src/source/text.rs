@@ -1,6 +1,7 @@
 //! Reads a file as users save it.
 
 use crate::failure::{Failure, Result};
+use grammar::__private::Harmless;
 use std::{borrow::Cow, io::Read, path::Path};
 
 /// The text of a grammar.
@@ -13,7 +14,10 @@ pub struct Text {
 
 /// What messages call `path`.
 pub fn name(path: &Path) -> String {
-    if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() }
+    if path.as_os_str() == "-" {
+        return "<stdin>".into();
+    }
+    Harmless(path.display()).to_string().replace('\n', "\u{FFFD}")
 }
 
 /// All of `path`, or of standard input for `-`.

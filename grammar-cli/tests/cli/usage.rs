@@ -124,3 +124,29 @@ fn a_closed_pipe_is_quiet_and_keeps_the_status() {
         assert!(!String::from_utf8_lossy(&output.stderr).contains("pipe"));
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn diagnostics_are_safe_on_a_terminal_and_their_carets_are_in_place() {
+    let controls = "\x1b]0;x\x07\u{9B}\u{61C}\u{200F}\u{202E}";
+    let file = crate::scratch("controls").join(format!("{controls}.rs"));
+    let token = format!("r\"{controls}\"");
+    std::fs::write(&file, format!("grammar! {{ mod g; e ::= e {token} e | \"n\"; }}")).unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_grammar"));
+    let run = crate::run_program(command.arg("check").arg(&file).env("CLICOLOR_FORCE", "1"), "");
+    // The command's own colours are all `ESC [`.
+    let shown = (run.out + &run.err).replace("\x1b[", "");
+    assert!(shown.contains("two readings"), "{shown:?}");
+    assert!(
+        !shown.contains(['\x1b', '\x07', '\u{9B}', '\u{61C}', '\u{200F}', '\u{202E}']),
+        "{shown:?}"
+    );
+
+    let carets = |text: &str| {
+        let shown = grammar("check -", format!("%%\n/* {text} */ s: missing")).err;
+        shown.lines().find_map(|line| line.find('^')).unwrap()
+    };
+    for text in ["ที่นี่", "日", "👍🏽", "\u{9B}\u{61C}"] {
+        assert_eq!(carets(text), carets("ab"), "{text}");
+    }
+}

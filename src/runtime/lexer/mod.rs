@@ -40,6 +40,7 @@ pub struct Lexer<'a> {
     dead_ends: Option<Box<DeadEnds>>,
     /// The invalid tokens at which a `#[scan]` function has failed.
     failures: Vec<Span>,
+    end_of_tokens: Option<usize>,
 }
 
 impl<'a> Lexer<'a> {
@@ -56,6 +57,7 @@ impl<'a> Lexer<'a> {
             current_modes: Modes::MAIN,
             dead_ends: None,
             failures: Vec::new(),
+            end_of_tokens: None,
         }
     }
 
@@ -129,6 +131,7 @@ impl<'a> Lexer<'a> {
         mut could_fit: Option<&mut bool>,
     ) -> Token {
         let (tables, bytes) = (self.tables, self.text.bytes());
+        let after_last_token = cursor.at;
         while cursor.at < bytes.len() {
             let (start, mode) = (cursor.at, self.modes.top(cursor.modes));
             let table = &tables[mode];
@@ -163,6 +166,7 @@ impl<'a> Lexer<'a> {
                 return Token::new(terminal, matched.variant, start, end);
             }
         }
+        self.end_of_tokens = Some(after_last_token);
         Token::new(END, 0, cursor.at, cursor.at)
     }
 }
@@ -192,5 +196,9 @@ impl Source for Lexer<'_> {
 
     fn text(&self) -> Option<&[u8]> {
         Some(self.text.bytes())
+    }
+
+    fn end_of_tokens(&self) -> Option<usize> {
+        self.end_of_tokens
     }
 }
