@@ -1,6 +1,7 @@
 //! Each example is replayed through a chart parser, and each fix is applied as its text says.
 
-use crate::{corpus::corpus, grammar, laws::random_grammars};
+use crate::laws::{language, random_grammars};
+use crate::{corpus::corpus, grammar, scratch};
 use serde_json::Value;
 use std::collections::BTreeMap;
 
@@ -112,6 +113,24 @@ fn apply(text: &str, cause: &Value, fix: &str) -> String {
     lines.join("\n")
 }
 
+/// The tokens of the sentence that `fix` says is lost.
+fn rejected(fix: &str) -> Option<Vec<&str>> {
+    let (_, input) = fix.split_once(", such as ")?;
+    Some(input.split('`').nth(1).unwrap_or("").split_whitespace().collect())
+}
+
+/// A grammar as `transform` prints it, but with no `expect`.
+fn printed(text: &str) -> Option<String> {
+    let run = grammar("transform - --reduce", text);
+    let lines: Vec<_> = run.out.lines().filter(|it| !it.starts_with("    expect ")).collect();
+    (run.status == 0).then(|| lines.join("\n"))
+}
+
+fn causes_of(rules: &str) -> Vec<Value> {
+    let report = grammar("check - --json", format!("grammar! {{ mod g; {rules} }}")).json();
+    report["conflicts"].as_array().unwrap().clone()
+}
+
 /// Checks each cause of a printed grammar, and returns them.
 fn check(text: &str) -> Vec<Value> {
     let text =
@@ -129,6 +148,13 @@ fn check(text: &str) -> Vec<Value> {
         }
         assert!(readings[0].starts_with(&example), "{cause}");
         for fix in strings(&cause["fixes"]) {
+            if let Some(sentence) = rejected(fix) {
+                let entry = text
+                    .split("pub ")
+                    .nth(2)
+                    .map_or(&*lines[0].rule, |it| it.lines().next().unwrap());
+                assert!(derivations(&lines, entry, &sentence) > 0, "{fix}\n{text}");
+            }
             let after = grammar("check - --json --no-examples", apply(&text, cause, fix)).json();
             let is_same =
                 |it: &Value| ["line", "kind", "tokens"].iter().all(|key| it[key] == cause[key]);
@@ -181,4 +207,100 @@ fn examples_and_fixes_hold_on_real_grammars() {
             assert!(causes.iter().all(|it| it["ambiguous"] == true), "{name}");
         }
     }
+}
+
+#[test]
+fn one_cause_gives_one_error_and_two_give_two() {
+    let cases = [
+        (r#"v ::= "x" | "[" v*;"#, 1),
+        (r#"algorithm ll(1); v ::= "x" | "[" v*;"#, 1),
+        (r#"v ::= "x" | "[" vs?; vs ::= v | vs v;"#, 1),
+        (r#"v ::= "x" | "[" | "[" vs; vs ::= v | v vs;"#, 1),
+        (r#"p ::= s*; s ::= "x" ";" | "if" "c" s* ("else" s*)?;"#, 1),
+        (r#"s ::= "a"* "b"? "a"*;"#, 1),
+        (r#"e ::= e e+ | "i" | "(" e ")";"#, 1),
+        (r#"s ::= a | b; a ::= "x" | "y" | "z"; b ::= "x" | "y" | "z";"#, 1),
+        (r#"s ::= a "1" | b "1" | a "2" | b "2" | c "2"; a ::= "x"; b ::= "x"; c ::= "x";"#, 1),
+        (r#"v ::= "x" | "[" v* | "{" v*;"#, 2),
+        (r#"e ::= e "+" e | "i" | "[" e*;"#, 2),
+        (r#"s ::= "if" s ("else" s)? | "while" s ("else" s)? | "x";"#, 2),
+    ];
+    for (rules, count) in cases {
+        assert_eq!(causes_of(rules).len(), count, "{rules}");
+    }
+}
+
+#[test]
+fn a_preference_says_just_when_it_loses_sentences() {
+    let folder = scratch("losses");
+    let is_accepted = |text: &str, sentences: &[String]| {
+        let mut arguments = "parse -".to_owned();
+        for (at, sentence) in sentences.iter().enumerate() {
+            std::fs::write(folder.join(at.to_string()), sentence).unwrap();
+            arguments += &format!(" {}", folder.join(at.to_string()).display());
+        }
+        let run = grammar(&arguments, text);
+        assert!(run.status < 2 && !run.err.contains("<stdin>"), "{}", run.err);
+        run.status == 0
+    };
+    let (mut lossy, mut lossless) = (0, 0);
+    for text in random_grammars(400).filter_map(|it| printed(&it)) {
+        let report = grammar("check - --json", &text).json();
+        let [cause] = &report["conflicts"].as_array().unwrap()[..] else { continue };
+        let is_preference = |fix: &&str| fix.contains("#[shift") || fix.contains("#[reduce");
+        for fix in strings(&cause["fixes"]).into_iter().filter(is_preference) {
+            let fixed = apply(&text, cause, fix);
+            if let Some(tokens) = rejected(fix) {
+                let rules = alternatives(&text);
+                assert!(derivations(&rules, "S", &tokens) > 0, "{fix}\n{text}");
+                assert!(!is_accepted(&fixed, &[tokens.concat().replace('"', "")]), "{fix}\n{text}");
+                lossy += 1;
+            } else {
+                assert!(is_accepted(&fixed, &Vec::from_iter(language(&text))), "{fix}\n{text}");
+                lossless += 1;
+            }
+        }
+    }
+    assert!(lossy > 20 && lossless > 10, "{lossy} {lossless}");
+}
+
+#[test]
+fn a_lost_sentence_may_need_its_context_and_has_no_error_token() {
+    let fix = |more: &str| {
+        let causes = causes_of(&format!(r#"s ::= error | "if" s ("else" s)? | "x" {more};"#));
+        causes[0]["fix"].as_str().unwrap().to_owned()
+    };
+    assert_eq!(rejected(&fix("")), None);
+    let fix = fix(r#"| "try" s "else" s"#);
+    assert_eq!(rejected(&fix).unwrap().join(" "), r#""try" "if" "x" "else" "x""#);
+}
+
+#[test]
+fn the_levels_for_application_group_all_operands_alike() {
+    let operands = r#""f" | "0" | "(" e ")" | "[" e "]""#;
+    let forms = ["e e", r#"e "+" e | e e | e "^" e | e "*" e | "!" e | e "." "f""#];
+    for operators in forms {
+        let text =
+            printed(&format!("grammar! {{ mod g; e ::= {operators} | {operands}; }}")).unwrap();
+        let [cause] = &check(&text)[..] else { panic!("{text}") };
+        let fixed = apply(&text, cause, cause["fix"].as_str().unwrap());
+        // The reductions of operators, in order. The operands are the last four productions.
+        let count = operators.split('|').count();
+        let grouping = |input: String| {
+            let trace = grammar(&format!("trace - {input}"), &fixed).ok();
+            let (_, analysis) = trace.rsplit_once(": ").unwrap();
+            let numbers = analysis.split_whitespace().map(|number| number.parse().unwrap());
+            numbers.filter(|&number| number <= count).collect::<Vec<usize>>()
+        };
+        let starts: &[_] = if count == 1 { &["ff"] } else { &["ff", "f+f", "f*f", "f^f", "!f"] };
+        for start in starts {
+            for operand in ["0", "(f)", "[f]"] {
+                let [plain, other] = ["f", operand].map(|last| format!("{start}{last}"));
+                assert_eq!(grouping(plain), grouping(other.clone()), "{other}\n{fixed}");
+            }
+        }
+        assert!(fixed.contains(r#""f" "0" "(" "[";"#), "{fixed}");
+    }
+    let causes = causes_of(r#"left "f" "("; e ::= #[prec("f")] e e | "f" | "0" | "(" e ")";"#);
+    assert_eq!(causes[0]["fix"], r#"put "0" on the line of "f""#);
 }

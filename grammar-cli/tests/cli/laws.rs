@@ -38,7 +38,7 @@ fn rules_of(text: &str) -> (String, BTreeMap<String, Vec<Vec<String>>>) {
 }
 
 /// Every sentence of up to six letters, by applying the rules until nothing is new.
-fn language(text: &str) -> BTreeSet<String> {
+pub fn language(text: &str) -> BTreeSet<String> {
     let (start, rules) = rules_of(text);
     let mut derived = BTreeMap::<&str, BTreeSet<String>>::new();
     loop {

@@ -31,7 +31,7 @@ pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId, anc
 pub use deepen::{deepen, is_decided_by};
 pub(crate) use encode::encode_unfused;
 pub use encode::{Row, encode, encode_generalized, rows};
-pub use examples::{Derivation, Duel, Examples, Phrase, Step};
+pub use examples::{Derivation, Duel, Examples, Phrase, Recognizer, Sentence, Step};
 pub use helpers::{Built, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};
 pub use table::{Action, Conflict, ConflictCounts, Table};

@@ -6,14 +6,14 @@ use super::readings::{self, Finder, Readings};
 use super::{Cause, Effort};
 use crate::Algorithm;
 use crate::analyze::{Analysis, Parser};
-use crate::ast::File;
+use crate::ast::{ERROR, File};
 use crate::diagnostic::Loc;
-use grammar_core::lr::Duel;
+use grammar_core::lr::{Duel, Recognizer, Sentence};
 use grammar_core::support::Set;
 use grammar_core::{Grammar, ProductionId, TerminalId};
 use std::cell::{Cell, OnceCell, RefCell};
 
-/// What a cause may spend on the search for a proof, even when the others have spent it all.
+/// What a search may spend, even when the others have spent it all.
 const LEAST_STEPS: usize = 2_000;
 
 pub(super) struct Case<'a> {
@@ -64,6 +64,21 @@ impl<'a> Case<'a> {
         left.steps = left.steps.saturating_sub(allowed - steps);
         self.left.set(left);
         found
+    }
+
+    /// A sentence that `settled` rejects, in which each of `duels` went to its first action.
+    pub fn lost_sentence(&self, duels: Vec<Duel>, settled: &Parser) -> Option<Sentence> {
+        let mut left = self.left.get();
+        let allowed = left.loss_steps.min(left.steps_per_cause / 4).max(LEAST_STEPS);
+        let is_error = |&it: &TerminalId| self.grammar[it].name == ERROR;
+        let error_token = self.grammar.terminals().find(is_error);
+        let settled = Recognizer { grammar: &settled.inlined.grammar, table: &settled.lr };
+        let examples = &self.finder.get_or_init(|| Finder::new(self)).examples;
+        let mut steps = allowed;
+        let sentence = examples.lost_sentence(duels, settled, error_token, &mut steps);
+        left.loss_steps = left.loss_steps.saturating_sub(allowed - steps);
+        self.left.set(left);
+        sentence
     }
 
     /// The grammar's conflicts as it stands.

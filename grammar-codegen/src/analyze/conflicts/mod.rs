@@ -33,6 +33,8 @@ pub struct Effort {
     /// The steps of the search for ambiguity.
     steps_per_cause: usize,
     steps: usize,
+    /// The steps of all searches for a sentence that a fix loses. One may take `steps_per_cause / 4`.
+    loss_steps: usize,
     /// The states, productions and conflicts of all the grammars that are built to check fixes.
     trials: usize,
     /// What to say in place of a fix that could not be checked.
@@ -47,6 +49,7 @@ impl Effort {
         max_causes: 5,
         steps_per_cause: 40_000,
         steps: 120_000,
+        loss_steps: 60_000,
         trials: 15_000,
         when_spent: "`grammar check FILE` looks further for a fix",
     };
@@ -57,6 +60,7 @@ impl Effort {
         max_causes: usize::MAX,
         steps_per_cause: 400_000,
         steps: 2_000_000,
+        loss_steps: 2_000_000,
         trials: 400_000,
         when_spent: "mend the conflicts above, and check again for a fix for this one",
     };

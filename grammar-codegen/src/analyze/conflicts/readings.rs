@@ -3,10 +3,10 @@
 use super::Case;
 use super::groups::Group;
 use crate::spec::RuleKind;
-use grammar_core::lr::{Action, Derivation, Duel, Examples, Phrase, Step};
+use grammar_core::lr::{Action, Conflict, Derivation, Duel, Examples, Phrase, Step};
 use grammar_core::sets::Shortest;
 use grammar_core::support::{Set, Sort};
-use grammar_core::{Grammar, RuleId};
+use grammar_core::{Grammar, RuleId, Symbol};
 
 /// How many conflicts of one cause are tried for a proof of ambiguity.
 const MAX_DUELS: usize = 6;
@@ -26,7 +26,7 @@ pub(super) enum Readings {
 }
 
 pub(super) struct Finder<'a> {
-    examples: Examples<'a>,
+    pub examples: Examples<'a>,
     shortest: Shortest,
 }
 
@@ -68,6 +68,17 @@ impl<'a> Finder<'a> {
     }
 }
 
+/// The actions of a conflict, with the shift first.
+pub(super) fn actions(case: &Case, conflict: &Conflict) -> Vec<Action> {
+    let target =
+        case.parser.lr.automaton[conflict.state].target(Symbol::Terminal(conflict.terminal));
+    let shift = conflict.choice.shift.then(|| target.map_or(Action::Accept, Action::Shift));
+    shift
+        .into_iter()
+        .chain(conflict.choice.reductions.iter().copied().map(Action::Reduce))
+        .collect()
+}
+
 /// In each cell, the first action against each of the others.
 pub(super) fn duels(case: &Case, group: &Group) -> Vec<Duel> {
     let first = &group.conflicts[0].choice.reductions;
@@ -76,13 +87,7 @@ pub(super) fn duels(case: &Case, group: &Group) -> Vec<Duel> {
     let mut duels = Vec::new();
     for conflict in alike.into_iter().chain(others.into_iter().take(MAX_DUELS)) {
         let (state, terminal) = (conflict.state, conflict.terminal);
-        let shift = conflict.choice.shift.then(|| {
-            let target =
-                case.parser.lr.automaton[state].target(grammar_core::Symbol::Terminal(terminal));
-            target.map_or(Action::Accept, Action::Shift)
-        });
-        let reductions = conflict.choice.reductions.iter().copied().map(Action::Reduce);
-        let actions: Vec<_> = shift.into_iter().chain(reductions).collect();
+        let actions = actions(case, conflict);
         duels.extend(actions[1..].iter().map(|&it| Duel {
             state,
             terminal,

@@ -10,9 +10,11 @@
 
 mod completion;
 mod derivation;
+mod loss;
 mod search;
 
 pub use derivation::{Derivation, Phrase, Step};
+pub use loss::{Recognizer, Sentence};
 
 use super::{Action, StateId, Table};
 use crate::sets::Sets;
@@ -27,7 +29,7 @@ pub struct Duel {
     pub state: StateId,
     /// The column.
     pub terminal: TerminalId,
-    /// The actions. The second is a reduction.
+    /// The actions.
     pub actions: [Action; 2],
 }
 
@@ -92,14 +94,16 @@ impl<'a> Examples<'a> {
 
     /// Two derivations of one sentential form, one by each action. Takes what it uses from `steps`.
     pub fn ambiguity(&self, duel: Duel, steps: &mut usize) -> Option<[Derivation; 2]> {
-        let moves = Search::new(self, duel, Goal::Unify).run(steps)?;
+        let moves = Search::new(self, &[duel], Goal::Unify).run(steps)?.moves;
         Some([0, 1].map(|side| self.replay(duel.state, &moves, side, None)))
     }
 
     /// For each action, a derivation in which it is right, unless there is none. The two have one
     /// prefix if they can, and it is a shortest one.
     pub fn continuations(&self, duel: Duel, steps: usize) -> [Option<Derivation>; 2] {
-        let reach = |sides| Search::new(self, duel, Goal::Reach(sides)).run(&mut steps.clone());
+        let reach = |sides| {
+            Some(Search::new(self, &[duel], Goal::Reach(sides)).run(&mut steps.clone())?.moves)
+        };
         let shared = reach([true, true]);
         [0, 1].map(|side| {
             let moves = shared.clone().or_else(|| reach([side == 0, side == 1]))?;

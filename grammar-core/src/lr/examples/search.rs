@@ -1,7 +1,7 @@
 //! A best-first search over pairs of stacks.
 
 use super::{Duel, Examples};
-use crate::lr::{Action, StateId};
+use crate::lr::{Action, Automaton, StateId};
 use crate::support::{Id, Interner};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
@@ -9,6 +9,8 @@ use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 /// that the search finishes what it has begun.
 const SYMBOL: usize = 4;
 const OWED: usize = 5;
+/// What it costs to start spelling out a rule that both sides could shift whole.
+const DETOUR: usize = 3 * SYMBOL;
 /// What it costs a pair that another with the same ends of its stacks came first. Without this,
 /// the search would try every nesting of every operator before it went anywhere new.
 const REPEAT: usize = 3;
@@ -20,6 +22,17 @@ pub(super) enum Goal {
     Unify,
     /// Each of these sides can take the conflict's token.
     Reach([bool; 2]),
+    /// The second side can take a token on which the first is stuck.
+    Diverge,
+}
+
+/// A way to the goal.
+pub(super) struct Found {
+    /// The state of the duel that it starts from.
+    pub state: StateId,
+    pub moves: Vec<Move>,
+    /// The tokens that can be next.
+    pub lookahead: TerminalSet,
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +59,8 @@ enum Phase {
 /// Two parsers in step.
 #[derive(Clone)]
 struct Pair {
+    /// The position of the duel that they started from.
+    duel: usize,
     /// Both begin with the same state. One that no longer matters is empty.
     stacks: [Vec<u32>; 2],
     phases: [Phase; 2],
@@ -59,8 +74,12 @@ struct Pair {
 
 pub(super) struct Search<'a> {
     examples: &'a Examples<'a>,
-    duel: Duel,
+    duels: &'a [Duel],
     goal: Goal,
+    /// The actions that the first side has.
+    winner: &'a Automaton,
+    /// The token with which a rule will be spelled, if the leaves are to become a sentence.
+    opening: Option<&'a dyn Fn(RuleId) -> Option<TerminalId>>,
     lookaheads: Interner<u64>,
     /// The pairs so far, and the least cost of each.
     seen: Interner<u32>,
@@ -73,8 +92,10 @@ pub(super) struct Search<'a> {
     /// By estimated cost. Of equals the newest goes first, so one context is followed to its end.
     queue: Vec<Vec<Pair>>,
     cheapest: usize,
-    found: Option<usize>,
+    found: Option<Pair>,
+    /// Those that `run` has not yet paid for.
     steps: usize,
+    allowed: usize,
 }
 
 fn id(state: u32) -> StateId {
@@ -86,14 +107,16 @@ fn top(stack: &[u32]) -> StateId {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(examples: &'a Examples, duel: Duel, goal: Goal) -> Self {
+    pub fn new(examples: &'a Examples, duels: &'a [Duel], goal: Goal) -> Self {
         let (lookaheads, seen, costs, ends, repeats, queue, cheapest, found, steps) =
             Default::default();
         let trail = vec![(0, Move::Wait)];
-        Self {
+        let mut search = Self {
             examples,
-            duel,
+            duels,
             goal,
+            winner: &examples.table.automaton,
+            opening: None,
             lookaheads,
             seen,
             costs,
@@ -104,11 +127,24 @@ impl<'a> Search<'a> {
             cheapest,
             found,
             steps,
-        }
+            allowed: 0,
+        };
+        (0..duels.len()).for_each(|duel| search.start(duel));
+        search
     }
 
-    pub fn run(mut self, steps: &mut usize) -> Option<Vec<Move>> {
-        let Duel { state, terminal, actions } = self.duel;
+    /// Leaves the first side only the actions of `winner`, which has the same states. A rule is
+    /// shifted whole only where the first token of its spelling, its `opening`, can be next.
+    pub fn against(
+        self,
+        winner: &'a Automaton,
+        opening: &'a dyn Fn(RuleId) -> Option<TerminalId>,
+    ) -> Self {
+        Self { winner, opening: Some(opening), ..self }
+    }
+
+    fn start(&mut self, duel: usize) {
+        let Duel { state, terminal, actions } = self.duels[duel];
         let count = self.examples.grammar.terminal_count();
         let lookahead = self.lookaheads.intern(TerminalSet::of(count, [terminal]).words());
         let phases = [0, 1].map(|side| match (actions[side], self.goal) {
@@ -117,22 +153,29 @@ impl<'a> Search<'a> {
             _ => Phase::Waiting,
         });
         let stacks = [vec![state.index() as u32], vec![state.index() as u32]];
-        let start = Pair { stacks, phases, lookahead, has_shifted: false, cost: 0, trail: 0 };
+        let start = Pair { duel, stacks, phases, lookahead, has_shifted: false, cost: 0, trail: 0 };
         self.add(start, Move::Wait);
+    }
+
+    /// The next way to the goal. Takes what it uses from `steps`.
+    pub fn run(&mut self, steps: &mut usize) -> Option<Found> {
+        self.allowed = *steps;
         while self.found.is_none() && self.steps < *steps && self.cheapest < self.queue.len() {
             match self.queue[self.cheapest].pop() {
                 Some(pair) => self.expand(pair),
                 None => self.cheapest += 1,
             }
         }
-        *steps = steps.saturating_sub(self.steps);
-        let (mut moves, mut at) = (Vec::new(), self.found?);
+        *steps = steps.saturating_sub(std::mem::take(&mut self.steps));
+        let pair = self.found.take()?;
+        let (mut moves, mut at) = (Vec::new(), pair.trail);
         while at > 0 {
             moves.push(self.trail[at].1);
             at = self.trail[at].0;
         }
         moves.reverse();
-        Some(moves)
+        let lookahead = TerminalSet::from_words(self.lookaheads.get(pair.lookahead));
+        Some(Found { state: self.duels[pair.duel].state, moves, lookahead })
     }
 
     fn record(&mut self, pair: &mut Pair, step: Move) {
@@ -143,23 +186,26 @@ impl<'a> Search<'a> {
     /// Queues `pair`, which `step` has led to.
     fn add(&mut self, mut pair: Pair, step: Move) {
         self.steps += 1 + (pair.stacks[0].len() + pair.stacks[1].len()) / 16;
-        if !self.is_cheapest(&pair) {
+        let is_free = !matches!(pair.phases, [Phase::Forced, _] | [_, Phase::Forced]);
+        let is_unified = is_free && pair.stacks[0] == pair.stacks[1];
+        if !self.is_cheapest(&pair) || (is_unified && self.goal == Goal::Diverge) {
             return;
-        } else if self.goal == Goal::Unify {
+        }
+        let goes_on = self.goes_on(&pair);
+        if goes_on {
             pair.cost += REPEAT * self.count_repeats(&pair);
         }
         let [a, b] = &pair.stacks;
         let facts = &self.examples.facts;
         let distance = facts[if a.is_empty() { b[0] } else { a[0] } as usize].distance;
-        let estimate = match self.goal {
-            Goal::Reach(_) => SYMBOL * distance,
-            Goal::Unify => distance + OWED * self.owed(a).max(self.owed(b)),
+        let estimate = match goes_on {
+            true => distance + OWED * self.owed(a).max(self.owed(b)),
+            false if self.goal == Goal::Diverge => distance,
+            false => SYMBOL * distance,
         };
-        let is_free = !matches!(pair.phases, [Phase::Forced, _] | [_, Phase::Forced]);
-        let is_unified = is_free && matches!(self.goal, Goal::Unify) && a == b;
         self.record(&mut pair, step);
-        if is_unified && self.found.is_none() {
-            self.found = Some(pair.trail);
+        if is_unified && self.goal == Goal::Unify && self.found.is_none() {
+            self.found = Some(pair.clone());
         }
         let priority = pair.cost + estimate;
         if self.queue.len() <= priority {
@@ -167,6 +213,15 @@ impl<'a> Search<'a> {
         }
         self.cheapest = self.cheapest.min(priority);
         self.queue[priority].push(pair);
+    }
+
+    /// Whether the sides are to shift once both wait. If not, that is the goal.
+    fn goes_on(&self, pair: &Pair) -> bool {
+        match self.goal {
+            Goal::Unify => true,
+            Goal::Reach(_) => false,
+            Goal::Diverge => !pair.stacks[0].is_empty(),
+        }
     }
 
     /// About how many more symbols it takes to finish all that is begun on `stack`.
@@ -188,7 +243,8 @@ impl<'a> Search<'a> {
     fn is_cheapest(&mut self, pair: &Pair) -> bool {
         let ([a, b], [first, second]) = (&pair.stacks, pair.phases);
         let flags = first as u32 | (second as u32) << 2 | u32::from(pair.has_shifted) << 4;
-        let key = [&[flags, pair.lookahead as u32, a.len() as u32][..], a, b].concat();
+        let duel = if first == Phase::Forced || second == Phase::Forced { pair.duel } else { 0 };
+        let key = [&[flags, duel as u32, pair.lookahead as u32, a.len() as u32][..], a, b].concat();
         let number = self.seen.intern(&key);
         if number == self.costs.len() {
             self.costs.push(usize::MAX);
@@ -221,20 +277,22 @@ impl<'a> Search<'a> {
     fn expand(&mut self, pair: Pair) {
         // The taller stack goes first, so that neither is left far behind.
         let side = match pair.phases {
-            [Phase::Waiting, Phase::Waiting] if self.goal == Goal::Unify => {
+            [Phase::Waiting, Phase::Waiting] if self.goes_on(&pair) => {
                 return self.shift(pair);
             }
-            [Phase::Waiting, Phase::Waiting] => return self.found = Some(pair.trail),
+            [Phase::Waiting, Phase::Waiting] => return self.found = Some(pair),
             [Phase::Forced, _] => 0,
             [_, Phase::Forced] | [Phase::Waiting, _] => 1,
             [_, Phase::Waiting] => 0,
             _ => usize::from(pair.stacks[1].len() > pair.stacks[0].len()),
         };
-        if let (Phase::Forced, Action::Reduce(it)) = (pair.phases[side], self.duel.actions[side]) {
+        if let (Phase::Forced, Action::Reduce(it)) =
+            (pair.phases[side], self.duels[pair.duel].actions[side])
+        {
             return self.reduce(pair, side, it);
         }
         let (grammar, table) = (self.examples.grammar, self.examples.table);
-        let state = &table.automaton[top(&pair.stacks[side])];
+        let state = &[self.winner, &table.automaton][side][top(&pair.stacks[side])];
         let mut takes = &state.shifted;
         let mut with_end;
         for reduction in &state.reductions {
@@ -246,10 +304,20 @@ impl<'a> Search<'a> {
                 self.reduce(Pair { lookahead, ..pair.clone() }, side, reduction.production);
             }
         }
+        if (self.goal, side) == (Goal::Diverge, 0) {
+            let mut stuck = TerminalSet::from_words(self.lookaheads.get(pair.lookahead));
+            stuck.subtract(takes.words());
+            state.reductions.iter().for_each(|it| stuck.subtract(it.lookahead.words()));
+            if let Some(lookahead) = self.narrow(pair.lookahead, &stuck) {
+                let stacks = [Vec::new(), pair.stacks[1].clone()];
+                let phases = [Phase::Waiting, pair.phases[1]];
+                self.add(Pair { stacks, phases, lookahead, ..pair }, Move::Wait);
+            }
+        }
         if let Some(lookahead) = self.narrow(pair.lookahead, takes) {
             let mut next = Pair { lookahead, ..pair };
             next.phases[side] = Phase::Waiting;
-            if self.goal != Goal::Unify && next.phases[1 - side] != Phase::Waiting {
+            if matches!(self.goal, Goal::Reach(_)) && next.phases[1 - side] != Phase::Waiting {
                 next.stacks[side].clear();
             }
             self.add(next, Move::Wait);
@@ -261,7 +329,7 @@ impl<'a> Search<'a> {
         let Examples { grammar, table, predecessors, .. } = self.examples;
         let (length, rule) = (grammar[production].symbols.len(), grammar[production].rule);
         let mut pending = vec![pair];
-        while let Some(mut pair) = pending.pop() {
+        while let Some(mut pair) = pending.pop().filter(|_| self.steps < self.allowed) {
             if pair.stacks[side].len() > length {
                 let stack = &mut pair.stacks[side];
                 stack.truncate(stack.len() - length);
@@ -277,6 +345,7 @@ impl<'a> Search<'a> {
             for &below in &predecessors[pair.stacks[side][0] as usize] {
                 let under = |it: usize| match (self.goal, pair.phases[it]) {
                     (Goal::Reach(_), Phase::Waiting) => Vec::new(),
+                    _ if pair.stacks[it].is_empty() => Vec::new(),
                     _ => [&[below.index() as u32][..], &pair.stacks[it]].concat(),
                 };
                 let mut deeper = Pair { stacks: [under(0), under(1)], ..pair };
@@ -296,7 +365,10 @@ impl<'a> Search<'a> {
         let lookahead = TerminalSet::from_words(self.lookaheads.get(pair.lookahead));
         let mut symbols: Vec<_> = lookahead.iter().map(Symbol::Terminal).collect();
         for goto in ours.gotos.iter().filter(|_| pair.has_shifted) {
-            if first[goto.rule.index()].meets(lookahead.words()) {
+            let fits = |opening: &dyn Fn(_) -> Option<_>| {
+                opening(goto.rule).is_some_and(|token| lookahead.contains(token))
+            };
+            if first[goto.rule.index()].meets(lookahead.words()) && self.opening.is_none_or(fits) {
                 symbols.push(Symbol::Rule(goto.rule));
             }
         }
@@ -308,11 +380,13 @@ impl<'a> Search<'a> {
             let is_detour = facts[a.index()].is_fresh
                 && (a == b || automaton[a].kernel == automaton[b].kernel)
                 && pair.has_shifted;
-            if !is_detour {
+            // A rule shifted whole is spelled in its shortest way, on which a loss may not show.
+            if !is_detour || (self.goal == Goal::Diverge && symbol.terminal().is_some()) {
                 let mut next = Pair { lookahead: any, has_shifted: true, ..pair.clone() };
                 next.stacks[0].push(a.index() as u32);
                 next.stacks[1].push(b.index() as u32);
-                (next.phases, next.cost) = ([Phase::Free; 2], pair.cost + SYMBOL);
+                (next.phases, next.cost) =
+                    ([Phase::Free; 2], pair.cost + if is_detour { DETOUR } else { SYMBOL });
                 self.add(next, Move::Shift(symbol));
             }
         }

@@ -6,11 +6,13 @@ use crate::ast::{Level, Term, TermKind};
 use crate::diagnostic::{Loc, list};
 use grammar_core::Associativity::{self, Left, Right, Unspecified};
 use grammar_core::precedence::{self, Source};
+use grammar_core::sets::Sets;
 use grammar_core::support::{Map, Set};
 use grammar_core::{ProductionId, RuleId, Symbol, TerminalId};
 
-/// The levels that most languages have, loosest first. The three with no operators are for long
-/// prefix forms such as `let x = e in e`, for unknown operators, and for short prefix ones.
+/// The levels that most languages have, loosest first. The four with no operators are for long
+/// prefix forms such as `let x = e in e`, for unknown operators, for short prefix ones, and for
+/// application, as in `f x`.
 const CUSTOM: &[(Associativity, &str)] = &[
     (Right, ""),
     (Left, ", ;"),
@@ -28,11 +30,13 @@ const CUSTOM: &[(Associativity, &str)] = &[
     (Left, ""),
     (Right, ""),
     (Right, "^ **"),
+    (Left, ""),
     (Left, ". [ ( ++ -- !"),
 ];
 const LONG_PREFIX: usize = 0;
 const UNKNOWN: usize = 13;
 const SHORT_PREFIX: usize = 14;
+const APPLICATION: usize = 16;
 
 /// The edits that give each operator of `group` a level, and the words for them.
 struct Proposal<'c, 'a> {
@@ -44,6 +48,65 @@ struct Proposal<'c, 'a> {
     /// The alternatives that need `#[prec]`, with its terminal; or none, for a new name.
     marked: Map<Loc, (ProductionId, Option<TerminalId>)>,
     inlined: Set<RuleId>,
+    /// A terminal on the line that the grammar already has for application.
+    application_line: Option<TerminalId>,
+}
+
+/// Operands side by side, as in `e ::= e e`. The first token of the second operand stands in for
+/// an operator, so all such tokens need one level, or `f x (y)` would group otherwise than `f x y`.
+#[derive(Default)]
+struct Application {
+    productions: Set<ProductionId>,
+    /// The tokens that start an operand, less those that are binary operators too.
+    starters: Set<TerminalId>,
+    /// The tokens whose level is that of a prefix operator.
+    prefixes: Set<TerminalId>,
+}
+
+impl Application {
+    fn new(case: &Case, group: &Group) -> Self {
+        let (grammar, automaton) = (case.grammar, &case.parser.lr.automaton);
+        let sets = Sets::new(grammar);
+        let states: Set<_> = group.conflicts.iter().map(|conflict| conflict.state).collect();
+        let items = states.iter().flat_map(|&state| &automaton[state].kernel);
+        let productions: Set<_> = items.map(|item| item.production).collect();
+        let mut application = Self::default();
+        let mut binary = Set::new();
+        for id in productions {
+            match grammar[id].symbols[..] {
+                [Symbol::Rule(left), Symbol::Rule(right), ref rest @ ..] => {
+                    let (operands, next) = (sets.first(left), sets.first(right));
+                    // In `e op e`, `op` shares no more than a minus or so with an operand.
+                    let is_operand = match rest {
+                        [] => operands.meets(next.words()),
+                        _ => operands.iter().all(|token| next.contains(token)),
+                    };
+                    if is_operand {
+                        application.productions.insert(id);
+                        application.starters.extend(next.iter());
+                    }
+                }
+                [Symbol::Rule(_), Symbol::Terminal(operator), Symbol::Rule(_)] => {
+                    binary.insert(operator);
+                }
+                [Symbol::Terminal(_), .., Symbol::Rule(_)] => {
+                    if let Source::Terminal(giver) = precedence::source(grammar, id) {
+                        application.prefixes.insert(giver);
+                    }
+                }
+                _ => {}
+            }
+        }
+        binary.iter().for_each(|operator| _ = application.starters.remove(operator));
+        application
+    }
+
+    /// A terminal whose line is the level of application already.
+    fn line(&self, case: &Case) -> Option<TerminalId> {
+        let starters = self.starters.iter().filter(|token| !self.prefixes.contains(*token));
+        let marks = self.productions.iter().filter_map(|&id| case.grammar[id].precedence);
+        starters.copied().chain(marks).find(|&token| case.grammar[token].precedence.is_some())
+    }
 }
 
 pub(super) fn advice(case: &Case, group: &Group, target: &Set<Fingerprint>) -> Option<Advice> {
@@ -61,17 +124,30 @@ impl<'c, 'a> Proposal<'c, 'a> {
     fn new(case: &'c Case<'a>, group: &Group, may_inline: bool) -> Self {
         let (grammar, infixes) = (case.grammar, group.terminals());
         let (ranks, marked, inlined) = Default::default();
-        let mut proposal = Self { case, infixes, ranks, marked, inlined };
+        let application = Application::new(case, group);
+        let application_line = application.line(case);
+        let mut proposal = Self { case, infixes, ranks, marked, inlined, application_line };
         for terminal in group.terminals() {
-            proposal.rank(terminal, proposal.custom(terminal).unwrap_or(UNKNOWN));
+            let is_starter = application.starters.contains(&terminal);
+            let custom = proposal.custom(terminal).unwrap_or(UNKNOWN);
+            proposal.rank(terminal, if is_starter { APPLICATION } else { custom });
         }
+        let starters = proposal.ranks.iter().filter(|(_, rank)| **rank == APPLICATION);
+        let starters = starters.map(|(&terminal, _)| terminal);
+        let plainest = starters.min_by_key(|terminal| application.prefixes.contains(terminal));
+        let starter = application_line.or(plainest);
         for id in group.reductions() {
             let symbols = &grammar[id].symbols;
-            let is_prefix = !matches!(symbols[0], Symbol::Rule(_));
-            let middle = symbols[1..symbols.len() - 1].iter().filter_map(|it| it.rule());
+            let is_prefix = !matches!(symbols.first(), Some(Symbol::Rule(_)));
+            let middle = symbols.iter().rev().skip(1).rev().skip(1).filter_map(|it| it.rule());
             let middle: Vec<_> = middle.filter(|&it| may_inline && inlinable(case, it)).collect();
             let token = group.conflicts.iter().find(|it| it.choice.reductions[0] == id);
             match precedence::source(grammar, id) {
+                Source::None | Source::Helper(_)
+                    if starter.is_some() && application.productions.contains(&id) =>
+                {
+                    proposal.marked.insert(case.loc(id), (id, starter));
+                }
                 Source::Terminal(last) if is_prefix && symbols.len() > 2 => {
                     proposal.rank(last, LONG_PREFIX)
                 }
@@ -133,6 +209,15 @@ impl<'c, 'a> Proposal<'c, 'a> {
             lines.entry(SHORT_PREFIX).or_default().push(unary.clone());
         }
         let (mut edits, mut steps) = (Vec::new(), Vec::new());
+        if let Some(member) = self.application_line
+            && let Some(line) = grammar[member].precedence
+            && let Some(members) = lines.remove(&APPLICATION)
+        {
+            let names = members.iter().map(|it| spelled(case, it));
+            let member = spelled(case, &term(case, member));
+            steps.push(format!("put {} on the line of {member}", list(names, "and")));
+            edits.push(Edit::Join(line.level as usize, members));
+        }
         let place =
             if case.file.levels.is_empty() { "" } else { " after the other precedence lines" };
         steps.extend((!lines.is_empty()).then(|| format!("add{place}:")));

@@ -1,18 +1,19 @@
 //! Proposes edits for each class of conflict, and offers just those that a rebuild bears out.
 
 mod levels;
+mod preferences;
 mod trial;
 
 pub(super) use trial::{Edit, Fingerprint, Outcome, build_with};
 
+use super::Case;
 use super::lr::{Class, Finding};
 use super::readings::Readings;
-use super::{Case, spoken_list};
 use crate::Algorithm;
-use crate::ast::{Pattern, Preference, Term, TermKind};
+use crate::ast::{Pattern, Term, TermKind};
 use crate::diagnostic::{Loc, list};
 use crate::spec::{Operation, RuleKind, TerminalKind};
-use grammar_core::lr::{self, Action, Construction, Step};
+use grammar_core::lr::{self, Construction, Step};
 use grammar_core::support::Set;
 use grammar_core::{Inlining, ProductionId, RuleId, Symbol, TerminalId};
 
@@ -46,13 +47,13 @@ pub(super) fn for_finding(case: &Case, finding: &Finding, target: &Set<Fingerpri
         Class::Artefact => Vec::from_iter(stronger_construction(case, target)),
         Class::Precedence => match levels::advice(case, &finding.group, target) {
             Some(advice) => return advice,
-            None => preferences(case, finding, target),
+            None => preferences::fixes(case, finding, target),
         },
         Class::Duplicate(first, second) => {
             Vec::from_iter(without_twin(case, [second, first], target))
         }
         Class::Empty(_) => Vec::from_iter(with_one_empty(case, finding, target)),
-        Class::Dangling(_) | Class::Ambiguous => preferences(case, finding, target),
+        Class::Dangling(_) | Class::Ambiguous => preferences::fixes(case, finding, target),
         Class::Undecided => {
             let rules = finding.group.reductions().into_iter().map(|it| case.grammar[it].rule);
             inlining(case, rules.collect(), target)
@@ -178,55 +179,6 @@ pub(super) fn inlining(
         }
     }
     None
-}
-
-/// `#[shift]` or `#[reduce]`, for each reading that one of them can pick.
-fn preferences(case: &Case, finding: &Finding, target: &Set<Fingerprint>) -> Vec<String> {
-    let (grammar, terminals) = (case.grammar, finding.group.terminals());
-    let terms: Vec<_> = terminals.iter().map(|&it| term(case, it)).collect();
-    let arguments = terms.iter().map(Term::to_string).collect::<Vec<_>>().join(", ");
-    let (tokens, reduced) = (spoken_list(&case.names(terminals)), finding.reduced());
-    let option = |side: usize| {
-        let (shift, production) = match finding.duel.actions[side] {
-            Action::Reduce(production) => (false, production),
-            _ => (true, reduced),
-        };
-        let prefer = |it: &Term| {
-            Edit::Prefer(case.loc(production), Preference { shift, terminal: it.clone() })
-        };
-
-        let purpose = match (finding.class, side) {
-            (Class::Dangling(owner), 0) => {
-                format!("to give {tokens} to the nearest {}", grammar[owner].name)
-            }
-            // To reduce would reject every input with the longer form.
-            (Class::Dangling(_), _) => return None,
-            _ => format!(
-                "to take the {} reading whenever {} next",
-                ["first", "second"][side],
-                match terms.len() {
-                    1 => format!("{tokens} is"),
-                    _ => "one of these tokens is".into(),
-                }
-            ),
-        };
-        let place = match case.loc(production) == case.loc(reduced) {
-            true => "this alternative".into(),
-            false => format!("`{}`", grammar.show_production(production)),
-        };
-        let edit =
-            format!("put `#[{}({arguments})]` on {place}", if shift { "shift" } else { "reduce" });
-        let outcome = case.trial(&terms.iter().map(prefer).collect::<Vec<_>>())?;
-        let loser = match finding.duel.actions[1 - side] {
-            Action::Reduce(production) => Some(production),
-            _ => finding.shifts(case).first().map(|item| item.production),
-        };
-        let lost = loser.filter(|&it| outcome.unreachable.contains(&case.loc(it)));
-        let lost = lost.map(|it| format!(". Then `{}` is never used", grammar.show_production(it)));
-        let text = format!("{purpose}, {}{}", imported(case, edit), lost.unwrap_or_default());
-        case.is_better(&outcome.conflicts, target).then_some(text)
-    };
-    [0, 1].into_iter().filter_map(option).collect()
 }
 
 /// Removes the one of two alternatives that adds nothing to the language.

@@ -13,7 +13,8 @@ use grammar_core::{Associativity, Grammar, TerminalId, ll};
 /// A conflict, in terms that an edit does not change.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::analyze) enum Fingerprint {
-    /// An alternative could be reduced before a token, which could be shifted or not.
+    /// An alternative could be reduced before a token: in place of a shift, or else of another
+    /// reduction.
     Reduction(Loc, String, bool),
     /// A rule cannot choose on a token.
     Prediction(String, String),
@@ -31,7 +32,12 @@ impl Fingerprint {
     ) -> Set<Self> {
         let mut cells = Set::new();
         for Conflict { terminal, choice, .. } in conflicts {
-            cells.extend(choice.reductions.iter().map(|&it| (it, *terminal, choice.shift)));
+            for &production in &choice.reductions {
+                cells.extend(choice.shift.then_some((production, *terminal, true)));
+                cells.extend(
+                    (choice.reductions.len() > 1).then_some((production, *terminal, false)),
+                );
+            }
         }
         let name = |terminal: TerminalId| parser.inlined.grammar[terminal].name.clone();
         let of = |(it, terminal, shift): (_, TerminalId, _)| {
@@ -79,6 +85,8 @@ impl Fingerprint {
 pub(in crate::analyze) enum Edit {
     /// A precedence line after all the others.
     AddLevel(Level),
+    /// More members for the precedence line with this number.
+    Join(usize, Vec<Term>),
     /// Another first word for the precedence line with this number.
     Associate(usize, Associativity),
     Prec(Loc, Term),
@@ -95,6 +103,7 @@ pub(in crate::analyze) struct Outcome {
     pub conflicts: Set<Fingerprint>,
     /// The alternatives against which every choice is settled.
     pub unreachable: Vec<Loc>,
+    pub parser: Parser,
 }
 
 /// Builds `file` with `edits`. `None` means that it then has a fault other than conflicts.
@@ -108,7 +117,8 @@ pub(in crate::analyze) fn build_with(file: &File, edits: &[Edit]) -> Option<Outc
     let conflicts = Fingerprint::all(&spec, &parser);
     declarations::report(&spec, &written, &parser, diagnostics);
     let unreachable = diagnostics.iter().filter(|it| it.lint == Some(Lint::Unreachable));
-    let outcome = Outcome { conflicts, unreachable: unreachable.map(|it| it.loc).collect() };
+    let outcome =
+        Outcome { conflicts, unreachable: unreachable.map(|it| it.loc).collect(), parser };
     // A conflict that is left may make the parser loop, and that is no fault of the edits.
     (!diagnostics.has_errors() || !outcome.conflicts.is_empty()).then_some(outcome)
 }
@@ -117,6 +127,7 @@ impl Edit {
     fn apply(&self, file: &mut File) {
         match self {
             Self::AddLevel(level) => file.levels.push(level.clone()),
+            Self::Join(level, members) => file.levels[*level].members.extend_from_slice(members),
             Self::Associate(level, associativity) => {
                 file.levels[*level].associativity = *associativity
             }
