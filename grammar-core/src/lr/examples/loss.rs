@@ -68,26 +68,26 @@ impl Examples<'_> {
         };
         let mut search = Search::new(self, &duels, Goal::Diverge).against(&winner, &opening);
         while let Some(found) = search.run(steps) {
-            let Some(stuck_on) = found.lookahead.iter().find(|&it| Some(it) != error_token) else {
-                continue;
-            };
-            let derivation = self.replay(found.state, &found.moves, 1, Some(stuck_on));
-            *steps = steps.saturating_sub(derivation.steps.len());
-            let symbols = derivation.symbols();
-            let is_short = shortest.length(&symbols).is_some_and(|length| length <= MAX_TOKENS);
-            let (Some(&Step::Reduce(top)), true) =
-                (derivation.steps.last(), is_short && !has_error(&symbols))
-            else {
-                continue;
-            };
-            let entry = self.grammar[top].rule;
-            let tokens: Vec<_> = shortest.text(&spellable, &symbols).collect();
-            let renamed: Vec<_> = tokens.iter().map(|&it| theirs[&self.grammar[it].name]).collect();
-            let name = &self.grammar[entry].name;
-            if settled.accepts(name, &renamed, steps) == Some(false)
-                && open.accepts(name, &tokens, steps) == Some(true)
-            {
-                return Some(Sentence { entry, tokens });
+            for stuck_on in found.lookahead.iter() {
+                let derivation = self.replay(found.state, &found.moves, 1, Some(stuck_on));
+                *steps = steps.checked_sub(derivation.steps.len())?;
+                let symbols = derivation.symbols();
+                let is_short = shortest.length(&symbols).is_some_and(|it| it <= MAX_TOKENS);
+                let (Some(&Step::Reduce(top)), true) =
+                    (derivation.steps.last(), is_short && !has_error(&symbols))
+                else {
+                    continue;
+                };
+                let entry = self.grammar[top].rule;
+                let name = &self.grammar[entry].name;
+                let tokens: Vec<_> = shortest.text(&spellable, &symbols).collect();
+                let rename = |&token: &TerminalId| theirs[&self.grammar[token].name];
+                let renamed: Vec<_> = tokens.iter().map(rename).collect();
+                if settled.accepts(name, &renamed, steps) == Some(false)
+                    && open.accepts(name, &tokens, steps) == Some(true)
+                {
+                    return Some(Sentence { entry, tokens });
+                }
             }
         }
         None
