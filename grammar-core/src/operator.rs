@@ -7,8 +7,10 @@
 use crate::lr::{self, Action, StateId};
 use crate::pack::{Cell, Driver, Matrix, Writer};
 use crate::sets::{Nullable, Sets};
-use crate::support::{BitMatrix, Id, Map, Set, graph};
+use crate::support::{BitMatrix, Budget, Id, LimitExceeded, Map, Set, graph};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+
+const RELATIONS: Budget = Budget::new("the operator table", 1_000_000, "relations");
 
 /// Why a production cannot be part of an operator grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,12 +140,14 @@ pub struct Relations(pub Map<Pair, Map<Relation, ProductionId>>);
 
 impl Relations {
     /// The relations that the productions give, with no regard to declarations.
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar) -> Result<Self, LimitExceeded> {
+        let mut room = RELATIONS;
         let (leading, sets) = (Edges::leading(grammar), Sets::new(grammar));
         let mut relations = Self::default();
         for id in grammar.productions() {
             let mut add = |top, next, relation| {
                 relations.0.entry(Pair { top, next }).or_default().entry(relation).or_insert(id);
+                room.spend(1)
             };
             let (rule, symbols) = (grammar[id].rule, grammar[id].symbols.as_slice());
             let inner =
@@ -151,22 +155,22 @@ impl Relations {
             for (top, after) in inner.chain((rule == RuleId::START).then_some((Operator::END, 0))) {
                 let operand = symbols.get(after).and_then(|it| it.rule());
                 for next in operand.into_iter().flat_map(|it| leading.operators(it)) {
-                    add(top, next, Relation::Yields);
+                    add(top, next, Relation::Yields)?;
                 }
                 if let Some(next) = Operator::at(symbols, after + usize::from(operand.is_some())) {
-                    add(top, next, Relation::Equals);
+                    add(top, next, Relation::Equals)?;
                 } else if rule != RuleId::START {
                     for terminal in sets.follow(rule).iter() {
                         add(
                             top,
                             Operator { terminal, after_operand: operand.is_some() },
                             Relation::Takes,
-                        );
+                        )?;
                     }
                 }
             }
         }
-        relations
+        Ok(relations)
     }
 
     /// Where a declaration chose between shifting and reducing, keeps what `table` does there.

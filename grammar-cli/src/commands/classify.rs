@@ -69,7 +69,7 @@ pub fn classify(analysis: &Analysis) -> Classes {
     let (ll_k, ll_beyond) = least_k(&ll1, |k| Verdict::of(ll_objection(analysis, k)));
     let operator = Verdict::of(operator_objection(analysis));
 
-    let json = json!({
+    let mut json = json!({
         "lr0": lr0.holds(), "slr": slr.holds(), "lalr": lalr.holds(), "lr1": lr1.holds(),
         "ll1": ll1.holds(), "operator": operator.holds(), "lr_k": lr_k, "ll_k": ll_k,
     });
@@ -92,7 +92,10 @@ pub fn classify(analysis: &Analysis) -> Classes {
         Verdict::No(why) => [class, "no".into(), why],
         Verdict::Unknown(limit) => [class, "unknown".into(), limit.to_string()],
     };
-    Classes { json, rows: rows.into_iter().flatten().map(row).collect() }
+    let rows: Vec<_> = rows.into_iter().flatten().collect();
+    let unknown = rows.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Unknown(_)));
+    json["unknown"] = unknown.map(|(class, _)| class.as_str()).collect();
+    Classes { json, rows: rows.into_iter().map(row).collect() }
 }
 
 /// The least k from 1 for which a class holds, and the last verdict beyond that for 1.
@@ -118,6 +121,9 @@ type Objection = std::result::Result<Option<String>, LimitExceeded>;
 
 fn lr_objection(analysis: &Analysis, algorithm: Algorithm) -> Objection {
     let parser = Parser::new(&analysis.spec, &analysis.written, algorithm, None)?;
+    if let Some(limit) = parser.lr.unfinished {
+        return Err(limit);
+    }
     let grammar = &parser.inlined.grammar;
     Ok(parser.lr.conflicts.first().map(|conflict| {
         let prefix =
@@ -165,13 +171,12 @@ fn operator_objection(analysis: &Analysis) -> Objection {
     let is_settled = matches!(parser.tables, Tables::Operator(_))
         && !parser.lr.settlements.is_empty()
         && parser.is_sound(None);
-    Ok(classic_conflict(grammar).filter(|_| !is_settled))
+    Ok(classic_conflict(grammar, &Relations::new(grammar)?).filter(|_| !is_settled))
 }
 
 /// A pair of terminals with two relations in Floyd's table, which has one cell for each pair.
-fn classic_conflict(grammar: &Grammar) -> Option<String> {
+fn classic_conflict(grammar: &Grammar, relations: &Relations) -> Option<String> {
     let mut seen = BTreeMap::<_, Relation>::new();
-    let relations = Relations::new(grammar);
     let mut all =
         relations.0.iter().flat_map(|(pair, cell)| cell.keys().map(move |&it| (pair, it)));
     all.find_map(|(pair, relation)| {

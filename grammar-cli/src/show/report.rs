@@ -11,6 +11,9 @@ pub fn diagnostic(listing: &Listing, diagnostic: &Diagnostic) {
     let text = excerptable(&listing.text);
     let range = |loc: Loc| {
         let range = listing.range(loc);
+        if text == listing.text {
+            return range;
+        }
         let start = excerptable(&listing.text[..range.start]).len();
         start..start + excerptable(&listing.text[range]).len()
     };
@@ -51,6 +54,9 @@ fn harmless(text: &str) -> String {
 /// The renderer adds up the widths of single characters. So it is not given those that change the
 /// emoji before them: the selector of its wide form, and the tones of skin.
 fn excerptable(source: &str) -> String {
+    if source.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t')) {
+        return source.into();
+    }
     harmless(source).replace(|it| matches!(it, '\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}'), "")
 }
 

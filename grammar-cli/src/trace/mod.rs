@@ -112,7 +112,13 @@ pub fn run(
     };
 
     let numbers = |analysis: &Numbers| analysis.iter().map(|it| it.index()).collect::<Vec<_>>();
-    let analyses: Vec<_> = outcome.analyses.iter().map(numbers).collect();
+    let analyses: Vec<_> = outcome.analyses.iter().take(MAX_ANALYSES).map(numbers).collect();
+    if outcome.analyses.len() > MAX_ANALYSES {
+        let limit = grammar_core::support::thousands(MAX_ANALYSES);
+        let message =
+            format!("the input has more analyses than the limit of {limit} that are shown");
+        crate::show::report::plain_warning(&message);
+    }
     if format.json {
         write_json(&json!({"accepted": !analyses.is_empty(), "analyses": analyses}), out)?;
     } else {
@@ -145,7 +151,7 @@ fn reductions(
     input: &str,
 ) -> std::result::Result<Vec<Numbers>, ParseError> {
     let mut analyses = Vec::new();
-    interpreter.parses(input, MAX_ANALYSES, |number, step| {
+    interpreter.parses(input, MAX_ANALYSES + 1, |number, step| {
         analyses.resize_with(number + 1, Numbers::new);
         if let Step::Reduce { production, .. } = step {
             analyses[number]

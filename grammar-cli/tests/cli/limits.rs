@@ -7,6 +7,11 @@ fn repeat(count: usize, between: &str, part: impl Fn(usize) -> String) -> String
     (0..count).map(part).collect::<Vec<_>>().join(between)
 }
 
+/// Alternatives that each start with a token of their own.
+fn tokens(count: usize, rest: &str) -> String {
+    repeat(count, "|", |at| format!("\"t{at}.\" {rest}"))
+}
+
 /// Runs the command on a grammar, with a gigabyte and a minute of work.
 fn capped(arguments: &str, statements: &str) -> Run {
     let script = format!(r#"ulimit -v 1000000; ulimit -t 60; exec "$0" {arguments}"#);
@@ -61,6 +66,39 @@ fn each_limit_is_met_within_a_gigabyte_and_a_minute_of_work() {
             "limit of 1,000,000 steps",
         ),
         (
+            format!("e ::= {} | 'n'", repeat(1001, "|", |at| format!("e \"o{at}.\" e"))),
+            "1,000,000 reductions",
+        ),
+        (
+            format!(
+                "s ::= a t; a ::= {}; {}; t ::= {}",
+                repeat(2000, "|", |at| format!("r{at}")),
+                repeat(2000, ";", |at| format!("r{at} ::= 'a'")),
+                tokens(6000, "")
+            ),
+            "10,000,000 reductions",
+        ),
+        (
+            format!(
+                "s ::= {}; {}; r200 ::= 'x'",
+                tokens(3000, "r0"),
+                repeat(200, ";", |at| format!("r{at} ::= r{}", at + 1))
+            ),
+            "25,000,000 words",
+        ),
+        (
+            format!("s ::= {}; r ::= {}", tokens(5000, "r"), "'x' ".repeat(50_000)),
+            "200,000,000 steps",
+        ),
+        (format!("algorithm operator; s ::= {} | 'n'", tokens(1100, "s")), "1,000,000 relations"),
+        (
+            format!(
+                "algorithm lr(6); s ::= a t t t t t '1' | b t t t t t '2'; a ::= 'x'; b ::= 'x'; t ::= {}",
+                tokens(30, "")
+            ),
+            "1,500,000 steps",
+        ),
+        (
             format!("backend direct; s ::= {}", "'a' ".repeat(2000)),
             "the limit for `backend direct` is 1,000",
         ),
@@ -81,4 +119,33 @@ fn large_grammars_within_the_limits_are_shown_or_refused() {
     assert!(capped("expand -", &negation(500)).ok().lines().count() > 10);
     let run = capped("expand -", &negation(20_000));
     assert!(run.status == 0 && run.err.contains("not formatted"), "{}", run.err);
+}
+
+#[test]
+fn a_long_run_of_empty_rules_changes_no_verdict() {
+    let check = |rules: String| crate::grammar("check -", format!("grammar! {{ mod g; {rules} }}"));
+    let empties = "e ".repeat(100);
+    let rules = format!("s ::= a {empties} 'y' '1' | b {empties} 'y' '2'; a ::= 'x'; b ::= 'x'");
+    check(format!("algorithm lr(2); {rules}; e ::= ()")).ok();
+
+    // Each round of the loop takes 2^16 reductions.
+    let doubling = repeat(15, ";", |at| format!("e{at} ::= e{} e{}", at + 1, at + 1));
+    let run = check(format!("s ::= e0 s 'b' | 'a'; {doubling}; e15 ::= #[reduce('a')] ()"));
+    assert!(run.status == 1 && run.err.contains("for ever"), "{}", run.err);
+}
+
+#[test]
+fn a_search_that_stops_at_its_limit_says_so() {
+    let tail = format!("t ::= {}", tokens(120, ""));
+    let text = format!(
+        "grammar! {{ mod g; algorithm lr(3); s ::= p t t t; {tail}; a ::= 'x'; b ::= 'x'; l ::= 'l' | l 'l';
+         p ::= a l '1' | b l '2' }}"
+    );
+    let err = crate::grammar("check -", &text).err;
+    assert!(err.contains("more states might remove") && err.contains("limit of"), "{err}");
+    assert_eq!(crate::grammar("classify - --json", &text).json()["unknown"][0], "LR(3)");
+
+    let sums = "grammar! { mod g; algorithm glr; e ::= e '+' e | 'n' }";
+    let run = crate::grammar("trace - n+n+n+n+n+n+n+n+n --json", sums);
+    assert!(run.status == 0 && run.err.contains("limit of 1,000"), "{}", run.err);
 }

@@ -89,7 +89,7 @@ impl Parser {
                 Tables::Operator(Relations::default())
             }
             Algorithm::Operator => {
-                let (declared, mut relations) = (declared(), Relations::new(grammar));
+                let (declared, mut relations) = (declared(), Relations::new(grammar)?);
                 relations.settle(&declared, &lr::table(&declared, construction)?);
                 Tables::Operator(relations)
             }

@@ -153,6 +153,12 @@ impl State {
         self.kernel.iter().copied().chain(added).collect()
     }
 
+    /// About how many words of memory it takes.
+    pub(super) fn words(&self) -> usize {
+        let sets = (1 + self.reductions.len()) * self.shifted.words().len();
+        2 * self.kernel.len() + self.shifts.len() + self.gotos.len() + sets
+    }
+
     /// Whether the state needs lookahead: it has a reduction and some other action.
     pub fn is_inadequate(&self) -> bool {
         self.reductions.len() > 1 || (!self.reductions.is_empty() && !self.shifts.is_empty())

@@ -3,7 +3,7 @@
 
 use super::inheritance::{Inheritance, Source};
 use super::lalr::{self, GotoNumbers};
-use super::{Automaton, Item, StateId};
+use super::{Automaton, Item, StateId, lr0::MEMORY};
 use crate::sets::Nullable;
 use crate::support::{Budget, Id, Interner, LimitExceeded};
 use crate::{Grammar, TerminalId, TerminalSet};
@@ -19,6 +19,7 @@ struct Plan {
 }
 
 pub(super) fn build(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, LimitExceeded> {
+    lalr::afford(grammar, lr0)?;
     let numbers = GotoNumbers::new(lr0);
     let reads = lalr::reads(grammar, &Nullable::new(grammar), lr0, &numbers);
     let inheritance = Inheritance::new(grammar, lr0, &numbers, reads);
@@ -32,6 +33,7 @@ pub(super) fn build(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Lim
     }
 
     let (mut states, mut room, mut work) = (Vec::new(), STATES, WORK);
+    let mut memory = MEMORY;
     let mut key = Vec::new();
     while states.len() < keys.count() {
         let known = keys.count();
@@ -70,6 +72,7 @@ pub(super) fn build(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Lim
             }
             StateId::new(keys.intern(&key))
         });
+        memory.spend(state.words())?;
         states.push(state);
         room.spend(keys.count() - known)?;
     }

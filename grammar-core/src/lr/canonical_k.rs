@@ -16,6 +16,7 @@ pub(super) fn build(grammar: &Grammar, k: usize) -> Result<Automaton, LimitExcee
     let mut keys: Vec<(StateId, Vec<Strings>)> =
         lr0.states().take(grammar.entries().len()).map(start).collect();
     let (mut numbers, mut states) = (Map::new(), Vec::new());
+    let mut memory = lr0::MEMORY;
     while let Some((core, kernel)) =
         keys.get_mut(states.len()).map(|(core, it)| (*core, std::mem::take(it)))
     {
@@ -55,6 +56,7 @@ pub(super) fn build(grammar: &Grammar, k: usize) -> Result<Automaton, LimitExcee
             })
         });
         work.spend(size)?;
+        memory.spend(state.words())?;
         states.push(state);
     }
     Ok(Automaton { states })

@@ -13,7 +13,8 @@ use crate::{Grammar, Symbol, TerminalId};
 const WORK: Budget = Budget::new("looking ahead", 1_500_000, "steps");
 const GLANCE: Budget = Budget::new("looking ahead", 30_000, "steps");
 
-/// Adds up to `k` tokens of lookahead to `table`. The conflicts that are left need more.
+/// Adds up to `k` tokens of lookahead to `table`. The conflicts that are left need more, unless
+/// the table says that it is `unfinished`.
 pub fn deepen(grammar: &Grammar, mut table: Table, k: usize) -> Result<Table, LimitExceeded> {
     if k < 2 || table.conflicts.is_empty() {
         return Ok(table);
@@ -23,15 +24,26 @@ pub fn deepen(grammar: &Grammar, mut table: Table, k: usize) -> Result<Table, Li
         return Ok(table);
     }
     for k in 2..=k.min(MAX_K) {
-        // Canonical states of a large grammar are too many. The conflicts say more than the limit.
-        let Ok(mut automaton) = canonical_k::build(grammar, k) else { break };
-        lalr::assign(grammar, &mut automaton);
-        let mut split = Table::new(grammar, automaton);
-        if decide_all(grammar, &mut split, k).is_ok() && split.conflicts.is_empty() {
-            return Ok(split);
+        match split(grammar, k) {
+            Ok(split) if split.conflicts.is_empty() => return Ok(split),
+            Ok(_) => {}
+            // Canonical states of a large grammar are too many. The conflicts are worth showing.
+            Err(limit) => {
+                table.unfinished = Some(limit);
+                break;
+            }
         }
     }
     if k > MAX_K && !hopeless { Err(TOO_FAR) } else { Ok(table) }
+}
+
+/// The table of canonical LR(k).
+fn split(grammar: &Grammar, k: usize) -> Result<Table, LimitExceeded> {
+    let mut automaton = canonical_k::build(grammar, k)?;
+    lalr::assign(grammar, &mut automaton)?;
+    let mut table = Table::new(grammar, automaton)?;
+    decide_all(grammar, &mut table, k)?;
+    Ok(table)
 }
 
 /// Whether a short search finds that `k` tokens decide every conflict, with no state split.
@@ -57,6 +69,10 @@ fn decide_all(grammar: &Grammar, table: &mut Table, k: usize) -> Result<bool, Li
 
 /// The top of a stack. Anything that the automaton allows may be below it.
 type Top = Vec<StateId>;
+
+fn ends_with_a_repeat(states: &[StateId]) -> bool {
+    states.split_last().is_some_and(|(last, below)| below.contains(last))
+}
 
 /// The stacks that an action can lead to, or `None` if there is no end of them.
 type Outcome = Option<Set<Top>>;
@@ -136,12 +152,12 @@ impl<'a> Runner<'a> {
         terminal: TerminalId,
     ) -> Result<Outcome, LimitExceeded> {
         let (mut taken, mut seen) = (Set::new(), Set::new());
-        let tallest = moves.iter().map(|(top, _)| top.len()).max().unwrap_or(0) + 64;
+        let tallest = moves.iter().map(|(top, _)| top.len()).max().unwrap_or(0);
         self.work.spend(1)?;
         while let Some((mut top, action)) = moves.pop() {
             let production = match action {
-                // Only empty rules that hide left recursion pile up like this.
-                _ if top.len() > tallest => return Ok(None),
+                // Empty rules that hide left recursion have piled a state on top of itself.
+                _ if top.get(tallest..).is_some_and(ends_with_a_repeat) => return Ok(None),
                 Action::Reduce(production) => &self.grammar[production],
                 Action::Shift(target) => {
                     top.push(target);
@@ -163,7 +179,7 @@ impl<'a> Runner<'a> {
                         .collect()
                 }
             };
-            self.work.spend(bases.len())?;
+            self.work.spend(bases.len() + top.len() / 64)?;
             for mut base in bases {
                 base.extend(
                     self.table.automaton[base[base.len() - 1]]

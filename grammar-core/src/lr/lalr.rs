@@ -3,8 +3,28 @@
 
 use super::{Automaton, StateId};
 use crate::sets::Nullable;
-use crate::support::{BitMatrix, Id, graph};
+use crate::support::{BitMatrix, Budget, Id, LimitExceeded, graph};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+
+const MEMORY: Budget = Budget::new("finding lookaheads", 25_000_000, "words of memory");
+const WORK: Budget = Budget::new("finding lookaheads", 200_000_000, "steps");
+
+/// Checks what lookaheads will cost: each goto has some sets, and walks its rule's productions.
+pub(super) fn afford(grammar: &Grammar, automaton: &Automaton) -> Result<(), LimitExceeded> {
+    let widest = automaton.states.iter().map(|state| state.kernel.len()).max().unwrap_or(0);
+    let words = 4 + widest.max(grammar.terminal_count()).div_ceil(64);
+    let length = |rule: RuleId| -> usize {
+        grammar[rule].productions.iter().map(|&id| grammar[id].symbols.len()).sum()
+    };
+    let lengths: Vec<_> = grammar.rules().map(length).collect();
+    let mut memory = MEMORY;
+    let mut work = WORK;
+    for goto in automaton.states.iter().flat_map(|state| &state.gotos) {
+        memory.spend(words)?;
+        work.spend(lengths[goto.rule.index()])?;
+    }
+    Ok(())
+}
 
 /// Numbers the gotos of an automaton, state by state.
 pub(super) struct GotoNumbers {
@@ -69,11 +89,15 @@ pub(super) struct Follows {
 }
 
 /// Sets the lookahead of every reduction.
-pub(super) fn assign(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
+pub(super) fn assign(
+    grammar: &Grammar,
+    automaton: &mut Automaton,
+) -> Result<Follows, LimitExceeded> {
+    afford(grammar, automaton)?;
     let numbers = GotoNumbers::new(automaton);
     let reads = reads(grammar, &Nullable::new(grammar), automaton, &numbers);
     let follows = assign_from(grammar, automaton, &numbers, reads.clone());
-    Follows { numbers, reads, follows }
+    Ok(Follows { numbers, reads, follows })
 }
 
 /// Sets the lookaheads from the gotos' read sets. A path with a missing shift carries none.

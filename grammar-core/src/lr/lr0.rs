@@ -6,6 +6,8 @@ use crate::{Grammar, RuleId, Symbol, TerminalId, TerminalSet};
 
 const STATES: Budget = Budget::new("the LR automaton", 100_000, "states");
 const WORK: Budget = Budget::new("the LR automaton", 20_000_000, "items");
+/// Each construction's states have to fit in this.
+pub(super) const MEMORY: Budget = Budget::new("the LR automaton", 60_000_000, "words of memory");
 
 /// Stands for the missing symbol after the dot of a complete item.
 const COMPLETE: u32 = u32::MAX;
@@ -71,10 +73,12 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, LimitExceeded> {
         work: WORK,
     };
     let (mut states, mut room) = (Vec::new(), STATES);
+    let mut memory = MEMORY;
     while states.len() < builder.kernels.count() {
         room.spend(1)?;
         let mut state = builder.close(states.len())?;
         builder.link(&mut state);
+        memory.spend(state.words())?;
         states.push(state);
     }
     Ok(Automaton { states })

@@ -70,7 +70,7 @@ pub fn automaton(
             let sets = Sets::new(grammar);
             automaton.set_lookaheads(grammar, |rule: RuleId| sets.follow(rule));
         }
-        Construction::Lalr => drop(lalr::assign(grammar, &mut automaton)),
+        Construction::Lalr => drop(lalr::assign(grammar, &mut automaton)?),
         Construction::Ielr => automaton = ielr::build(grammar, automaton)?,
         Construction::Canonical => automaton = canonical::build(grammar, &automaton)?,
     }
@@ -80,8 +80,8 @@ pub fn automaton(
 /// Builds the table of a reduced grammar.
 pub fn table(grammar: &Grammar, construction: Construction) -> Result<Table, LimitExceeded> {
     let automaton = automaton(grammar, construction)?;
-    Ok(match construction {
+    match construction {
         Construction::Ielr => ielr::table(grammar, automaton),
         _ => Table::new(grammar, automaton),
-    })
+    }
 }

@@ -3,8 +3,11 @@
 use super::{Automaton, State, StateId};
 use crate::lookahead::Decision;
 use crate::precedence::{Choice, Settlement};
-use crate::support::Map;
+use crate::support::{Budget, LimitExceeded, Map};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+
+const CHOICES: Budget = Budget::new("the LR table", 10_000_000, "reductions with a rival");
+const CONFLICTS: Budget = Budget::new("the LR table", 1_000_000, "reductions in conflicts");
 
 /// One move of an LR parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,11 +61,14 @@ pub struct Table {
     pub settlements: Vec<Settlement>,
     /// The cells whose actions later tokens decide between. They are not conflicts.
     pub deeper: Map<(StateId, TerminalId), Decision<Action>>,
+    /// The limit that stopped an attempt to remove the conflicts by splitting states.
+    pub unfinished: Option<LimitExceeded>,
 }
 
 impl Table {
     /// Settles what the declarations settle, and drops the states that this cuts off.
-    pub fn new(grammar: &Grammar, mut automaton: Automaton) -> Self {
+    pub fn new(grammar: &Grammar, mut automaton: Automaton) -> Result<Self, LimitExceeded> {
+        { CHOICES }.spend(rivalries(&automaton))?;
         let mut settlements = Vec::new();
         for state in automaton.states.iter_mut().filter(|state| state.is_inadequate()) {
             settle(grammar, state, &mut settlements);
@@ -70,8 +76,9 @@ impl Table {
         if !settlements.is_empty() {
             automaton.retain(&automaton.reachable(grammar));
         }
+        { CONFLICTS }.spend(rivalries(&automaton))?;
         let conflicts = conflicts(grammar, &automaton);
-        Self { automaton, conflicts, settlements, deeper: Map::new() }
+        Ok(Self { automaton, conflicts, settlements, deeper: Map::new(), unfinished: None })
     }
 
     /// Keeps only the lookaheads that the same states have in `other`.
@@ -96,6 +103,21 @@ impl Table {
             choice.reductions.into_iter().filter(|&it| grammar[it].rule != RuleId::START);
         choice.shift.then_some(shift).into_iter().chain(reductions.map(Action::Reduce)).collect()
     }
+}
+
+/// How many reductions share their cell with another action.
+fn rivalries(automaton: &Automaton) -> usize {
+    let mut count = 0;
+    for state in automaton.states.iter().filter(|state| state.is_inadequate()) {
+        let contested = state.contested();
+        for reduction in state.reductions.iter().filter(|it| it.lookahead.meets(contested.words()))
+        {
+            let mut shared = reduction.lookahead.clone();
+            shared.intersect(contested.words());
+            count += shared.len();
+        }
+    }
+    count
 }
 
 fn choice(grammar: &Grammar, state: &State, terminal: TerminalId) -> Choice {
@@ -127,7 +149,7 @@ fn settle(grammar: &Grammar, state: &mut State, settlements: &mut Vec<Settlement
             let stays = if accepts {
                 choice.shift
             } else {
-                choice.reductions.contains(&reduction.production)
+                choice.reductions.binary_search(&reduction.production).is_ok()
             };
             if !stays {
                 reduction.lookahead.remove(terminal);

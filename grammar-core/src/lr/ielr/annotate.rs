@@ -186,9 +186,10 @@ impl Notes<'_> {
         terminals: &TerminalSet,
     ) -> Result<TerminalSet, LimitExceeded> {
         let mut unstable = TerminalSet::new(self.grammar.terminal_count());
-        if annotation.conditional_count() > 0 {
+        let conditional = annotation.conditional_count();
+        if conditional > 0 {
             for terminal in terminals.iter() {
-                self.work.spend(annotation.reductions.len())?;
+                self.work.spend(annotation.reductions.len() * conditional.div_ceil(16))?;
                 if !annotation.is_stable(self.grammar, terminal) {
                     unstable.insert(terminal);
                 }

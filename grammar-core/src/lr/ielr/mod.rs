@@ -22,7 +22,7 @@ use crate::support::{BitMatrix, Id};
 use crate::{Grammar, LimitExceeded, RuleId, TerminalId, TerminalSet};
 
 pub(super) fn build(grammar: &Grammar, mut lalr: Automaton) -> Result<Automaton, LimitExceeded> {
-    let Follows { numbers, reads, follows } = lalr::assign(grammar, &mut lalr);
+    let Follows { numbers, reads, follows } = lalr::assign(grammar, &mut lalr)?;
     if lalr.states.iter().all(|state| !state.is_inadequate() || state.contested().is_empty()) {
         return Ok(lalr);
     }
@@ -31,16 +31,16 @@ pub(super) fn build(grammar: &Grammar, mut lalr: Automaton) -> Result<Automaton,
     let Some(mut split) = split::split(grammar, &lalr, notes)? else {
         return Ok(lalr);
     };
-    lalr::assign(grammar, &mut split);
+    lalr::assign(grammar, &mut split)?;
     Ok(split)
 }
 
 /// Settles the automaton. A lookahead that reaches a conflict only by a lost shift does not count.
-pub(super) fn table(grammar: &Grammar, automaton: Automaton) -> Table {
-    let mut table = Table::new(grammar, automaton);
+pub(super) fn table(grammar: &Grammar, automaton: Automaton) -> Result<Table, LimitExceeded> {
+    let mut table = Table::new(grammar, automaton)?;
     if table.conflicts.is_empty() || table.settlements.iter().all(|it| it.verdict == Verdict::Shift)
     {
-        return table;
+        return Ok(table);
     }
     // What an item may be followed by does not depend on the shifts that were lost.
     let sets = Sets::new(grammar);
@@ -63,5 +63,5 @@ pub(super) fn table(grammar: &Grammar, automaton: Automaton) -> Table {
     }
     lalr::assign_from(grammar, &mut live, &numbers, reads);
     table.narrow_lookaheads(grammar, &live);
-    table
+    Ok(table)
 }

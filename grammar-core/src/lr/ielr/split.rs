@@ -223,6 +223,7 @@ impl Splitter<'_> {
             None => {
                 self.room.spend(1)?;
                 let state = self.lalr[core].clone();
+                self.work.spend(state.words())?;
                 self.copies.push(Copy { core, state, facts: facts.clone(), queued: false });
                 StateId::new(self.copies.len() - 1)
             }

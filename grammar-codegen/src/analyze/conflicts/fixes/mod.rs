@@ -62,6 +62,10 @@ pub(super) fn for_finding(case: &Case, finding: &Finding, target: &Set<Fingerpri
                 .collect()
         }
     };
+    if let Some(limit) = case.parser.lr.unfinished.filter(|_| !finding.is_ambiguous()) {
+        let remark = format!("more states might remove this conflict, but {limit}");
+        return Advice { fixes, remarks: vec![remark] };
+    }
     let remark = match finding.class {
         _ if !fixes.is_empty() => return Advice { fixes, remarks: Vec::new() },
         _ if case.is_out_of_trials() => return Advice::default().remark(case.effort.when_spent),
