@@ -109,4 +109,20 @@ grammar::grammar! {
     e ::= e "+" e | "n";
 }
 
+grammar::grammar! {
+    mod missing_bracket;
+    v ::= "x" | "[" v*;
+}
+
+grammar::grammar! {
+    mod lossy_preference;
+    e ::= "match" e ("|" "p" e)+ | "x";
+}
+
+grammar::grammar! {
+    mod application;
+    token ID = r"[a-z]+";
+    e ::= e e | e "+" e | ID | "(" e ")";
+}
+
 fn main() {}
