@@ -39,12 +39,14 @@
 
 extern crate alloc;
 
+mod dismantle;
 mod error;
 pub mod forest;
 mod runtime;
 mod span;
 pub mod tree;
 
+pub use dismantle::Dismantle;
 pub use error::{ErrorKind, ParseError, Recovered, Repair, TokenKind};
 pub use forest::Forest;
 pub use runtime::TokenItem;
@@ -80,6 +82,6 @@ pub mod __private {
     pub use crate::forest::Evaluate;
     pub use crate::runtime::*;
     pub use crate::tree::build::Shapes;
-    pub use crate::{Forest, ParseError, Recovered, Span, TokenKind, Tree};
+    pub use crate::{Dismantle, Forest, ParseError, Recovered, Span, TokenKind, Tree};
     pub use grammar_macro::generate;
 }

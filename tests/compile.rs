@@ -5,23 +5,31 @@ fn each_message_is_as_recorded() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
 
-/// The crate has its own manifest, so it also shows that the generated code needs nothing else.
-#[test]
-fn a_no_std_crate_of_edition_2021_can_use_the_macro() {
-    let root = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("no_std");
-    let (grammar, source) = (env!("CARGO_MANIFEST_DIR"), include_str!("no_std/lib.rs"));
+/// Runs Cargo on a library with its own manifest, which shows that generated code needs nothing else.
+fn in_own_crate(name: &str, edition: u32, dependency: &str, source: &str, command: &[&str]) {
+    let scratch = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let root = scratch.join(name);
+    let grammar = env!("CARGO_MANIFEST_DIR");
     let manifest = format!(
-        "package = {{ name = 'bare', edition = '2021' }}\nlib.path = 'lib.rs'\n\
-         dependencies.parser = {{ package = 'grammar', path = {grammar:?} }}\n[workspace]"
+        "package = {{ name = '{name}', edition = '{edition}' }}\nlib.path = 'lib.rs'\n\
+         dependencies.{dependency} = {{ package = 'grammar', path = {grammar:?} }}\n[workspace]"
     );
     std::fs::create_dir_all(&root).unwrap();
     std::fs::write(root.join("Cargo.toml"), manifest).unwrap();
     std::fs::write(root.join("lib.rs"), source).unwrap();
     let mut cargo = std::process::Command::new(env!("CARGO"));
-    let output = cargo
-        .args(["check", "--offline", "--target-dir=target"])
-        .current_dir(&root)
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    cargo.args(command).args(["--offline", "--target-dir=../users"]).current_dir(&root);
+    let output = cargo.output().unwrap();
+    let said = [output.stdout, output.stderr].concat();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&said));
+}
+
+#[test]
+fn a_no_std_crate_of_edition_2021_can_use_the_macro() {
+    in_own_crate("bare", 2021, "parser", include_str!("no_std/lib.rs"), &["check"]);
+}
+
+#[test]
+fn a_strict_crate_can_use_the_macro_and_its_comments_are_no_tests() {
+    in_own_crate("strict", 2024, "grammar", include_str!("strict/lib.rs"), &["test"]);
 }

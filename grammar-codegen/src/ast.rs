@@ -263,6 +263,8 @@ pub struct Alternative {
     pub action: Option<Group>,
     /// `=> Label`
     pub label: Option<Name>,
+    /// Each `+` or `*` that is spaced as if it stood between two operands.
+    pub infix_signs: Vec<Loc>,
     pub docs: Vec<String>,
     pub allowed: Allowed,
     pub loc: Loc,
@@ -280,6 +282,13 @@ pub struct Preference {
 pub struct Element {
     pub bindings: Bindings,
     pub term: Term,
+}
+
+impl Element {
+    /// Whether its value is bound to `_`.
+    pub fn is_ignored(&self) -> bool {
+        self.bindings.value.as_ref().is_some_and(|binding| binding.name == "_")
+    }
 }
 
 #[derive(Clone, Default)]

@@ -29,19 +29,17 @@ pub use algorithm::Algorithm;
 pub use check::is_generated_type;
 
 use diagnostic::Diagnostics;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 
 /// Expands the macro. `input` is the path of the `grammar` crate, a `;`, and the grammar.
-///
-/// `line_of` gives the line of a span, for messages that speak of two places.
-pub fn expand(input: TokenStream, line_of: fn(Span) -> usize) -> TokenStream {
+pub fn expand(input: TokenStream, locate: notation::Locate) -> TokenStream {
     let mut input = input.into_iter();
     let runtime = input.by_ref().take_while(|tree| tree.to_string() != ";").collect();
     let mut diagnostics = Diagnostics::default();
-    let (file, spans) = notation::read(input.collect(), &mut diagnostics);
-    let Some(file) = file else { return emit::errors(&diagnostics, &spans, line_of) };
+    let (file, spans) = notation::read(input.collect(), locate, &mut diagnostics);
+    let Some(file) = file else { return emit::errors(&diagnostics, &spans) };
     let analysis = analyze::analyze(&file, analyze::Effort::MACRO, &mut diagnostics);
-    let mut output = emit::errors(&diagnostics, &spans, line_of);
+    let mut output = emit::errors(&diagnostics, &spans);
     output.extend(emit::module(&runtime, &file, &analysis, &diagnostics, &spans));
     output
 }

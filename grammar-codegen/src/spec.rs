@@ -6,7 +6,7 @@ use grammar_core::lexer::Outcome;
 use grammar_core::support::Id;
 use grammar_core::{Grammar, Preference, ProductionId, RuleId, TerminalId};
 use proc_macro2::{Group, Ident, TokenStream};
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 /// A lowered grammar. Index it with the ids of `grammar`.
 #[derive(Clone)]
@@ -48,12 +48,23 @@ pub struct SyntaxType {
     pub rule: RuleId,
     /// Its name.
     pub name: String,
-    /// Those of the grammar's generics that it needs, as they are declared.
-    pub generics: TokenStream,
+    /// Those of the grammar's generics that it needs.
+    pub generics: Generics,
     /// What is inside each `#[derive(...)]`.
     pub derives: Vec<TokenStream>,
     /// A struct has one, with no label.
     pub variants: Vec<Variant>,
+}
+
+/// The generics of a generated type. Each part is empty if it has none.
+#[derive(Clone, Default)]
+pub struct Generics {
+    /// With their bounds, in angle brackets.
+    pub parameters: TokenStream,
+    /// Just their names, in angle brackets.
+    pub arguments: TokenStream,
+    /// With its `where`.
+    pub where_clause: TokenStream,
 }
 
 /// A variant of a generated enum, or the body of a struct.
@@ -266,10 +277,53 @@ pub enum Input {
     Unit,
     /// The value of the symbol at this position.
     Value(usize, Type),
+    /// One field of the tuple that is the value of a symbol.
+    Field {
+        /// The symbol's position.
+        position: usize,
+        /// Which field.
+        index: usize,
+        /// The type of the field.
+        ty: Type,
+    },
     /// The text of a literal that can be spelled in just one way.
     Constant(Vec<u8>),
     /// The text of the token at this position, which is this literal in some case.
     Text(usize, Vec<u8>),
     /// The span of the symbols in this range, which may be empty.
-    Span(std::ops::Range<usize>),
+    Span(Range<usize>),
+}
+
+impl Input {
+    /// The position of the symbol whose value it takes, and the type of what it takes.
+    pub fn value(&self) -> Option<(usize, &Type)> {
+        match self {
+            Self::Value(position, ty) | Self::Field { position, ty, .. } => Some((*position, ty)),
+            _ => None,
+        }
+    }
+
+    /// The symbols that it comes from.
+    pub fn place(&self) -> Option<Range<usize>> {
+        match self {
+            &(Self::Value(position, _)
+            | Self::Field { position, .. }
+            | Self::Text(position, _)) => Some(position..position + 1),
+            Self::Span(range) => Some(range.clone()),
+            Self::Unit | Self::Constant(_) => None,
+        }
+    }
+
+    /// The same input, after its symbols have moved to other positions.
+    pub fn moved(&self, to: &dyn Fn(usize) -> usize) -> Self {
+        let mut moved = self.clone();
+        match &mut moved {
+            Self::Value(position, _) | Self::Field { position, .. } | Self::Text(position, _) => {
+                *position = to(*position);
+            }
+            Self::Span(range) => *range = to(range.start)..to(range.end),
+            Self::Unit | Self::Constant(_) => {}
+        }
+        moved
+    }
 }

@@ -1,5 +1,6 @@
 //! The one place where precedence and preferences choose between actions. The rules are Bison's.
 
+use crate::support::{Id, graph::Components};
 use crate::{
     Associativity, Grammar, Inlining, Preference, ProductionId, RuleId, Symbol, TerminalId,
 };
@@ -26,20 +27,39 @@ pub fn source(grammar: &Grammar, id: ProductionId) -> Source {
     if grammar[production.rule].inlining == Inlining::OnConflict {
         return Source::None;
     }
+    // A recursive rule is more like an operand than an operator, so it is the last resort.
+    let mut recursive = None;
     for (at, &symbol) in production.symbols.iter().enumerate().rev() {
         match symbol {
-            Symbol::Terminal(terminal) => return Source::Terminal(terminal),
-            Symbol::Rule(rule) if hides_a_terminal(grammar, rule) => return Source::Helper(at),
-            Symbol::Rule(_) => {}
+            Symbol::Terminal(terminal) => {
+                let is_ranked = grammar[terminal].precedence.is_some();
+                let helper = recursive.filter(|_| !is_ranked);
+                return helper.map_or(Source::Terminal(terminal), Source::Helper);
+            }
+            Symbol::Rule(rule) => match hidden_in(grammar, rule) {
+                Hidden::Nothing => {}
+                Hidden::Terminal => return Source::Helper(recursive.unwrap_or(at)),
+                Hidden::TerminalAndItself => recursive = recursive.or(Some(at)),
+            },
         }
     }
-    Source::None
+    recursive.map_or(Source::None, Source::Helper)
 }
 
-/// Whether inlining `helper` can bring out a terminal that decides a production's precedence.
-fn hides_a_terminal(grammar: &Grammar, helper: RuleId) -> bool {
+/// What inlining a rule can bring out.
+enum Hidden {
+    Nothing,
+    /// A terminal that can decide a production's precedence.
+    Terminal,
+    /// Such a terminal, and the rule again.
+    TerminalAndItself,
+}
+
+fn hidden_in(grammar: &Grammar, helper: RuleId) -> Hidden {
     let mut seen = vec![helper];
     let mut next = 0;
+    let mut has_terminal = false;
+    let mut is_recursive = false;
     while let Some(&rule) = seen.get(next) {
         next += 1;
         let any_terminal = match grammar[rule].inlining {
@@ -50,16 +70,44 @@ fn hides_a_terminal(grammar: &Grammar, helper: RuleId) -> bool {
         for symbol in grammar[rule].productions.iter().flat_map(|&id| &grammar[id].symbols) {
             match *symbol {
                 Symbol::Terminal(terminal) => {
-                    if any_terminal || grammar[terminal].precedence.is_some() {
-                        return true;
-                    }
+                    has_terminal |= any_terminal || grammar[terminal].precedence.is_some();
                 }
                 Symbol::Rule(inner) if !seen.contains(&inner) => seen.push(inner),
-                Symbol::Rule(_) => {}
+                Symbol::Rule(inner) => is_recursive |= inner == helper,
             }
         }
     }
-    false
+    match (has_terminal, is_recursive && grammar[helper].inlining == Inlining::ForPrecedence) {
+        (false, _) => Hidden::Nothing,
+        (true, false) => Hidden::Terminal,
+        (true, true) => Hidden::TerminalAndItself,
+    }
+}
+
+/// Stops precedence from looking into the rules in which it would look for ever.
+///
+/// The last terminal of `e[A] ::= e[A] "+" e[A]` is not inside its last `e[A]`, for that ends in
+/// `e[A]` again. Such a rule is treated as one with no parameters is.
+pub fn keep_endless_rules(grammar: &mut Grammar) {
+    let trailing_rules = |rule: RuleId| {
+        let mut found = Vec::new();
+        for production in grammar[rule].productions.iter().map(|&id| &grammar[id]) {
+            if grammar[rule].inlining != Inlining::Never && production.precedence.is_none() {
+                let rules = production.symbols.iter().rev().map_while(|symbol| symbol.rule());
+                found.extend(rules.map(Id::index));
+            }
+        }
+        found
+    };
+    let edges: Vec<_> = grammar.rules().map(trailing_rules).collect();
+    let components = Components::new(&edges);
+    for rule in grammar.rules() {
+        if grammar[rule].inlining == Inlining::ForPrecedence
+            && components.is_cyclic(&edges, rule.index())
+        {
+            grammar[rule].inlining = Inlining::Never;
+        }
+    }
 }
 
 /// Who wins when a production could be reduced and a terminal could be shifted.

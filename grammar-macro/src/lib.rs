@@ -1,10 +1,15 @@
 //! The procedural macro behind `grammar::grammar!`. Depend on the `grammar` crate instead.
 
+use grammar_codegen::notation::Place;
 use proc_macro::TokenStream;
 
 /// Takes the path of the `grammar` crate, a `;`, and a grammar.
 #[doc(hidden)]
 #[proc_macro]
 pub fn generate(input: TokenStream) -> TokenStream {
-    grammar_codegen::expand(input.into(), |span| span.unwrap().line()).into()
+    grammar_codegen::expand(input.into(), |span| {
+        let span = span.unwrap();
+        Place { line: span.line(), start: span.column(), end: span.end().column() }
+    })
+    .into()
 }

@@ -43,7 +43,7 @@ pub(super) fn explain(
             (token.span, Cause::TokenValue(language.kind(token.terminal), error))
         }
         Reason::Reduce(number, error) => {
-            (span_of_reduction(language, source, entry, number), Cause::Action(error))
+            return failed_reduction(language, source, entry, number, error).located(source.text());
         }
     };
     ParseError::new(span, cause).located(source.text())
@@ -118,22 +118,29 @@ fn unexpected(language: &Language, source: &dyn Source, token: Token) -> Cause {
     }
 }
 
-/// The span of the reduction that has `number` others before it.
-fn span_of_reduction(
+/// The error of the reduction that has `number` others before it.
+fn failed_reduction(
     language: &Language,
     source: &mut dyn Source,
     entry: usize,
     mut number: usize,
-) -> Span {
-    let (table, mut spans, mut last) = (&language.parser, Spans::default(), Span::default());
+    error: super::BoxedError,
+) -> ParseError {
+    let mut spans = Spans::default();
+    let mut failed = None;
     let _halt = replay(language, Patched::new(language, source, entry, &[]), entry, &mut |step| {
-        last = spans.follow(table, step);
         if let Step::Reduce { .. } = step {
+            failed = (number == 0).then_some(step);
             number = number.checked_sub(1).ok_or("found")?;
         }
+        spans.follow(&language.parser, step);
         Ok(())
     });
-    last
+    match failed {
+        Some(step) => spans.blame(language, step, error),
+        // Only a `#[scan]` function that changes its answer can make the second reading differ.
+        None => ParseError::new(Span::default(), Cause::Action(error)),
+    }
 }
 
 /// Runs the grammar's own driver, compiled just once for all that need not be fast.

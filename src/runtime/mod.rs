@@ -5,6 +5,7 @@
 //! asks a `Prefix`, which walks any driver's table: errors, recovery, contextual lexing and the
 //! push parser.
 
+mod deep;
 mod direct;
 mod drivers;
 mod explain;
@@ -23,6 +24,7 @@ mod table;
 mod tally;
 mod values;
 
+pub use deep::*;
 pub use direct::{States, halted, rarely_scanned, scanned};
 pub use drivers::*;
 pub use extent::Extent;
@@ -31,6 +33,7 @@ pub use lexer::*;
 pub use outside::{Feed, Outside, TokenItem};
 pub use passes::*;
 pub use push::Pushed;
+pub use recovery::Losses;
 pub(crate) use recovery::MAX_ERRORS;
 pub(crate) use source::Patch;
 pub use source::Source;
@@ -40,6 +43,9 @@ pub use values::*;
 
 use crate::TokenKind;
 
+/// See [`Language::insertable`].
+pub const GIVEN: u8 = 2;
+
 /// All that the run time knows of a grammar.
 pub struct Language<'t> {
     /// The lexer of each mode, `main` first. There is none for the tokens of an outside lexer.
@@ -48,7 +54,8 @@ pub struct Language<'t> {
     pub parser: ParserTable<'t>,
     /// The name of each terminal. One that no input can hold has an empty name.
     pub names: &'static [&'static str],
-    /// For each terminal, 1 if its value can be made up, or else 0.
+    /// For each terminal: 0 if recovery cannot insert it, [`GIVEN`] if `#[insert]` gives its value,
+    /// or else 1.
     pub insertable: &'t [u8],
     /// The terminals that an input can hold, in the order in which recovery tries them.
     pub repair_order: &'t [u32],

@@ -2,18 +2,15 @@
 
 use super::explain::{self, explain};
 use super::glr::Parses;
-use super::recovery::{self, Plan};
+use super::recovery::{self, Losses, Plan};
 use super::source::{self, Patched};
-use super::{
-    AnyDriver, BoxedError, Drive, Language, Lexer, Scan, Scanner, Source, Spans, Step, Steps, Token,
-};
-use crate::error::Cause;
+use super::{AnyDriver, Drive, Language, Lexer, Scan, Scanner, Source, Spans, Step, Steps, Token};
 use crate::tree::{Builder, Input, Shapes};
-use crate::{ParseError, Recovered, Span, TokenKind, Tree};
+use crate::{ParseError, Recovered, TokenKind, Tree};
 use alloc::vec::Vec;
 
 /// Something that gives the steps of a parse.
-pub trait Pass {
+pub trait Pass: Sized {
     /// Whether the parser that is compiled to code runs in its place.
     const IS_DIRECT: bool = false;
 
@@ -23,6 +20,12 @@ pub trait Pass {
     /// For a direct pass, the entry point.
     fn entry(&self) -> usize {
         0
+    }
+
+    /// The same pass. If it goes on after an action fails, it shares `losses` with the steps.
+    #[inline(always)]
+    fn losing(self, _losses: &Losses) -> impl Pass {
+        self
     }
 
     /// Hands each step to `steps`.
@@ -169,24 +172,9 @@ pub(super) fn attempt(
     step: Step,
     steps: &mut dyn Steps,
 ) -> Result<(), ParseError> {
-    let span = spans.follow(&language.parser, step);
-    steps(step).map_err(|error| failure(language, step, span, error))
-}
-
-/// The error for a step that failed to make the value of `span`.
-pub(super) fn failure(
-    language: &Language,
-    step: Step,
-    span: Span,
-    error: BoxedError,
-) -> ParseError {
-    ParseError::new(
-        span,
-        match step {
-            Step::Shift(token) => Cause::TokenValue(language.kind(token.terminal), error),
-            Step::Reduce { .. } => Cause::Action(error),
-        },
-    )
+    steps(step).map_err(|error| spans.blame(language, step, error))?;
+    spans.follow(&language.parser, step);
+    Ok(())
 }
 
 /// What recovery found.
@@ -216,9 +204,23 @@ impl<S: Source> Pass for Recovering<'_, S> {
     const RECOVERS: bool = true;
 
     #[inline]
+    fn losing(self, losses: &Losses) -> impl Pass {
+        (self, losses)
+    }
+
+    #[inline]
+    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
+        self.losing(&Losses::new(|_| false)).run(language, steps)
+    }
+}
+
+impl<S: Source> Pass for (Recovering<'_, S>, &Losses) {
+    const RECOVERS: bool = true;
+
+    #[inline]
     fn run(self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
-        let Self(source, entry, report) = self;
-        *report = recovery::evaluate(language, source, entry, &mut steps);
+        let (Recovering(source, entry, report), losses) = self;
+        *report = recovery::evaluate(language, source, entry, losses, &mut steps);
         Ok(())
     }
 }

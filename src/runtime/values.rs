@@ -35,6 +35,12 @@ impl<T, const N: usize> Stack<T, N> {
         Self { count: 0, inline: [const { None }; N], spilled: Vec::new() }
     }
 
+    /// How many values it has.
+    #[inline]
+    pub fn height(&self) -> usize {
+        if N == 0 { self.spilled.len() } else { self.count }
+    }
+
     /// Adds a value.
     #[inline]
     pub fn push(&mut self, value: T) {

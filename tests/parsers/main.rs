@@ -4,11 +4,13 @@
 
 mod algorithms;
 mod cases;
+mod dismantling;
 mod errors;
 mod generalized;
 mod hard_lexing;
 mod helpers;
 mod hygiene;
+mod inlining;
 mod lexing;
 mod notation;
 mod outside;

@@ -32,7 +32,10 @@ impl Loaded {
     pub fn new(statements: &str) -> Self {
         let mut diagnostics = Diagnostics::default();
         let tokens = format!("mod test; {statements}").parse().unwrap();
-        let file = grammar_codegen::notation::read(tokens, &mut diagnostics).0.unwrap();
+        let file =
+            grammar_codegen::notation::read(tokens, |_| Default::default(), &mut diagnostics)
+                .0
+                .unwrap();
         let analysis = analyze(&file, Effort::LEAST, &mut diagnostics);
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());
         let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());

@@ -44,9 +44,14 @@ pub fn run(mut source: Source, rewrites: &Rewrites, out: &mut dyn Write) -> Resu
     let rewritten = match left_recursion || left_factor || greibach || operator {
         true => with_declarations_of(&grammar, draft.grammar()),
         false => {
-            lr::build_inlining(Inlined::new(&grammar)?, lr::Construction::Ielr, |_, _| true)?
-                .inlined
-                .grammar
+            lr::build_inlining(
+                Inlined::new(&grammar)?,
+                lr::Construction::Ielr,
+                |_, _| true,
+                &|_| false,
+            )?
+            .inlined
+            .grammar
         }
     };
 

@@ -127,7 +127,7 @@ impl Source {
             }
         };
         let mut diagnostics = Diagnostics::default();
-        let (file, spans) = notation::read(tokens, &mut diagnostics);
+        let (file, spans) = notation::read(tokens, rust::locate, &mut diagnostics);
         listing.spans = Some(spans);
         let Some(file) = file else {
             return listing.report(&diagnostics).and(Err(Failure::Reported));

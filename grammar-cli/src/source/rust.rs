@@ -2,7 +2,8 @@
 
 use crate::failure::{Failure, Result};
 use grammar_codegen::diagnostic::list;
-use proc_macro2::{TokenStream, TokenTree};
+use grammar_codegen::notation::Place;
+use proc_macro2::{Span, TokenStream, TokenTree};
 
 /// The body of the grammar named `name`, or of the only one.
 pub fn find(file: TokenStream, path: &str, name: Option<&str>) -> Result<TokenStream> {
@@ -44,4 +45,9 @@ fn module_name(body: TokenStream) -> String {
     let mut after =
         body.into_iter().skip_while(|tree| !matches!(tree, TokenTree::Ident(it) if it == "mod"));
     after.nth(1).map(|name| name.to_string()).unwrap_or_default()
+}
+
+/// Where a token of a Rust file stands.
+pub fn locate(span: Span) -> Place {
+    Place { line: span.start().line, start: span.start().column, end: span.end().column }
 }

@@ -64,7 +64,11 @@ pub(super) fn build(
     Some(lexer)
 }
 
-fn lexeme(file: &File, spec: &Spec, info: &LexemeInfo) -> Result<Lexeme, Box<Diagnostic>> {
+pub(super) fn lexeme(
+    file: &File,
+    spec: &Spec,
+    info: &LexemeInfo,
+) -> Result<Lexeme, Box<Diagnostic>> {
     let (is_binary, ignore_case) = (file.settings.is_binary(), file.settings.ignore_case.is_some());
     let pattern = match &info.pattern {
         Pattern::Bytes(_) | Pattern::ByteRegex(_) if !is_binary => {

@@ -2,11 +2,14 @@
 
 mod conflicts;
 mod declarations;
+mod delays;
 mod keywords;
 mod lexer;
 mod modes;
 mod parser;
+mod reshape;
 mod rules;
+mod skips;
 
 pub use conflicts::{Cause, Effort, describe_counts, violation_error};
 pub use keywords::Hashed;
@@ -18,8 +21,9 @@ use crate::ast::{Backend, File};
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::{Lowered, lower};
-use crate::spec::{RuleKind, Spec};
+use crate::spec::Spec;
 use grammar_core::Grammar;
+use grammar_core::lr::Stop;
 use grammar_core::support::{Map, Set, thousands};
 
 /// The default for `max_depth`.
@@ -82,19 +86,17 @@ fn build_parser(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
 
     let can_build =
         !written.entries().is_empty() && !file.damaged && fits(file, &spec, diagnostics);
-    let mut parser = can_build.then(|| Parser::new(&spec, &written, algorithm, expect));
-    if let Some(Ok(first)) = &parser
-        && !first.is_sound(expect)
-        && let flipped = lists_in_conflict(&spec, first)
-        && !flipped.is_empty()
+    let mut parser = None;
+    if can_build {
+        let shaped = reshape::build(file, spec, written);
+        (spec, written, parser) = (shaped.spec, shaped.written, Some(shaped.parser));
+    }
+    if let Some(Ok(built @ Parser { stop: Stop::Limit(limit), .. })) = &parser
+        && !built.is_sound(expect)
     {
-        let again = &mut Diagnostics::default();
-        let other = lower_with(file, &flipped, again);
-        let other_written = rules::reduce(file, &other, again);
-        let built = Parser::new(&other, &other_written, algorithm, expect);
-        if built.as_ref().is_ok_and(|it| it.is_sound(expect)) {
-            (spec, written, parser) = (other, other_written, Some(built));
-        }
+        let help = "more inlining might have avoided some of the conflicts: \
+                    move a part of the longest alternative in them to a rule of its own";
+        diagnostics.push(Diagnostic::error(file.header.loc, limit.to_string()).help(help));
     }
     let parser = parser.transpose().unwrap_or_else(|limit| {
         let loc = file.settings.algorithm.map_or(file.header.loc, |setting| setting.loc);
@@ -184,19 +186,14 @@ pub fn review(
     if let Some(parser) = &analysis.parser {
         let causes = conflicts::report(file, &analysis, parser, effort, diagnostics);
         declarations::report(&analysis.spec, &analysis.written, parser, diagnostics);
-        modes::report(file, &analysis.spec, &analysis.written, diagnostics);
+        delays::report(file, &analysis.spec, &parser.inlined, diagnostics);
+        if let Some(lexer) = &analysis.lexer {
+            modes::report(file, &analysis.spec, &analysis.written, lexer, diagnostics);
+            skips::report(file, &analysis.spec, &analysis.written, lexer, diagnostics);
+        }
         analysis.causes = causes;
     }
     analysis
-}
-
-/// The lists that are reduced in a conflict. A left-recursive list is reduced after each item,
-/// and a right-recursive one only at its end, so turning one round can avoid the conflict.
-fn lists_in_conflict(spec: &Spec, parser: &Parser) -> Set<String> {
-    let grammar = &parser.inlined.grammar;
-    let reduced = parser.lr.conflicts.iter().flat_map(|conflict| &conflict.choice.reductions);
-    let lists = reduced.map(|&it| grammar[it].rule).filter(|&it| spec[it].kind == RuleKind::List);
-    lists.map(|list| grammar[list].name.clone()).collect()
 }
 
 /// How many procedures fit in half of a 2 MiB stack. Unoptimised, a frame has room for each step

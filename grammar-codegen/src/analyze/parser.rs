@@ -6,7 +6,7 @@
 use crate::Algorithm;
 use crate::diagnostic::Loc;
 use crate::spec::{Operation, Spec};
-use grammar_core::lr::{self, Built, ConflictCounts, Construction};
+use grammar_core::lr::{self, Built, ConflictCounts, Construction, Stop};
 use grammar_core::operator::{self, Relations};
 use grammar_core::transform::{Inlined, Site};
 use grammar_core::{Grammar, Inlining, LimitExceeded, Preference, ProductionId, RuleId, ll};
@@ -19,6 +19,8 @@ pub struct Parser {
     pub lr: lr::Table,
     /// What else the algorithm needs.
     pub tables: Tables,
+    /// Why no more helpers were inlined.
+    pub stop: Stop,
 }
 
 /// The tables of one family of algorithms.
@@ -40,6 +42,18 @@ impl Parser {
         written: &Grammar,
         algorithm: Algorithm,
         expect: Option<ConflictCounts>,
+    ) -> Result<Self, LimitExceeded> {
+        Self::unless_crowded(spec, written, algorithm, expect, &|_| false)
+    }
+
+    /// The same, but it stops with just an LR table if a production that the caller `can_split`
+    /// gets crowded.
+    pub(super) fn unless_crowded(
+        spec: &Spec,
+        written: &Grammar,
+        algorithm: Algorithm,
+        expect: Option<ConflictCounts>,
+        can_split: &dyn Fn(ProductionId) -> bool,
     ) -> Result<Self, LimitExceeded> {
         let construction = if let Algorithm::Lr(it) = algorithm { it } else { Construction::Ielr };
         // A helper with no action can be inlined anywhere, and nobody can tell.
@@ -63,13 +77,21 @@ impl Parser {
         });
         let is_first = construction == Construction::Ielr && algorithm != Algorithm::Operator;
         if has_helpers && !is_first {
-            inlined = lr::build_inlining(inlined, Construction::Ielr, |_, _| true)?.inlined;
+            let built = lr::build_inlining(inlined, Construction::Ielr, |_, _| true, can_split)?;
+            if let Stop::Crowded(_) = built.stop {
+                return Ok(Self::stopped(built));
+            }
+            inlined = built.inlined;
         }
         if algorithm == Algorithm::Operator && !operator::violations(&inlined.grammar).is_empty() {
             inlined = inlined.inline_all(is_silent)?;
         }
         let may_inline = |inlined: &Inlined, site| is_first || is_silent_at(inlined, site);
-        let Built { inlined, mut table } = lr::build_inlining(inlined, construction, may_inline)?;
+        let built = lr::build_inlining(inlined, construction, may_inline, can_split)?;
+        if let Stop::Crowded(_) = built.stop {
+            return Ok(Self::stopped(built));
+        }
+        let Built { inlined, mut table, stop } = built;
 
         let grammar = &inlined.grammar;
         let declared = || match expect == Some(ConflictCounts::of(&table.conflicts)) {
@@ -94,7 +116,11 @@ impl Parser {
                 Tables::Operator(relations)
             }
         };
-        Ok(Self { inlined, lr: table, tables })
+        Ok(Self { inlined, lr: table, tables, stop })
+    }
+
+    fn stopped(Built { inlined, table, stop }: Built) -> Self {
+        Self { inlined, lr: table, tables: Tables::Lr, stop }
     }
 
     /// The alternative that one of the parser's productions comes from.

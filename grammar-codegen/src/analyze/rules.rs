@@ -24,6 +24,7 @@ pub(super) fn reduce(file: &File, spec: &Spec, diagnostics: &mut Diagnostics) ->
     report_long_empty_derivation(spec, &acyclic, diagnostics);
     let mut grammar = if file.is_yacc { grammar } else { acyclic };
     break_inline_cycles(spec, &mut grammar, diagnostics);
+    grammar_core::precedence::keep_endless_rules(&mut grammar);
     grammar
 }
 

@@ -3,6 +3,7 @@
 mod alternatives;
 mod growth;
 mod lexing;
+mod misreadings;
 mod syntax;
 
 pub(crate) use syntax::Generated;
@@ -53,6 +54,7 @@ pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<
     lexing::check(file, diagnostics);
     scope.generated = syntax::check(file, &scope, diagnostics);
     alternatives::check(file, &scope, diagnostics);
+    misreadings::check(file, &scope, diagnostics);
     scope.endless = growth::check(&scope, diagnostics);
     scope
 }

@@ -3,6 +3,7 @@
 //! An action is a function of its bindings. One that makes or takes the value of a group with an
 //! action is a closure instead, so that rustc can infer that value's type.
 
+use super::dismantle::Dismantling;
 use super::plan::{Plan, inference_order};
 use super::signature::Signature;
 use crate::ast::{Binding, TokenArm};
@@ -57,6 +58,7 @@ pub(super) struct Actions<'a> {
     plan: &'a Plan<'a>,
     signature: &'a Signature<'a>,
     spans: &'a Spans,
+    dismantling: &'a Dismantling<'a>,
     callees: Map<Owner, Callee>,
     pub functions: TokenStream,
     /// Statements, in the order in which their types can be inferred.
@@ -73,9 +75,16 @@ struct Definition<'a> {
 }
 
 impl<'a> Actions<'a> {
-    pub fn new(spec: &'a Spec, plan: &'a Plan, signature: &'a Signature, spans: &'a Spans) -> Self {
+    pub fn new(
+        spec: &'a Spec,
+        plan: &'a Plan,
+        signature: &'a Signature,
+        spans: &'a Spans,
+        dismantling: &'a Dismantling,
+    ) -> Self {
         let (callees, functions, closures) = Default::default();
-        let mut actions = Self { spec, plan, signature, spans, callees, functions, closures };
+        let mut actions =
+            Self { spec, plan, signature, spans, dismantling, callees, functions, closures };
         spec.grammar.terminals().for_each(|terminal| actions.token(terminal));
         for rule in inference_order(spec) {
             let productions = spec.grammar[rule].productions.iter().copied();
@@ -187,7 +196,9 @@ impl<'a> Actions<'a> {
         {
             let (ty, witness) = match input {
                 Input::Unit => (quote!(()), None),
-                Input::Value(_, ty) => (ty.tokens.clone(), self.plan.witness(ty)),
+                Input::Value(_, ty) | Input::Field { ty, .. } => {
+                    (ty.tokens.clone(), self.plan.witness(ty))
+                }
                 Input::Constant(_) if matches!(self.spec.input, InputKind::Bytes) => {
                     (quote!(&'static [__rt::u8]), None)
                 }
@@ -196,7 +207,13 @@ impl<'a> Actions<'a> {
                 Input::Span(_) => (quote!(__rt::Span), None),
             };
             let stand_in = || format_ident!("__input_{at}");
-            if let Some(witness) = witness {
+            let ignored = input.value().filter(|_| name == "_");
+            if let Some(dismantle) = ignored.and_then(|(_, ty)| self.dismantling.closure(ty)) {
+                let hidden = stand_in();
+                let value = witness.map_or(quote!(#hidden), |it| quote!(__rt::typed(#it, #hidden)));
+                parameters.extend(quote!(#hidden: #ty,));
+                ties.extend(quote!(let #hidden = __rt::Slot::new(#value, #dismantle);));
+            } else if let Some(witness) = witness {
                 let untyped = stand_in();
                 parameters.extend(quote!(#untyped,));
                 ties.extend(quote!(let #mutable #name = __rt::typed(#witness, #untyped);));
@@ -247,6 +264,11 @@ impl<'a> Actions<'a> {
         self.callees.get(&owner).is_some_and(|callee| callee.is_closure)
     }
 
+    /// Whether `owner` has an action that can fail.
+    pub fn can_fail(&self, owner: Owner) -> bool {
+        self.callees.get(&owner).is_some_and(|callee| callee.can_fail)
+    }
+
     /// An expression that calls the action of `owner`, if it has one.
     pub fn call(
         &self,
@@ -254,14 +276,19 @@ impl<'a> Actions<'a> {
         arguments: &[TokenStream],
         on_error: OnError,
     ) -> Option<TokenStream> {
+        let result = self.result(owner, arguments)?;
+        Some(if self.can_fail(owner) { on_error.unwrap(result) } else { result })
+    }
+
+    /// The same, but if the action can fail, it is a `Result` with a boxed error.
+    pub fn result(&self, owner: Owner, arguments: &[TokenStream]) -> Option<TokenStream> {
         let Callee { name, is_closure, can_fail } = self.callees.get(&owner)?;
         let turbofish = (!is_closure).then_some(&self.signature.turbofish);
         let parameters = self.signature.arguments();
         let call = quote!(#name #turbofish(#parameters #(#arguments),*));
-        Some(match (can_fail, self.signature.error) {
-            (false, _) => call,
-            (true, None) => on_error.unwrap(call),
-            (true, Some(error)) => on_error.unwrap(quote!(__rt::boxed::<_, #error>(#call))),
+        Some(match self.signature.error.filter(|_| *can_fail) {
+            Some(error) => quote!(__rt::boxed::<_, #error>(#call)),
+            None => call,
         })
     }
 
@@ -289,7 +316,7 @@ impl<'a> Actions<'a> {
 
 fn is_inferred(ty: Option<&Type>, inputs: &[Input]) -> bool {
     ty.is_some_and(|ty| ty.inferred)
-        || inputs.iter().any(|it| matches!(it, Input::Value(_, ty) if ty.inferred))
+        || inputs.iter().filter_map(Input::value).any(|(_, ty)| ty.inferred)
 }
 
 /// Whether `action` has a `?`, a `return`, or a macro that may hide either.

@@ -2,14 +2,14 @@
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::Spans;
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// A `compile_error!` for each error. `line_of` gives the line of a span.
-pub fn errors(diagnostics: &Diagnostics, spans: &Spans, line_of: fn(Span) -> usize) -> TokenStream {
+/// A `compile_error!` for each error.
+pub fn errors(diagnostics: &Diagnostics, spans: &Spans) -> TokenStream {
     let error = |error: &Diagnostic| {
         let (first, last) = (spans.first(error.loc), spans.last(error.loc));
-        let mut text = Literal::string(&text(error, |loc| Some(line_of(spans.first(loc)))));
+        let mut text = Literal::string(&text(error, |loc| Some(spans.line(loc))));
         text.set_span(last);
         // The compiler joins the spans of the macro's name and of its braces.
         let braces = quote_spanned!(last=> { #text });

@@ -23,6 +23,7 @@ mod actions;
 mod api;
 mod descent;
 mod direct;
+mod dismantle;
 mod entries;
 mod flow;
 mod input;
@@ -30,8 +31,10 @@ mod lexer;
 mod messages;
 mod names;
 mod plan;
+mod reductions;
 mod repairs;
 mod run;
+mod salvage;
 mod shapes;
 mod signature;
 mod steps;
@@ -64,11 +67,12 @@ pub fn module(
     let automata = automata.filter(|_| !diagnostics.has_errors());
     let parser = automata.map(|(_, parser)| parser);
     let plan = &plan::Plan::new(analysis, parser);
-    let actions = &actions::Actions::new(spec, plan, &signature, spans);
+    let dismantling = &dismantle::Dismantling::new(spec);
+    let actions = &actions::Actions::new(spec, plan, &signature, spans, dismantling);
     let (mut tables, mut run) = (TokenStream::new(), TokenStream::new());
     if let Some((lexer, parser)) = automata {
         let (steps, compiled) = (
-            steps::Steps { spec, inlined: &parser.inlined, plan, actions },
+            steps::Steps { spec, inlined: &parser.inlined, plan, actions, dismantling },
             lexer::Compiled::new(lexer),
         );
         let direct = (analysis.backend == Backend::Direct)
@@ -84,6 +88,7 @@ pub fn module(
     let (enums, terminal_names, types) =
         (names::enums(analysis), terminal_names(spec), syntax::types(spec, spans));
     let (functions, exports) = (&actions.functions, api::exports(analysis, spans));
+    let dismantlers = dismantling.items();
     let documentation = api::documentation(file);
     let warnings = messages::warnings(diagnostics, spans);
     // rustc warns of a crate whose only Greek letters look like Latin ones, as it holds `ε` to do.
@@ -120,6 +125,7 @@ pub fn module(
 
             #warnings
             #types
+            #dismantlers
             #entries
             #run
             #functions

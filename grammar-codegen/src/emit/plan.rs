@@ -67,7 +67,7 @@ impl<'a> Plan<'a> {
                 continue;
             }
             for input in &spec[id].inputs {
-                if let &Input::Value(position, _) = input
+                if let Some((position, _)) = input.value()
                     && let symbol = grammar[id].symbols[position]
                     && plan.mark_read(symbol)
                 {

@@ -2,9 +2,10 @@
 
 use super::actions::{OnError, Owner};
 use super::number;
+use super::salvage::Salvage;
 use super::signature::Signature;
 use super::steps::Steps;
-use crate::spec::InputKind;
+use crate::spec::{InputKind, Type};
 use grammar_core::ProductionId;
 use grammar_core::support::{Id, Map};
 use proc_macro2::TokenStream;
@@ -34,7 +35,7 @@ pub(super) fn function(
     signature: &Signature,
     direct: Option<&TokenStream>,
 ) -> TokenStream {
-    let Steps { spec, plan, actions, .. } = steps;
+    let Steps { spec, plan, actions, dismantling, .. } = steps;
     let Signature { generics, type_arguments, where_clause, phantom, .. } = signature;
     let (parameters, input, with_pass) =
         (signature.parameters(), input_type(&spec.input), &signature.generics_with_pass);
@@ -50,18 +51,37 @@ pub(super) fn function(
     let (inferred, known): (Vec<_>, Vec<_>) = plan.types().partition(|ty| ty.inferred);
     let fields: Vec<_> = known.iter().map(|ty| plan.stack_of(ty).name()).collect();
     let inline = number(if known.len() <= MAX_INLINE_STACKS { INLINE_VALUES } else { 0 });
-    let field_types = known.iter().map(|ty| &ty.tokens);
-    let inferred = inferred.iter().map(|ty| {
-        let (witness, stack, tokens) = (plan.witness(ty), plan.stack_of(ty).name(), &ty.tokens);
-        quote! {
-            let #witness = __rt::PhantomData::<#tokens>;
-            let mut #stack = __rt::stack_of(#witness);
-        }
+    let (field_types, empties): (Vec<_>, Vec<_>) = known
+        .iter()
+        .map(|ty @ Type { tokens, .. }| match dismantling.closure(ty) {
+            Some(dismantle) => (
+                quote!(__rt::DeepStack<#tokens, #inline>),
+                quote!(__rt::Stack::empty().deep(#dismantle)),
+            ),
+            None => (quote!(__rt::Stack<#tokens, #inline>), quote!(__rt::Stack::empty())),
+        })
+        .unzip();
+    let witnesses = inferred.iter().map(|ty @ Type { tokens, .. }| {
+        let witness = plan.witness(ty);
+        quote!(let #witness = __rt::PhantomData::<#tokens>;)
     });
+    // They come after the closures, by when rustc knows what is to be dismantled.
+    let inferred = inferred.iter().map(|ty| {
+        let witness = plan.witness(ty);
+        let stack = plan.stack_of(ty).name();
+        let dismantle = dismantling.closure(ty).into_iter();
+        quote!(let mut #stack = __rt::stack_of(#witness) #(.deep(#dismantle))*;)
+    });
+    let (setup, salvaging, after_step) = match Salvage::new(steps) {
+        Some(Salvage { setup, arms, after_step }) => {
+            (quote!(#setup let __pass = __pass.losing(&__losses);), Some(arms), Some(after_step))
+        }
+        None => (TokenStream::new(), None, None),
+    };
     let (closures, direct) = (&actions.closures, direct.into_iter());
     quote! {
         struct __Values #generics #where_clause {
-            #(#fields: __rt::Stack<#field_types, #inline>,)*
+            #(#fields: #field_types,)*
             __spans: __rt::Stack<__rt::Extent, #inline>,
             __generics: #phantom,
         }
@@ -69,31 +89,34 @@ pub(super) fn function(
         impl #generics __Values #type_arguments #where_clause {
             #[inline(always)]
             fn new() -> Self {
-                Self { #(#fields: __rt::Stack::empty(),)* __spans: __rt::Stack::empty(), __generics: __rt::PhantomData }
+                Self { #(#fields: #empties,)* __spans: __rt::Stack::empty(), __generics: __rt::PhantomData }
             }
         }
 
         fn __run #with_pass(#parameters __values: &mut __Values #type_arguments, __input: #input, __pass: __Pass)
             -> __rt::Result<(), __rt::ParseError> #where_clause
         {
-            #(#inferred)*
+            #(#witnesses)*
             #closures
+            #(#inferred)*
             #(
                 if __Pass::IS_DIRECT {
                     let __entry = __pass.entry();
                     #direct
                 }
             )*
-            __pass.run(&__tables::LANGUAGE, #[inline(always)] |__step| {
+            #setup
+            __rt::Pass::run(__pass, &__tables::LANGUAGE, #[inline(always)] |__step| {
                 match __step {
                     __rt::Step::Shift(__token) => {
                         #take
                         match __token.terminal { #shifts _ => {} }
                     }
                     __rt::Step::Reduce { production: __production, next: __next } => {
-                        match __production { #reductions _ => {} }
+                        match __production { #salvaging #reductions _ => {} }
                     }
                 }
+                #after_step
                 __rt::Ok(())
             })
         }
@@ -105,7 +128,7 @@ pub(super) fn function(
 /// What steps take their text or their tokens from.
 fn input_type(kind: &InputKind) -> TokenStream {
     match kind {
-        InputKind::Tokens(crate::spec::Type { tokens, .. }) => quote!(&__rt::Feed<#tokens>),
+        InputKind::Tokens(Type { tokens, .. }) => quote!(&__rt::Feed<#tokens>),
         text => text.text_type().tokens,
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::notation::Spans;
 use crate::rust::identifier;
-use crate::spec::{Field, Spec, SyntaxType, Variant};
+use crate::spec::{Field, Generics, Spec, SyntaxType, Variant};
 use grammar_core::RuleId;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -14,13 +14,14 @@ pub(super) fn name(ty: &SyntaxType) -> Ident {
 /// The type of `rule`, if it has the very name of the rule. It has no generics but the input's lifetime.
 pub(super) fn namesake(spec: &Spec, rule: RuleId) -> Option<TokenStream> {
     let ty = spec.syntax.iter().find(|it| it.rule == rule && it.name == spec.grammar[rule].name)?;
-    let (name, lifetime) = (name(ty), (!ty.generics.is_empty()).then(|| quote!(<'_>)));
+    let (name, lifetime) = (name(ty), (!ty.generics.parameters.is_empty()).then(|| quote!(<'_>)));
     Some(quote!(#name #lifetime))
 }
 
 pub(super) fn types(spec: &Spec, spans: &Spans) -> TokenStream {
     let definition = |ty: &SyntaxType| {
         let SyntaxType { rule, generics, derives, variants, .. } = ty;
+        let Generics { parameters, where_clause, .. } = generics;
         let (docs, span) =
             (&spec[*rule].docs, spans.first(spec[*rule].loc).resolved_at(Span::call_site()));
         let name = identifier(&ty.name, span);
@@ -31,7 +32,7 @@ pub(super) fn types(spec: &Spec, spans: &Spans) -> TokenStream {
         let (more, item) = match variants.as_slice() {
             [Variant { label: None, docs, fields: all, .. }] => {
                 let fields = fields(all, quote!(pub));
-                (&docs[..], quote!(struct #name #generics { #fields }))
+                (&docs[..], quote!(struct #name #parameters #where_clause { #fields }))
             }
             _ => {
                 let variants = variants.iter().map(|Variant { label, loc, docs, fields: all }| {
@@ -42,7 +43,7 @@ pub(super) fn types(spec: &Spec, spans: &Spans) -> TokenStream {
                         (!all.is_empty()).then(|| fields(all, TokenStream::new())).into_iter();
                     quote!(#(#[doc = #docs])* #label #({ #fields })*)
                 });
-                (&[][..], quote!(enum #name #generics { #(#variants),* }))
+                (&[][..], quote!(enum #name #parameters #where_clause { #(#variants),* }))
             }
         };
         quote!(#(#[doc = #docs])* #(#[doc = #about])* #(#[doc = #more])* #(#[derive(#derives)])* pub #item)
@@ -53,6 +54,9 @@ pub(super) fn types(spec: &Spec, spans: &Spans) -> TokenStream {
 fn fields(fields: &[Field], visibility: TokenStream) -> TokenStream {
     let field = |Field { name, ty, about }: &Field| {
         let ty = &ty.tokens;
+        // As the macro's own token, it is not reported if nobody reads the field.
+        let mut name = name.clone();
+        name.set_span(name.span().resolved_at(Span::call_site()));
         quote!(#[doc = #about] #visibility #name: #ty,)
     };
     fields.iter().map(field).collect()

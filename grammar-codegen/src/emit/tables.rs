@@ -2,6 +2,7 @@
 
 use super::lexer::{self, Compiled};
 use super::names::{self, RuleVariant};
+use super::repairs::{StandIn, stand_in};
 use super::steps::Steps;
 use super::{descent, number, repairs, shapes};
 use crate::Algorithm;
@@ -107,9 +108,12 @@ pub(super) fn statics(
         .zip(&packed.lexers)
         .chain(others)
         .map(|(name, bytes)| array(&name, bytes));
-    let insertable = Literal::byte_string(
-        &spec.grammar.terminals().map(|it| steps.made_up(it).is_some().into()).collect::<Vec<_>>(),
-    );
+    let insertion = |terminal| match stand_in(spec, steps.plan, terminal) {
+        None => 0,
+        Some(StandIn::Unread | StandIn::Literal(..)) => 1,
+        Some(StandIn::Given) => 2,
+    };
+    let insertable = Literal::byte_string(&Vec::from_iter(spec.grammar.terminals().map(insertion)));
     let repair_order = packed.repair_order.iter().map(|&terminal| number(terminal as usize));
     let error = packed.error.map(number).map_or(quote!(None), |it| quote!(Some(#it)));
     let rules = names::rule_variants(spec)

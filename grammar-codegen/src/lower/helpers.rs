@@ -16,8 +16,8 @@ pub(super) enum Shape {
         separator: Option<Symbol>,
         may_be_empty: bool,
     },
-    /// Each alternative's symbols, the number of its value's parts, and the rest of it as text.
-    Group(Vec<(Vec<Use>, usize, String)>),
+    /// Each alternative's symbols, the places of its value's parts, and the rest of it as text.
+    Group(Vec<(Vec<Use>, Vec<Option<usize>>, String)>),
 }
 
 pub(super) fn info(kind: RuleKind, ty: Option<Type>, loc: Loc) -> RuleInfo {
@@ -143,7 +143,8 @@ impl<'a> Lowering<'a> {
         for (at, (alternative, extras)) in alternatives.iter().zip(extras).enumerate() {
             let (info, action) = (&mut drafts[at].info, alternative.action.as_ref());
             self.give_value(info, alternative, action, &uses[at], Home::Group(wanted));
-            parts.push((uses[at].clone(), info.inputs.len(), extras));
+            let places = info.inputs.iter().map(|input| input.place().map(|place| place.start));
+            parts.push((uses[at].clone(), places.collect(), extras));
         }
         let shape = Shape::Group(parts);
         if let Some(&known) = self.helpers.get(&shape) {

@@ -1,6 +1,6 @@
 //! Decides which generics each generated type needs, and which of its fields are boxed.
 
-use crate::spec::SyntaxType;
+use crate::spec::{Generics, SyntaxType};
 use grammar_core::support::graph::{self, Components};
 use grammar_core::support::{BitMatrix, Map};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -9,14 +9,6 @@ use syn::GenericParam;
 
 /// What is inside one of these is on the heap already.
 const POINTERS: &[&str] = &["Arc", "Box", "Rc", "Vec"];
-
-/// The generics of a generated type.
-#[derive(Clone, Default)]
-pub(super) struct Generics {
-    /// With a `where` clause.
-    pub declared: TokenStream,
-    pub arguments: TokenStream,
-}
 
 /// How a value goes into a field.
 #[derive(Clone, Copy)]
@@ -152,7 +144,8 @@ fn generics_of(needed: &[&GenericParam], all: &syn::Generics) -> Generics {
     match needed.is_empty() {
         true => Generics::default(),
         false => Generics {
-            declared: quote!(<#(#declared),*> where #(#predicates),*),
+            parameters: quote!(<#(#declared),*>),
+            where_clause: quote!(where #(#predicates),*),
             arguments: quote!(<#(#arguments),*>),
         },
     }

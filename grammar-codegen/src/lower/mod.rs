@@ -5,6 +5,7 @@
 
 mod helpers;
 mod layout;
+pub(crate) mod split;
 mod syntax;
 mod terminals;
 mod types;

@@ -16,20 +16,14 @@ impl Lowering<'_> {
     pub(super) fn declare_syntax_type(&mut self, rule_name: &str, rule: RuleId) {
         let Some(generated) = self.scope.generated.get(rule_name) else { return };
         let (name, generics) = (generated.name.clone(), self.layout.generics(&generated.name));
-        let (ident, arguments) = (identifier(&name, Span::call_site()), generics.arguments);
+        let (ident, arguments) = (identifier(&name, Span::call_site()), &generics.arguments);
         self.spec.rules[rule.index()].ty = Some(types::known(quote!(#ident #arguments)));
         let derives = self.scope.rules[rule_name]
             .iter()
             .flat_map(|it| &it.derives)
             .map(|it| it.value.clone())
             .collect();
-        self.spec.syntax.push(SyntaxType {
-            rule,
-            name,
-            generics: generics.declared,
-            derives,
-            variants: Vec::new(),
-        });
+        self.spec.syntax.push(SyntaxType { rule, name, generics, derives, variants: Vec::new() });
     }
 
     fn syntax_type(&self, rule: RuleId) -> Option<usize> {

@@ -35,7 +35,7 @@ pub(super) fn known(tokens: TokenStream) -> Type {
 pub(super) fn type_of_input(input: &Input, kind: &InputKind) -> Type {
     match input {
         Input::Unit => unit(),
-        Input::Value(_, ty) => ty.clone(),
+        Input::Value(_, ty) | Input::Field { ty, .. } => ty.clone(),
         Input::Constant(_) | Input::Text(..) => kind.text_type(),
         Input::Span(_) => known(quote!(__rt::Span)),
     }

@@ -61,7 +61,9 @@ impl Lowering<'_> {
 
         let Some(action) = action else {
             if !matches!(home, Home::Rule(rule) if self.spec[rule].ty.is_none()) {
-                info.inputs = self.default_parts(uses, home).into_iter().map(value).collect();
+                let parts = self.default_parts(uses, home);
+                let parts = self.without_ignored(parts, alternative, uses, home);
+                info.inputs = parts.into_iter().map(value).collect();
             }
             return;
         };
@@ -80,6 +82,38 @@ impl Lowering<'_> {
         }
         let (bindings, inputs) = bound.into_iter().unzip();
         (info.operation, info.inputs) = (Operation::Action(bindings, action.clone()), inputs);
+    }
+
+    /// `parts` less those that are bound to `_`, if the written type has room for just the others.
+    fn without_ignored(
+        &self,
+        parts: Vec<usize>,
+        alternative: &Alternative,
+        uses: &[Use],
+        home: Home,
+    ) -> Vec<usize> {
+        let is_kept = |&at: &usize| !alternative.elements[at].is_ignored();
+        if parts.iter().all(is_kept) {
+            return parts;
+        }
+        let wanted = match home {
+            Home::Rule(rule) => Wanted::of(self.spec[rule].ty.as_ref()),
+            Home::Group(wanted) => wanted.clone(),
+        };
+        let arity = wanted.fields().map(|fields| fields.len());
+        let kept: Vec<_> = parts.iter().copied().filter(is_kept).collect();
+        let with_punctuation = (0..uses.len()).filter(|&at| {
+            is_kept(&at) && uses[at].literal.is_none() && self.type_of(&uses[at]).is_some()
+        });
+        let fits = |parts: &Vec<usize>| match parts[..] {
+            [only] => wanted.is(self.type_of(&uses[only])) || wanted.is_never_a_tuple(),
+            _ => arity == Some(parts.len()),
+        };
+        let is_only_value = matches!(kept[..], [only] if wanted.is(self.type_of(&uses[only])));
+        if fits(&parts) && !is_only_value {
+            return parts;
+        }
+        [kept, with_punctuation.collect()].into_iter().find(fits).unwrap_or(parts)
     }
 
     /// Which of `uses` make up the value of an alternative with no action.

@@ -5,6 +5,9 @@ use crate::ast::{Alternative, Term, TermKind};
 use crate::spec::Type;
 use quote::ToTokens;
 
+const STANDARD_TYPES: &[&str] =
+    &["Box", "Option", "String", "Vec", "bool", "char", "isize", "usize"];
+
 /// The type that a term's value is to have, where the types as written tell.
 #[derive(Clone, Default)]
 pub(super) struct Wanted(Option<Type>);
@@ -39,6 +42,21 @@ impl Wanted {
         Some(tuple.elems.iter().map(Self::part).collect())
     }
 
+    /// Whether it is surely no tuple. A name that the macro does not know may be an alias of one.
+    pub fn is_never_a_tuple(&self) -> bool {
+        let is_standard = |name: &str| {
+            let is_number = name.starts_with(['f', 'i', 'u']) && name[1..].parse::<u8>().is_ok();
+            is_number || STANDARD_TYPES.contains(&name)
+        };
+        match self.parsed() {
+            Some(syn::Type::Reference(_) | syn::Type::Array(_)) => true,
+            Some(syn::Type::Path(ty)) => {
+                ty.path.segments.last().is_some_and(|last| is_standard(&last.ident.to_string()))
+            }
+            _ => false,
+        }
+    }
+
     pub fn is(&self, ty: Option<Type>) -> bool {
         self.0.as_ref().zip(ty).is_some_and(|(wanted, ty)| types::is_same(wanted, &ty))
     }
@@ -71,10 +89,14 @@ impl Lowering<'_> {
             all.extend((is_solid || is_compound).then_some(at));
             solid.extend(is_solid.then_some(at));
         }
+        let is_kept = |&at: &usize| !alternative.elements[at].is_ignored();
+        let kept: Vec<_> = solid.iter().copied().filter(is_kept).collect();
         let (places, parts) = match wanted.fields() {
             Some(fields) if fields.len() == all.len() => (all, fields),
             Some(fields) if fields.len() == solid.len() => (solid, fields),
             _ if solid.len() == 1 => (solid, vec![wanted.clone()]),
+            Some(fields) if fields.len() == kept.len() => (kept, fields),
+            _ if kept.len() == 1 => (kept, vec![wanted.clone()]),
             _ => return Vec::new(),
         };
         let mut shares = vec![Wanted::default(); alternative.elements.len()];

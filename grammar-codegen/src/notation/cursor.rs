@@ -35,7 +35,7 @@ pub(super) struct Cursor<'a> {
     pub position: usize,
     /// What to blame if there is no token at all.
     outer: Loc,
-    spans: &'a mut Spans,
+    pub spans: &'a mut Spans,
     pub diagnostics: &'a mut Diagnostics,
 }
 

@@ -26,10 +26,25 @@ fn fail<T>(loc: Loc, message: impl Into<String>) -> Result<T> {
     Err(Diagnostic::error(loc, message).into())
 }
 
+/// Where a token stands in its file. An editor may give zeros, so only messages depend on it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place {
+    /// Its first line.
+    pub line: usize,
+    /// The column at which it starts.
+    pub start: usize,
+    /// The column at which it ends.
+    pub end: usize,
+}
+
+/// Tells where a token stands. The macro asks the compiler, and the command its own reader.
+pub type Locate = fn(Span) -> Place;
+
 /// The span of each token that was read. A [`Loc`] holds positions in it.
 #[derive(Debug)]
 pub struct Spans {
     all: Vec<Span>,
+    locate: Locate,
     /// Whether one of the tokens is `ε`.
     pub has_epsilon: bool,
     /// A hash of all the tokens.
@@ -47,6 +62,17 @@ impl Spans {
         self.all[loc.last]
     }
 
+    /// The line on which `loc` starts.
+    pub fn line(&self, loc: Loc) -> usize {
+        (self.locate)(self.first(loc)).line
+    }
+
+    /// How many columns lie between the tokens at two positions, if they are on one line.
+    fn gap(&self, left: usize, right: usize) -> Option<usize> {
+        let [left, right] = [left, right].map(|at| (self.locate)(self.all[at]));
+        right.start.checked_sub(left.end).filter(|_| left.line == right.line && left.end > 0)
+    }
+
     fn add(&mut self, span: Span) -> Loc {
         self.all.push(span);
         Loc { first: self.all.len() - 1, last: self.all.len() - 1 }
@@ -54,8 +80,13 @@ impl Spans {
 }
 
 /// Reads a grammar. There is no tree only if there is no header to name a module by.
-pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (Option<File>, Spans) {
-    let mut spans = Spans { all: vec![Span::call_site()], has_epsilon: false, fingerprint: 0 };
+pub fn read(
+    tokens: TokenStream,
+    locate: Locate,
+    diagnostics: &mut Diagnostics,
+) -> (Option<File>, Spans) {
+    let mut spans =
+        Spans { all: vec![Span::call_site()], locate, has_epsilon: false, fingerprint: 0 };
     if let Some(span) = too_deep(&tokens) {
         let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
         diagnostics.push(Diagnostic::error(spans.add(span), message));

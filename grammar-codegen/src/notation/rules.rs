@@ -4,7 +4,7 @@ use super::attributes::{Attributes, Place};
 use super::cursor::{Cursor, Kind};
 use super::{MAX_NESTING, Result, fail};
 use crate::ast::{Alternative, Bindings, Element, File, Pattern, RuleDecl, Term, TermKind};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::Delimiter;
 
 impl Cursor<'_> {
@@ -133,7 +133,9 @@ impl Cursor<'_> {
         }
         let loc = if elements.is_empty() { self.loc_since(first) } else { symbols };
         let Attributes { precedence, preferences, docs, allowed, .. } = attributes;
+        let infix_signs = elements.windows(2).filter_map(|pair| self.infix_sign(pair)).collect();
         Ok(Alternative {
+            infix_signs,
             precedence,
             preferences,
             span,
@@ -144,6 +146,25 @@ impl Cursor<'_> {
             allowed,
             loc,
         })
+    }
+
+    /// The `+` or `*` that ends the first of two elements, if it is spaced as a book's operator is:
+    /// alike on both sides.
+    fn infix_sign(&self, pair: &[Element]) -> Option<Loc> {
+        let TermKind::List { item, separator: None, .. } = &pair[0].term.kind else { return None };
+        let is_operand = |term: &Term| matches!(term.kind, TermKind::Name(..) | TermKind::Group(_));
+        let is_bare = pair.iter().all(|element| element.bindings.iter().next().is_none());
+        let mut next = &pair[1].term;
+        while let TermKind::List { item, .. } = &next.kind {
+            next = item;
+        }
+        if !is_bare || !is_operand(item) || !is_operand(next) {
+            return None;
+        }
+        let sign = pair[0].term.loc.last;
+        let before = self.spans.gap(item.loc.last, sign)?;
+        let after = self.spans.gap(sign, next.loc.first)?;
+        ((before == 0) == (after == 0)).then_some(Loc { first: sign, last: sign })
     }
 
     /// `span@`, `value:`, both, or nothing.
@@ -224,7 +245,7 @@ impl Cursor<'_> {
     }
 }
 
-fn damaged(loc: crate::diagnostic::Loc) -> Alternative {
+fn damaged(loc: Loc) -> Alternative {
     let element =
         Element { bindings: Bindings::default(), term: Term { kind: TermKind::Damaged, loc } };
     Alternative { elements: vec![element], loc, ..Alternative::default() }

@@ -63,6 +63,16 @@ impl Dfa {
         self[state].next(self.alphabet.class_of(character))
     }
 
+    /// What all of `text` is, if it is one match.
+    pub fn outcome_of(&self, text: &str) -> Option<Outcome> {
+        let step = |state, character| self.step(state, character);
+        let end = match self.options.is_binary {
+            true => text.bytes().map(char::from).try_fold(DfaStateId::START, step),
+            false => text.chars().try_fold(DfaStateId::START, step),
+        };
+        self[end?].outcome
+    }
+
     /// For each state, the states that it leads to.
     pub fn successors(&self) -> Vec<Vec<usize>> {
         let targets = |state: &DfaState| {

@@ -3,12 +3,15 @@
 use super::automaton::ancestors;
 use super::{Construction, Table};
 use crate::precedence::{self, Source};
-use crate::support::{Map, Set};
+use crate::support::{Budget, Id, Map, Set};
 use crate::transform::{Inlined, Site};
-use crate::{Grammar, Inlining, LimitExceeded, Symbol};
+use crate::{Grammar, Inlining, LimitExceeded, ProductionId, Symbol};
 
-/// Inlining stops once the tables built on the way have this many states in all.
-const MAX_STATES_BUILT: usize = 200_000;
+/// For all the tables that are built on the way.
+const STATES: Budget = Budget::new("inlining", 200_000, "states");
+
+/// A production is crowded once inlining has multiplied it by more than this.
+const MAX_COPIES: usize = 64;
 
 /// A grammar and its table.
 #[derive(Clone, Debug)]
@@ -17,28 +20,51 @@ pub struct Built {
     pub inlined: Inlined,
     /// Its table.
     pub table: Table,
+    /// Why no more was inlined.
+    pub stop: Stop,
+}
+
+/// Why inlining stopped.
+#[derive(Clone, Debug)]
+pub enum Stop {
+    /// It could avoid no conflict that is left.
+    Done,
+    /// These written productions double with each helper, and had better be split.
+    Crowded(Vec<ProductionId>),
+    /// It had grown too far.
+    Limit(LimitExceeded),
 }
 
 /// Builds the table, and inlines helpers until no conflict is left that inlining could avoid.
+///
+/// It stops early if a written production gets crowded that the caller `can_split`.
 pub fn build_inlining(
     mut inlined: Inlined,
     construction: Construction,
     may_inline: impl Fn(&Inlined, Site) -> bool,
+    can_split: &dyn Fn(ProductionId) -> bool,
 ) -> Result<Built, LimitExceeded> {
-    let mut states_built = 0;
+    let mut states = STATES;
+    let copies_at_first = inlined.copies();
     loop {
         let table = super::table(&inlined.grammar, construction)?;
-        states_built += table.automaton.state_count();
         let mut sites = sites_at_fault(&inlined.grammar, &table);
-        sites.retain(|&site| may_inline(&inlined, site));
-        if !sites.is_empty()
-            && states_built < MAX_STATES_BUILT
-            && let Ok(next) = inlined.inline(&sites)
-        {
-            inlined = next;
-        } else {
-            return Ok(Built { inlined, table });
+        sites.retain(|&site| !inlined.is_inside_itself(site) && may_inline(&inlined, site));
+        if sites.is_empty() {
+            return Ok(Built { inlined, table, stop: Stop::Done });
         }
+        let spent = states.spend(table.automaton.state_count());
+        let next = match spent.and_then(|()| inlined.inline(&sites)) {
+            Ok(next) => next,
+            Err(limit) => return Ok(Built { inlined, table, stop: Stop::Limit(limit) }),
+        };
+        let copies = next.copies();
+        let crowded = (0..copies.len()).filter(|&at| copies[at] > MAX_COPIES * copies_at_first[at]);
+        let crowded: Vec<_> = crowded.map(ProductionId::new).filter(|&id| can_split(id)).collect();
+        if !crowded.is_empty() {
+            return Ok(Built { inlined, table, stop: Stop::Crowded(crowded) });
+        }
+        inlined = next;
     }
 }
 

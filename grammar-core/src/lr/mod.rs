@@ -32,7 +32,7 @@ pub use deepen::{deepen, is_decided_by};
 pub(crate) use encode::encode_unfused;
 pub use encode::{Row, encode, encode_generalized, rows};
 pub use examples::{Derivation, Duel, Examples, Phrase, Recognizer, Sentence, Step};
-pub use helpers::{Built, build_inlining};
+pub use helpers::{Built, Stop, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};
 pub use table::{Action, Conflict, ConflictCounts, Table};
 

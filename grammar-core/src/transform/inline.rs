@@ -49,6 +49,16 @@ impl Origin {
         })
     }
 
+    /// Adds to `path` the written productions around the symbol that has `before` symbols before it.
+    fn path_to(&self, before: &mut usize, path: &mut Vec<ProductionId>) -> bool {
+        let is_inside = self.parts.iter().any(|part| match part {
+            Part::Inlined(inner) => inner.path_to(before, path),
+            Part::Symbol => before.checked_sub(1).map(|fewer| *before = fewer).is_none(),
+        });
+        path.extend(is_inside.then_some(self.production));
+        is_inside
+    }
+
     /// Puts `inner` in place of the symbol that has `before` symbols before it.
     fn graft(&mut self, before: &mut usize, inner: &Origin) -> bool {
         for part in &mut self.parts {
@@ -84,6 +94,8 @@ pub struct Inlined {
     /// The grammar to build tables from.
     pub grammar: Grammar,
     origins: Vec<Origin>,
+    /// By written production: its rule.
+    owners: Vec<RuleId>,
     growth: Budget,
 }
 
@@ -94,8 +106,10 @@ impl Inlined {
             production,
             parts: vec![Part::Symbol; written[production].symbols.len()],
         };
-        let origins = (0..written.production_count()).map(ProductionId::new).map(origin).collect();
-        let inlined = Self { grammar: written.clone(), origins, growth: GROWTH };
+        let ids = (0..written.production_count()).map(ProductionId::new);
+        let origins = ids.clone().map(origin).collect();
+        let owners = ids.map(|id| written[id].rule).collect();
+        let inlined = Self { grammar: written.clone(), origins, owners, growth: GROWTH };
         inlined.inline_all(|inlined, rule| inlined.grammar[rule].inlining == Inlining::Always)
     }
 
@@ -126,6 +140,24 @@ impl Inlined {
         &self.origins[production.index()]
     }
 
+    /// Whether the rule at `site` was brought there by one of its own productions. To inline it
+    /// again would have no end.
+    pub fn is_inside_itself(&self, site: Site) -> bool {
+        let mut path = Vec::new();
+        self.origin(site.production).path_to(&mut site.position.clone(), &mut path);
+        let used = self.grammar[site.production].symbols[site.position].rule();
+        path.iter().any(|written| Some(self.owners[written.index()]) == used)
+    }
+
+    /// How many productions each written one has become.
+    pub fn copies(&self) -> Vec<usize> {
+        let mut copies = vec![0; self.owners.len()];
+        for id in self.grammar.productions() {
+            copies[self.origin(id).production.index()] += 1;
+        }
+        copies
+    }
+
     /// Inlines the first of `sites` in each production. Productions keep their order, not their ids.
     pub fn inline(&self, sites: &[Site]) -> Result<Self, LimitExceeded> {
         let mut positions = Map::new();
@@ -136,6 +168,7 @@ impl Inlined {
         let mut next = Self {
             grammar: self.grammar.without_productions(),
             origins: Vec::new(),
+            owners: self.owners.clone(),
             growth: self.growth.clone(),
         };
         for id in self.grammar.productions() {

@@ -11,15 +11,19 @@
 //! | `fallback` | Dropping tokens until some fit, and closing all that is open at the end |
 
 mod checkpoints;
+mod evaluate;
 mod fallback;
+mod losses;
 mod mender;
 mod search;
 mod wording;
 
+pub(super) use evaluate::evaluate;
+pub use losses::Losses;
+
 use super::explain::replay;
-use super::passes::{Report, failure};
 use super::source::Patched;
-use super::{Halt, Language, MADE_UP, Patch, Reason, Source, Spans, Step, Steps, Token};
+use super::{Halt, Language, Patch, Reason, Source, Steps};
 use crate::ParseError;
 use crate::error::Cause;
 use alloc::vec::Vec;
@@ -76,11 +80,21 @@ impl Plan {
     /// The errors in the order of the input, with their lines.
     #[inline]
     pub fn into_errors(self, text: Option<&[u8]>) -> Vec<ParseError> {
-        let mut errors = Vec::<ParseError>::new();
-        for error in self.errors {
-            errors
-                .insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
+        self.with_failures(Vec::new(), text)
+    }
+
+    /// The same, with those of actions among them. Each comes with the offset that orders it.
+    fn with_failures(
+        self,
+        failures: Vec<(usize, ParseError)>,
+        text: Option<&[u8]>,
+    ) -> Vec<ParseError> {
+        let syntax_errors = self.errors.into_iter().map(|error| (error.span().start, error));
+        let mut ordered = Vec::<(usize, ParseError)>::new();
+        for (offset, error) in syntax_errors.chain(failures) {
+            ordered.insert(ordered.partition_point(|other| other.0 <= offset), (offset, error));
         }
+        let mut errors: Vec<_> = ordered.into_iter().map(|(_, error)| error).collect();
         if let Some(extra) = errors.get_mut(MAX_ERRORS) {
             *extra = ParseError::new(extra.span(), Cause::TooMany);
             errors.truncate(MAX_ERRORS + 1);
@@ -88,49 +102,4 @@ impl Plan {
         crate::error::locate(&mut errors, text);
         errors
     }
-}
-
-/// Runs the actions on the input as recovery mends it.
-#[inline]
-pub(super) fn evaluate<S: Source>(
-    language: &Language,
-    source: &mut S,
-    entry: usize,
-    steps: &mut dyn Steps,
-) -> Report {
-    let can_insert = |terminal: usize| language.insertable[terminal] != 0;
-    let mut plan = Plan::new(language, source, entry, &can_insert);
-    // For each symbol on the stack, whether an action in it has failed, so that it has no value.
-    let (mut lost, mut spans, mut errors, mut last_end) =
-        (Vec::new(), Spans::default(), Vec::new(), 0);
-    let is_whole = plan.follow(language, source, entry, &mut |mut step| {
-        let span = spans.follow(&language.parser, step);
-        let mut is_lost = false;
-        match &mut step {
-            // A phrase that ends in a made-up token ends where the last real one does.
-            Step::Shift(token) if token.variant == MADE_UP && span.is_empty() => {
-                token.span.end = last_end
-            }
-            Step::Shift(_) => last_end = span.end,
-            Step::Reduce { production, .. } => {
-                is_lost =
-                    lost.drain(lost.len() - language.parser.length(*production)..).any(|it| it)
-            }
-        }
-        // The values that a skipped step would have taken stay below all that later steps take.
-        if !is_lost && let Err(error) = steps(step) {
-            errors
-                .extend((errors.len() <= MAX_ERRORS).then(|| failure(language, step, span, error)));
-            is_lost = match step {
-                Step::Shift(token) if can_insert(token.terminal) => {
-                    steps(Step::Shift(Token { variant: MADE_UP, ..token })).is_err()
-                }
-                _ => true,
-            };
-        }
-        lost.push(is_lost);
-        Ok(())
-    });
-    plan.errors.extend(errors);
-    Report { is_whole: is_whole && !lost.contains(&true), errors: plan.into_errors(source.text()) }
 }

@@ -17,7 +17,8 @@ use super::flow::Flow;
 use super::lexer::{self, Compiled, Opening, Peeking, Run};
 use super::number;
 use super::plan::StackId;
-use super::steps::{Chooser, Steps};
+use super::reductions::Chooser;
+use super::steps::Steps;
 use crate::analyze::{Analysis, Parser};
 use grammar_core::lexer::Effects;
 use grammar_core::lr::{self, Action, Row, StateId};
@@ -51,6 +52,8 @@ struct Writer<'a> {
     sought: Map<StateId, usize>,
     /// Whether there are so few shifts that each can have more code.
     is_small: bool,
+    /// The stacks whose values must be dropped with no recursion.
+    deep_stacks: Vec<StackId>,
 }
 
 pub(super) fn parser(
@@ -86,7 +89,10 @@ pub(super) fn parser(
         .nodes()
         .filter(|&it| matches!(graph.nodes[it], Node::Shift { .. } | Node::ShiftAny { .. }));
     let is_small = shifts.count() <= MAX_INLINE_PEEKS;
-    let writer = Writer { analysis, steps, graph, openings, terminals, sought, is_small };
+    let deep_types = steps.plan.types().filter(|ty| steps.dismantling.closure(ty).is_some());
+    let deep_stacks = deep_types.map(|ty| steps.plan.stack_of(ty)).collect();
+    let writer =
+        Writer { analysis, steps, graph, openings, terminals, sought, is_small, deep_stacks };
     let state_type = writer.states().ty();
     let code = flow.write(&|node, jump| writer.node(node, jump));
     let locals = steps.plan.types().filter(|ty| !ty.inferred).map(|ty| {
@@ -154,12 +160,6 @@ fn is_one_byte(analysis: &Analysis, terminal: TerminalId) -> bool {
     })
 }
 
-/// Ends the parse, and drops the value in hand.
-fn halt(held: Option<StackId>, reason: TokenStream) -> TokenStream {
-    let local = held.map(StackId::local).into_iter();
-    quote!(#(#local.discard();)* break 'parse __rt::Reason::#reason)
-}
-
 /// Reads the rest of a short token, runs `values`, and leaves the block `'read`. Each length has
 /// its own copy, so an action's loop over the text compiles to straight code, with no branch to miss.
 fn unrolled(
@@ -193,7 +193,7 @@ impl Writer<'_> {
                 let moved = self.hand_over(held, None);
                 quote!(#moved return __rt::Ok(()))
             }
-            Next::Fail => halt(held, quote!(Syntax)),
+            Next::Fail => self.halt(held, quote!(Syntax)),
         };
         let by_token = |arms| self.terminals.branch(&quote!(__kind), arms);
         let by_state = |arms| self.states().branch(&quote!(__below), arms);
@@ -286,8 +286,22 @@ impl Writer<'_> {
         code
     }
 
+    /// Ends the parse, and drops the value in hand.
+    fn halt(&self, held: Option<StackId>, reason: TokenStream) -> TokenStream {
+        let discard = match held {
+            // Its stack drops it with no recursion.
+            Some(stack) if self.deep_stacks.contains(&stack) => self.hand_over(held, None),
+            Some(stack) => {
+                let local = stack.local();
+                quote!(#local.discard();)
+            }
+            None => TokenStream::new(),
+        };
+        quote!(#discard break 'parse __rt::Reason::#reason)
+    }
+
     fn check_depth(&self, held: Option<StackId>) -> TokenStream {
-        let (limit, halt) = (number(self.analysis.max_depth), halt(held, quote!(TooDeep)));
+        let (limit, halt) = (number(self.analysis.max_depth), self.halt(held, quote!(TooDeep)));
         quote!(if __depth >= #limit { #halt })
     }
 

@@ -1,5 +1,8 @@
 //! Finds the alternatives that ask for a token in a mode that does not have it.
 
+mod literals;
+
+use super::Lexer;
 use crate::ast::{File, MAIN_MODE};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::spec::{LexemeInfo, Spec};
@@ -61,7 +64,13 @@ impl Modes {
     }
 }
 
-pub(super) fn report(file: &File, spec: &Spec, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+pub(super) fn report(
+    file: &File,
+    spec: &Spec,
+    grammar: &Grammar,
+    lexer: &Lexer,
+    diagnostics: &mut Diagnostics,
+) {
     if file.modes.is_empty() || diagnostics.has_errors() {
         return;
     }
@@ -81,6 +90,7 @@ pub(super) fn report(file: &File, spec: &Spec, grammar: &Grammar, diagnostics: &
     let starts = Modes::new(spec, grammar, count, &|it| Some(it.mode), &|it| nullable.leading(it));
     let ends = Modes::new(spec, grammar, count, &next_mode, &|it| nullable.trailing(it));
 
+    let mut hopeless = BitSet::new(grammar.production_count());
     for id in grammar.productions() {
         for pair in grammar[id].symbols.windows(2) {
             let (before, after) = (pair[0], pair[1]);
@@ -99,7 +109,14 @@ pub(super) fn report(file: &File, spec: &Spec, grammar: &Grammar, diagnostics: &
             );
             let warning = Diagnostic::warning(Lint::Unreachable, spec[id].loc, message).help(help);
             diagnostics.push_unless(&spec[id].allowed, warning);
+            hopeless.insert(id);
             break;
         }
+    }
+    for missing in literals::missing(spec, grammar, &left_by_skips, &hopeless) {
+        let warning = missing.warning(file, spec, lexer);
+        warning
+            .into_iter()
+            .for_each(|it| diagnostics.push_unless(&spec[missing.production].allowed, it));
     }
 }
