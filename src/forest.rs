@@ -1,7 +1,9 @@
 //! All the parses of an input.
 
-use crate::runtime::{Language, Nth, Parses};
-use crate::tree::{Input, Shapes};
+use crate::drive::Parses;
+use crate::entry::Nth;
+use crate::language::{Language, Shapes};
+use crate::tree::Input;
 use crate::{ParseError, Tree};
 use core::{cell::RefCell, fmt};
 

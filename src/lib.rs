@@ -39,18 +39,37 @@
 
 extern crate alloc;
 
-mod dismantle;
-mod error;
-pub mod forest;
-mod runtime;
+// Each layer uses only those above it in this list.
 mod span;
+
+mod tally;
+mod token;
+
+mod language;
+
+mod error;
+
+mod lex;
+
+mod drive;
+
+mod dismantle;
+mod values;
+
+mod recover;
+
 pub mod tree;
 
+mod entry;
+
+pub mod forest;
+
 pub use dismantle::Dismantle;
-pub use error::{ErrorKind, ParseError, Recovered, Repair, TokenKind};
+pub use error::{ErrorKind, ParseError, Recovered, Repair};
 pub use forest::Forest;
-pub use runtime::TokenItem;
+pub use lex::TokenItem;
 pub use span::Span;
+pub use token::TokenKind;
 pub use tree::Tree;
 
 /// Generates a module with a parser for the grammar.
@@ -78,10 +97,27 @@ struct Manual;
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::error::Harmless;
+    pub use crate::drive::*;
+    pub use crate::entry::*;
+    pub use crate::error::{BoxedError, Harmless};
     pub use crate::forest::Evaluate;
-    pub use crate::runtime::*;
-    pub use crate::tree::build::Shapes;
+    pub use crate::language::{Language, Shapes};
+    pub use crate::lex::*;
+    pub use crate::recover::{Losses, Report};
+    pub use crate::token::{END, MADE_UP, Token, token_kind};
+    pub use crate::values::*;
     pub use crate::{Dismantle, Forest, ParseError, Recovered, Span, TokenKind, Tree};
     pub use grammar_macro::generate;
+    pub use grammar_tables::{LexerTable, NodeTable, ParserTable, Reader, RepairTable};
+    pub use grammar_tables::{ProductionId, States, TerminalId};
+
+    // A user's own items cannot shadow these, and a crate may have no implicit prelude.
+    pub use alloc::{boxed::Box, vec::Vec};
+    pub use core::iter::IntoIterator;
+    pub use core::marker::PhantomData;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::prelude::v1 as prelude;
+    pub use core::primitive::{isize, str, u8, usize};
+    pub use core::result::Result::{self, Err, Ok};
+    pub use core::str::FromStr;
 }

@@ -33,3 +33,34 @@ fn a_no_std_crate_of_edition_2021_can_use_the_macro() {
 fn a_strict_crate_can_use_the_macro_and_its_comments_are_no_tests() {
     in_own_crate("strict", 2024, "grammar", include_str!("strict/lib.rs"), &["test"]);
 }
+
+#[test]
+fn the_output_of_expand_compiles_with_no_warning_and_parses() {
+    let rules = r#"
+        skip " "; token N: u8 = r"[0-9]+"; left "+";
+        #[derive(Debug, PartialEq)]
+        pub e ::= left:e "+" right:e => Add | value:N => Number | "(" e ")";
+        pub sum: u8 ::= "[" all:N ++ "," "]" { all.iter().try_fold(0u8, |sum, &n| sum.checked_add(n)).ok_or("overflow")? };
+    "#;
+    let settings = [
+        "backend direct",
+        "backend table",
+        "algorithm descent",
+        "algorithm glr",
+        "lexer contextual",
+    ];
+    let mut program = String::from("#![deny(warnings)]\n");
+    for (number, setting) in settings.iter().enumerate() {
+        let text = format!("grammar! {{ pub mod g{number}; {setting}; {rules} }}");
+        let source = grammar_cli::read::Source::from_rust("sample.rs".into(), text, None).unwrap();
+        program += &grammar_cli::convert::expand::expanded(source).unwrap();
+        program += &format!(
+            "#[test] fn parses_{number}() {{
+                assert_eq!(g{number}::parse(\"(7)\"), Ok(g{number}::E::Number {{ value: 7 }}));
+                assert_eq!(g{number}::sum::parse(\"[1, 2]\"), Ok(3));
+                assert!(g{number}::sum::parse(\"[200, 200]\").is_err());
+            }}"
+        );
+    }
+    in_own_crate("expanded", 2024, "grammar", &program, &["test", "--lib"]);
+}

@@ -4,7 +4,7 @@
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(tokens) = format!("grammar; mod sample; {text}").parse() {
-        let output = grammar_codegen::expand(tokens, |_| Default::default()).to_string();
-        assert!(output.contains("mod sample") || output.contains("nest deeper"));
+        let output = grammar_codegen::pipeline::expand(tokens, |_| Default::default()).to_string();
+        assert!(output.contains("as sample") || output.contains("nest deeper"));
     }
 });

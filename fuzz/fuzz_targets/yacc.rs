@@ -1,18 +1,17 @@
 //! Any text is refused, or read as a grammar that can be analysed.
 
 #![no_main]
-#![allow(dead_code, reason = "it uses a part of each module")]
 
-#[path = "../../grammar-cli/src/printer.rs"]
-mod printer;
-#[path = "../../grammar-cli/src/yacc/mod.rs"]
-mod yacc;
-
-use grammar_codegen::analyze::{Effort, analyze};
+use grammar_cli::convert::printer;
+use grammar_cli::read::yacc;
+use grammar_codegen::source_map::SourceMap;
+use grammar_codegen::{explain::Effort, pipeline};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Ok(imported) = yacc::read(text, "sample") {
-        analyze(&imported.file, Effort::MACRO, &mut Default::default());
+    if let Ok(imported) = yacc::read(text, "sample", &mut SourceMap::new(|_| Default::default())) {
+        let diagnostics = &mut Default::default();
+        let analysis = pipeline::build(&imported.file, diagnostics);
+        pipeline::explain(&imported.file, &analysis, Effort::MACRO, diagnostics);
         let printed =
             printer::Printer::new(&imported.file, &imported.actions).print("", &Default::default());
         printed.parse::<proc_macro2::TokenStream>().unwrap();

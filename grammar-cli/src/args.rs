@@ -1,6 +1,8 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand};
+use grammar_cli::convert::transform;
+use grammar_cli::views::{self, trace::Search};
 use grammar_codegen::Algorithm;
 use std::{path::PathBuf, str::FromStr};
 
@@ -40,8 +42,7 @@ pub struct Target {
 #[derive(Clone, Copy)]
 pub enum Method {
     Deterministic(Algorithm),
-    TopDown,
-    BottomUp,
+    Search(Search),
 }
 
 impl FromStr for Method {
@@ -49,8 +50,8 @@ impl FromStr for Method {
 
     fn from_str(text: &str) -> Result<Self, String> {
         match text {
-            "topdown" => Ok(Self::TopDown),
-            "bottomup" => Ok(Self::BottomUp),
+            "topdown" => Ok(Self::Search(Search::TopDown)),
+            "bottomup" => Ok(Self::Search(Search::BottomUp)),
             _ => text.parse().map(Self::Deterministic),
         }
     }
@@ -61,6 +62,12 @@ pub struct Format {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+impl From<Format> for views::Format {
+    fn from(format: Format) -> Self {
+        if format.json { Self::Json } else { Self::Text }
+    }
 }
 
 /// They are made in this order.
@@ -82,6 +89,12 @@ pub struct Rewrites {
     /// Give operator form: no empty production, and no two rules side by side
     #[arg(long)]
     pub operator: bool,
+}
+
+impl From<Rewrites> for transform::Rewrites {
+    fn from(Rewrites { left_recursion, left_factor, greibach, operator, .. }: Rewrites) -> Self {
+        Self { left_recursion, left_factor, greibach, operator }
+    }
 }
 
 #[derive(Subcommand)]

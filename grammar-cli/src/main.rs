@@ -2,21 +2,11 @@
 
 mod args;
 mod commands;
-mod failure;
-mod interpreter;
 mod output;
-mod printer;
-mod report;
-mod rewrite;
-mod sentences;
-mod show;
-mod source;
-mod trace;
-mod yacc;
 
 use args::Command;
 use clap::Parser;
-use failure::Failure;
+use grammar_cli::failure::Failure;
 use std::io::{BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
@@ -38,6 +28,6 @@ fn main() -> ExitCode {
         Err(Failure::Call(message)) => (2, message),
         Err(Failure::Grammar(message)) => (1, message),
     };
-    show::report::plain_error(&message);
+    grammar_cli::listing::plain_error(&message);
     ExitCode::from(status)
 }

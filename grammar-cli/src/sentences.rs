@@ -1,7 +1,7 @@
 //! Random sentences of a grammar.
 
 use crate::failure::{Failure, Result};
-use grammar_codegen::analyze::Analysis;
+use grammar_codegen::Analysis;
 use grammar_codegen::ast::Pattern;
 use grammar_core::lexer::{Dfa, DfaStateId};
 use grammar_core::sets::Shortest;

@@ -1,20 +1,7 @@
 //! Errors and warnings as data, for the compiler and the command to show alike.
 
-/// A stretch of a grammar's source. What the numbers count is up to the reader that made it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Loc {
-    /// The first position.
-    pub first: usize,
-    /// The last position, which is part of the stretch.
-    pub last: usize,
-}
-
-impl Loc {
-    /// From the start of this stretch to the end of `later`.
-    pub fn to(self, later: Self) -> Self {
-        Self { first: self.first, last: later.last }
-    }
-}
+use crate::source_map::Loc;
+use grammar_core::lr::ConflictCounts;
 
 /// A kind of warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -198,4 +185,14 @@ fn edit_distance(a: &[char], b: &[char]) -> usize {
         rows.push(row);
     }
     rows[a.len()][b.len()]
+}
+
+/// Writes `2 shift/reduce, 1 reduce/reduce`, as `expect` takes it.
+pub fn describe_counts(ConflictCounts { shift_reduce, reduce_reduce }: ConflictCounts) -> String {
+    let halves = [(shift_reduce, "shift/reduce"), (reduce_reduce, "reduce/reduce")];
+    let stated = halves
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, kind)| format!("{count} {kind}"));
+    stated.collect::<Vec<_>>().join(", ")
 }

@@ -77,3 +77,11 @@ pub fn fence(text: &str, least: usize) -> String {
     let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
     "`".repeat(least.max(longest + 1))
 }
+
+/// The generated module can have types of these names.
+const GENERATED_TYPES: &[&str] = &["Parser", "Rule", "Terminal"];
+
+/// Whether a module of this name would clash with a generated type.
+pub fn is_generated_type(name: &str) -> bool {
+    GENERATED_TYPES.contains(&name)
+}

@@ -101,7 +101,7 @@ impl Builder {
                 "`{}` would be reduced for ever",
                 grammar.show_production(it.production)
             ))),
-            None => Ok(ParseTable { grammar, table }),
+            None => Ok(ParseTable { packed: lr::encode(&grammar, &table), grammar, table }),
         }
     }
 }
@@ -111,6 +111,7 @@ impl Builder {
 pub struct ParseTable {
     grammar: Grammar,
     table: Table,
+    packed: Vec<u8>,
 }
 
 impl ParseTable {
@@ -164,25 +165,9 @@ impl ParseTable {
         &self,
         tokens: impl IntoIterator<Item = TerminalId>,
     ) -> Result<Vec<ProductionId>, usize> {
-        let (mut stack, mut reduced, mut tokens, mut taken) =
-            (vec![self.start()], Vec::new(), tokens.into_iter().peekable(), 0);
-        loop {
-            let next = tokens.peek().copied().unwrap_or(TerminalId::END);
-            match *self.actions(stack[stack.len() - 1], next).first().ok_or(taken)? {
-                Action::Shift(state) => {
-                    stack.push(state);
-                    taken += usize::from(tokens.next().is_some());
-                }
-                Action::Reduce(production) => {
-                    stack.truncate(stack.len() - self.symbols_of(production).len());
-                    stack.push(
-                        self.goto(stack[stack.len() - 1], self.rule_of(production)).ok_or(taken)?,
-                    );
-                    reduced.push(production);
-                }
-                Action::Accept => return Ok(reduced),
-            }
-        }
+        let run = lr::run(&self.packed, &mut tokens.into_iter());
+        let productions = run.reductions.into_iter().map(|(_, production)| production);
+        if run.is_accepted { Ok(productions.collect()) } else { Err(run.taken) }
     }
 }
 

@@ -5,10 +5,13 @@
 //! relations, the LR table says which one stays, so precedence means here what it means there.
 
 use crate::lr::{self, Action, StateId};
-use crate::pack::{Cell, Driver, Matrix, Writer};
+use crate::pack::{Cell, Matrix};
 use crate::sets::{Nullable, Sets};
 use crate::support::{BitMatrix, Budget, Id, LimitExceeded, Map, Set, graph};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use grammar_tables::{OperatorParts, OperatorTable, Packed, ParserParts, ParserTable};
+
+pub use grammar_tables::Relation;
 
 const RELATIONS: Budget = Budget::new("the operator table", 1_000_000, "relations");
 
@@ -58,7 +61,7 @@ impl Operator {
     }
 
     fn number(self) -> usize {
-        2 * self.terminal.index() + usize::from(self.after_operand)
+        OperatorTable::line(grammar_tables::TerminalId(self.terminal.index()), self.after_operand)
     }
 }
 
@@ -104,23 +107,6 @@ impl Edges {
     /// The set of `rule`.
     pub fn of(&self, grammar: &Grammar, rule: RuleId) -> TerminalSet {
         TerminalSet::of(grammar.terminal_count(), self.operators(rule).map(|it| it.terminal))
-    }
-}
-
-/// How the topmost terminal on the stack stands to the next one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Relation {
-    /// `<`: a new handle starts.
-    Yields = 1,
-    /// `=`: the handle goes on.
-    Equals,
-    /// `>`: the handle ends.
-    Takes,
-}
-
-impl std::fmt::Display for Relation {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(["<", "=", ">"][*self as usize - 1])
     }
 }
 
@@ -223,7 +209,7 @@ impl Relations {
         self.0.get(&pair)?.keys().next().copied()
     }
 
-    /// Packs the relations, and the LR table that names the handles, for `grammar`'s `operator`.
+    /// Packs the relations, and the LR table that names the handles.
     pub fn encode(&self, grammar: &Grammar, table: &lr::Table) -> Vec<u8> {
         let mut rows = vec![Vec::new(); 2 * grammar.terminal_count()];
         for &pair in self.0.keys() {
@@ -232,10 +218,8 @@ impl Relations {
         }
         let mut matrix = Matrix::new(rows.len() + 2);
         rows.into_iter().for_each(|row| matrix.push_row(0, row));
-        let mut writer = Writer::default();
-        writer.numbers(&[Driver::Operator as u32]);
-        matrix.write(&mut writer);
-        lr::encode_unfused(grammar, table, &mut writer);
-        writer.finish()
+        let handles = lr::unfused_parts(grammar, table);
+        let parts = OperatorParts { relations: matrix.into_parts(), handles };
+        ParserTable::pack(&ParserParts::Operator(parts))
     }
 }

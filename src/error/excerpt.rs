@@ -2,7 +2,7 @@
 
 use super::terminal::{Harmless, harmless};
 use crate::Span;
-use crate::runtime::BYTE_ORDER_MARK;
+use crate::token::BYTE_ORDER_MARK;
 use alloc::{format, string::String};
 use core::fmt::Display;
 use unicode_width::UnicodeWidthStr;

@@ -29,9 +29,7 @@ impl fmt::Display for Details {
             Cause::TooDeep(limit) => {
                 write!(f, "the input is nested too deeply: the parser's depth limit is {limit}")
             }
-            Cause::TooMany => {
-                write!(f, "too many errors: the limit is {}", crate::runtime::MAX_ERRORS)
-            }
+            Cause::TooMany(limit) => write!(f, "too many errors: the limit is {limit}"),
             Cause::Stopped(_) => f.write_str("the parser has stopped at an earlier error here"),
             Cause::Ambiguous([first, second]) if first == second => write!(
                 f,

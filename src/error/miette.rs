@@ -1,6 +1,7 @@
 //! A `ParseError` as a diagnostic of the `miette` crate.
 
-use super::{ErrorKind, Harmless, ParseError};
+use super::terminal::Harmless;
+use super::{ErrorKind, ParseError};
 use alloc::{boxed::Box, string::ToString};
 use core::fmt::Display;
 use miette::{Diagnostic, LabeledSpan};

@@ -6,48 +6,15 @@ mod message;
 mod miette;
 mod terminal;
 
-use crate::Span;
-use crate::runtime::BoxedError;
+use crate::{Span, TokenKind};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{error::Error, fmt};
 use excerpt::Position;
 pub(crate) use message::abbreviate;
 pub use terminal::Harmless;
 
-/// A kind of token, as an error names it: `"+"`, `NUM` or `end of input`.
-///
-/// It compares equal to the variant of the generated `Terminal` enum that it stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct TokenKind {
-    pub(crate) terminal: usize,
-    pub(crate) name: &'static str,
-}
-
-impl TokenKind {
-    /// The name. A literal keeps its quotes.
-    #[must_use]
-    pub const fn name(self) -> &'static str {
-        self.name
-    }
-
-    /// Whether it is the end of input.
-    #[must_use]
-    pub const fn is_end(self) -> bool {
-        self.terminal == crate::runtime::END
-    }
-}
-
-impl fmt::Display for TokenKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name)
-    }
-}
-
-impl fmt::Debug for TokenKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name)
-    }
-}
+/// An action's error, whatever its type.
+pub type BoxedError = Box<dyn Error + Send + Sync>;
 
 /// Why a parse failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,7 +75,7 @@ pub(crate) enum Cause {
     TokenValue(TokenKind, BoxedError),
     Action(BoxedError),
     TooDeep(usize),
-    TooMany,
+    TooMany(usize),
     /// A push parser was used after an error of this kind had ended it.
     Stopped(ErrorKind),
     Ambiguous([String; 2]),
@@ -135,16 +102,15 @@ struct Details {
 
 impl ParseError {
     pub(crate) fn new(span: Span, cause: Cause) -> Self {
-        let (position, expected, incomplete, repairs, advice) = Default::default();
         Self(Box::new(Details {
             cause,
             span,
             shown: span,
-            position,
-            expected,
-            incomplete,
-            repairs,
-            advice,
+            position: None,
+            expected: Vec::new(),
+            incomplete: false,
+            repairs: Vec::new(),
+            advice: String::new(),
         }))
     }
 
@@ -184,7 +150,7 @@ impl ParseError {
             Cause::TokenValue(..) | Cause::Action(_) => ErrorKind::Action,
             Cause::Stopped(kind) => kind,
             Cause::TooDeep(_) => ErrorKind::TooDeep,
-            Cause::TooMany => ErrorKind::TooManyErrors,
+            Cause::TooMany(_) => ErrorKind::TooManyErrors,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::TooMuchWork(_) => ErrorKind::TooMuchWork,
         }

@@ -2,48 +2,13 @@
 
 use super::{Entry, Input, Kind, Link, NO_LINK, Tree};
 use crate::Span;
-use crate::runtime::{Array, BoxedError, Language, MADE_UP, Patch, Reader, Step};
+use crate::drive::Step;
+use crate::drive::patched::Patch;
+use crate::error::BoxedError;
+use crate::language::{Language, Shapes};
+use crate::token::MADE_UP;
 use alloc::vec::Vec;
-
-// A plan's codes. Above these, `CLOSE + n` ends a node of rule `n`.
-const END_OF_PLAN: usize = 0;
-const SYMBOL: usize = 1;
-const OPEN: usize = 2;
-const CLOSE: usize = 3;
-
-/// Which nodes each production makes. Its arrays are packed in this order.
-pub struct Shapes<'t, R: 'static> {
-    /// Each rule that has nodes, and its name.
-    rules: &'static [(R, &'static str)],
-    /// By entry point: its rule.
-    entries: Array<'t>,
-    /// By production: one more than its rule, or 0 for a helper's.
-    outer: Array<'t>,
-    /// By production: where its plan starts, or 0 if no rule with nodes is inlined into it.
-    starts: Array<'t>,
-    /// A plan lists a production's symbols, with brackets around those of each inlined rule.
-    plans: Array<'t>,
-}
-
-impl<'t, R> Shapes<'t, R> {
-    /// Takes a packed table apart.
-    #[must_use]
-    pub const fn new(rules: &'static [(R, &'static str)], bytes: &'t [u8]) -> Self {
-        let mut reader = Reader(bytes);
-        Self {
-            rules,
-            entries: reader.array(),
-            outer: reader.array(),
-            starts: reader.array(),
-            plans: reader.array(),
-        }
-    }
-
-    /// The name of a production's rule, unless that is a helper.
-    pub(crate) fn name(&self, production: usize) -> Option<&'static str> {
-        Some(self.rules[self.outer.get(production).checked_sub(1)?].1)
-    }
-}
+use grammar_tables::PlanStep;
 
 /// Siblings that have no parent yet.
 #[derive(Clone, Copy)]
@@ -83,20 +48,22 @@ impl<'a, R> Builder<'a, R> {
         let chain = match step {
             Step::Shift(token) => {
                 let kind = match token.variant {
-                    _ if Some(token.terminal) == self.language.error => Kind::Error,
-                    MADE_UP => Kind::Missing(token.terminal as u32),
-                    _ => Kind::Token(token.terminal as u32),
+                    _ if Some(token.terminal) == self.language.repairs.error_terminal() => {
+                        Kind::Error
+                    }
+                    MADE_UP => Kind::Missing(token.terminal.0 as u32),
+                    _ => Kind::Token(token.terminal.0 as u32),
                 };
                 self.wrap(kind, Chain { span: token.span, has_token: true, ..Chain::empty(0) })
             }
             Step::Reduce { production, next } => {
                 let below = self.stack.len() - self.language.parser.length(production);
-                let inner = match self.shapes.starts.get(production) {
-                    0 => self.gather(below, next),
-                    plan => self.follow_plan(plan, below, next),
+                let inner = match self.shapes.nodes.plan(production) {
+                    None => self.gather(below, next),
+                    Some(plan) => self.follow_plan(plan, below, next),
                 };
                 self.stack.truncate(below);
-                let rule = self.shapes.outer.get(production).checked_sub(1);
+                let rule = self.shapes.nodes.rule(production);
                 rule.map_or(inner, |rule| self.wrap(Kind::Rule(rule as u32), inner))
             }
         };
@@ -114,19 +81,27 @@ impl<'a, R> Builder<'a, R> {
             .fold(self.before(below, next), |all, at| self.join(all, self.stack[at]))
     }
 
-    fn follow_plan(&mut self, plan: usize, mut symbol: usize, next: usize) -> Chain {
-        let (mut chain, mut outer, shapes) = (self.before(symbol, next), Vec::new(), self.shapes);
-        for code in (plan..).map(|at| shapes.plans.get(at)).take_while(|&code| code != END_OF_PLAN)
-        {
-            match code {
-                SYMBOL => {
+    fn follow_plan(
+        &mut self,
+        plan: impl Iterator<Item = PlanStep>,
+        mut symbol: usize,
+        next: usize,
+    ) -> Chain {
+        let mut chain = self.before(symbol, next);
+        let mut outer = Vec::new();
+        for step in plan {
+            match step {
+                PlanStep::Symbol => {
                     chain = self.join(chain, self.stack[symbol]);
                     symbol += 1;
                 }
-                OPEN => outer.push(core::mem::replace(&mut chain, self.before(symbol, next))),
-                _ => {
-                    let node = self.wrap(Kind::Rule((code - CLOSE) as u32), chain);
-                    chain = outer.pop().map_or(node, |before| self.join(before, node));
+                PlanStep::Open => {
+                    outer.push(core::mem::replace(&mut chain, self.before(symbol, next)));
+                }
+                PlanStep::Close(rule) => {
+                    let node = self.wrap(Kind::Rule(rule as u32), chain);
+                    let before = outer.pop().expect("a plan closes only what it has opened");
+                    chain = self.join(before, node);
                 }
             }
         }
@@ -183,7 +158,7 @@ impl<'a, R> Builder<'a, R> {
             patches.iter().filter(|it| it.terminal.is_none()).map(|it| it.span).collect();
         if !is_whole {
             let parts = self.gather(0, 0);
-            self.wrap(Kind::Rule(self.shapes.entries.get(entry) as u32), parts);
+            self.wrap(Kind::Rule(self.shapes.nodes.entries.get(entry) as u32), parts);
             dropped.retain(|it| it.end <= parts.span.end);
             dropped.extend(input.bytes().map(|all| Span::new(parts.span.end, all.len())));
         }

@@ -1,13 +1,15 @@
 //! Lossless syntax trees.
 
-pub(crate) mod build;
+mod build;
 mod print;
 
-pub(crate) use build::{Builder, Shapes};
+pub(crate) use build::Builder;
 
+use crate::token::token_kind;
 use crate::{Span, TokenKind};
 use alloc::{string::String, vec::Vec};
 use core::ops::Index;
+use grammar_tables::TerminalId;
 
 /// A syntax tree that holds all of its input. `R` is the grammar's `Rule`. `I` is `str` or `[u8]`,
 /// or `()` for the tokens of an outside lexer, which have spans but no text.
@@ -136,7 +138,7 @@ impl<'input, R, I: Input + ?Sized> Tree<'input, R, I> {
 
     fn element(&self, position: usize) -> Element<'_, 'input, R, I> {
         let Entry { kind, span, .. } = self.entries[position];
-        let kind_of = |terminal: u32| crate::runtime::token_kind(self.names, terminal as usize);
+        let kind_of = |terminal: u32| token_kind(self.names, TerminalId(terminal as usize));
         match kind {
             Kind::Rule(rule) => Element::Node(Node { tree: self, position, rule: rule as usize }),
             Kind::Token(terminal) => Element::Token(kind_of(terminal), span),

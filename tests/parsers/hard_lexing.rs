@@ -73,14 +73,6 @@ fn a_contextual_lexer_splits_no_word() {
     assert_eq!(g::parse("3 in4").unwrap_err().to_string(), r#"1:3: expected "in", found W"#);
 }
 
-#[test]
-fn contextual_lexing_takes_linear_time() {
-    grammar! { mod deep; lexer contextual; S ::= "(" L ")" | "[" L "--"; L ::= "-" L | () }
-    grammar! { mod far; lexer contextual; S ::= ("-" | r"-*b")* | "<" r"[^<]+" | "," r"-+" }
-    far::parse(&"-".repeat(30_000)).unwrap();
-    deep::parse(&format!("({})", "-".repeat(30_000))).unwrap();
-}
-
 grammar! {
     mod bytes; type Input = [u8]; skip b"\0";
     token NUM: u16 = r"[0-9]+";

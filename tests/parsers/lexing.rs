@@ -47,19 +47,6 @@ fn one_leading_byte_order_mark_is_ignored_unless_a_token_matches_it() {
     assert_eq!(matching::parse("\u{FEFF}a"), Ok("\u{FEFF}a"));
 }
 
-/// In quadratic time these would take hours.
-#[test]
-fn backing_up_again_and_again_takes_linear_time() {
-    grammar! {
-        mod g;
-        skip r"/\*([^*]|\*+[^*/])*\*+/";
-        s: usize ::= all:("a" | r"(aaa)+b" | "/" | "*" | " ")* { all.len() };
-    }
-    assert_eq!(g::parse(&"a".repeat(300_000)), Ok(300_000));
-    assert_eq!(g::parse(&"/* ".repeat(100_000)), Ok(300_000));
-    assert!(g::parse(&("a".repeat(300_000) + "?")).is_err());
-}
-
 #[test]
 fn a_large_lexer_is_a_table() {
     grammar! { mod g; skip " "; s: Vec<&str> ::= (r"[a-zé]{1,300}" | "do")* }

@@ -117,7 +117,7 @@ fn choices_that_look_further_and_operators_recover_too() {
 }
 
 #[test]
-fn a_deep_stack_takes_linear_time_and_no_recursion() {
+fn a_deep_stack_takes_no_recursion() {
     grammar! { mod nest; V ::= "[" V "]" | "0" }
     grammar! { mod right; S ::= A "." | A error "!"; A ::= "a" A | () }
     on_small_stack(|| {

@@ -3,7 +3,7 @@
 
 use crate::loaded::Loaded;
 use crate::random::{Plain, Random, Symbol, precedence};
-use grammar_codegen::analyze::describe_counts;
+use grammar_codegen::diagnostic::describe_counts;
 use std::fmt::Write;
 
 pub const SUPPORT: &str = r#"

@@ -40,7 +40,7 @@ fn it_finds_each_derivation_once() {
                 let mut steps = Vec::new();
                 let note = |step| {
                     steps.push(if let Step::Reduce { production, .. } = step {
-                        production
+                        production.0
                     } else {
                         0
                     });

@@ -1,17 +1,18 @@
 //! Builds a grammar's tables at run time, and runs the real drivers on them.
 
-#[path = "../../grammar-cli/src/interpreter/tables.rs"]
-mod tables;
-
 use grammar::__private::{Language, Lexer, Shapes, Step, Text};
 use grammar::{ParseError, Span};
-use grammar_codegen::analyze::{Analysis, Effort, Tables, analyze};
+use grammar_cli::interpreter::RunTables;
+use grammar_codegen::Analysis;
+use grammar_codegen::automata::Tables;
 use grammar_codegen::diagnostic::Diagnostics;
-use grammar_codegen::emit::insertable_names;
+use grammar_codegen::emit::insertions;
+use grammar_codegen::explain::Effort;
+use grammar_codegen::pipeline;
+use grammar_codegen::source_map::SourceMap;
 use grammar_core::ProductionId;
 use grammar_core::lr::{ConflictCounts, Table};
 use grammar_core::support::Id;
-use tables::RunTables;
 
 /// A step of a parse, in terms that no algorithm changes.
 #[derive(Debug, PartialEq)]
@@ -32,16 +33,15 @@ impl Loaded {
     pub fn new(statements: &str) -> Self {
         let mut diagnostics = Diagnostics::default();
         let tokens = format!("mod test; {statements}").parse().unwrap();
-        let file =
-            grammar_codegen::notation::read(tokens, |_| Default::default(), &mut diagnostics)
-                .0
-                .unwrap();
-        let analysis = analyze(&file, Effort::LEAST, &mut diagnostics);
+        let map = &mut SourceMap::new(|_| Default::default());
+        let file = grammar_codegen::notation::read(tokens, map, &mut diagnostics).unwrap();
+        let analysis = pipeline::build(&file, &mut diagnostics);
+        pipeline::explain(&file, &analysis, Effort::LEAST, &mut diagnostics);
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());
         let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
         let runs = automata.filter(|(_, it)| matches!(it.tables, Tables::Lr) || it.is_sound(None));
         let tables = runs.map(|(lexer, parser)| {
-            RunTables::new(&analysis.spec, lexer, parser, 1000, &insertable_names(&analysis))
+            RunTables::new(&analysis.spec, lexer, parser, 1000, &insertions(&analysis))
         });
         Self { errors: errors.map(|error| error.message.clone()).collect(), tables, analysis }
     }
@@ -83,10 +83,10 @@ impl Loaded {
         let result = language.interpret(&mut self.lexer(input), 0, self.shapes(), |step| {
             match step {
                 Step::Shift(token) => {
-                    events.push(Event::Token(language.names[token.terminal], token.span))
+                    events.push(Event::Token(language.names[token.terminal.0], token.span))
                 }
                 Step::Reduce { production, .. } => {
-                    let origin = parser.inlined.origin(ProductionId::new(production));
+                    let origin = parser.inlined.origin(ProductionId::new(production.0));
                     events.extend(origin.productions().into_iter().map(Event::Production));
                 }
             }

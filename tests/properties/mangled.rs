@@ -35,7 +35,7 @@ fn a_mangled_grammar_still_gives_its_module() {
         let source = format!("grammar; mod sample<T>(t: T); {}", words.join(" "));
         let Ok(tokens) = source.parse() else { continue };
         let output = std::panic::catch_unwind(|| {
-            grammar_codegen::expand(tokens, |_| Default::default()).to_string()
+            grammar_codegen::pipeline::expand(tokens, |_| Default::default()).to_string()
         });
         assert!(
             output.is_ok_and(|it| it.contains("as sample") && it.contains("as parse")),

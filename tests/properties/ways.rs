@@ -5,7 +5,7 @@ use crate::mixed::Mixed;
 use crate::random::Random;
 use grammar::__private::{
     AnyDriver, AnySource, Driven, Feed, Generalized, Outside, Pass, Pushed, Recovering, Report,
-    Source, Step,
+    Source, Step, TerminalId,
 };
 use grammar::tree::{Element, Node};
 use grammar::{ErrorKind, ParseError, Recovered, Span, TokenKind, Tree};
@@ -34,8 +34,8 @@ fn fault(error: &ParseError) -> Fault {
 /// A step, less the number that an outside token has.
 fn show(step: Step) -> String {
     match step {
-        Step::Shift(token) => format!("{} at {:?}", token.terminal, token.span),
-        Step::Reduce { production, .. } => production.to_string(),
+        Step::Shift(token) => format!("{} at {:?}", token.terminal.0, token.span),
+        Step::Reduce { production, .. } => production.0.to_string(),
     }
 }
 
@@ -123,14 +123,15 @@ fn recover_tree(parser: &Loaded, input: &str) -> Mended {
 fn check_outside(parser: &Loaded, input: &str) {
     let language = parser.language();
     let invalid = language.names.len();
-    let feed = || Feed::new(|terminal: usize| (terminal, Some(terminal)), invalid);
+    let feed =
+        || Feed::new(|terminal: usize| (terminal, Some(TerminalId(terminal))), TerminalId(invalid));
     let lexer = &mut parser.lexer(input);
     let mut cursor = lexer.start();
     let tokens = std::iter::repeat_with(|| lexer.read(&mut cursor, &mut |_| true));
     let items: Vec<_> = tokens
-        .take_while(|token| token.terminal != 0)
+        .take_while(|token| token.terminal.0 != 0)
         .map(|token| {
-            (Some(token.terminal).filter(|&it| it != invalid).ok_or("bad"), token.span.range())
+            (Some(token.terminal.0).filter(|&it| it != invalid).ok_or("bad"), token.span.range())
         })
         .collect();
     let parsed = parse(parser, &mut Outside::new(items.clone(), &feed()));

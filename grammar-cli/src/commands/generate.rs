@@ -1,8 +1,8 @@
 //! `grammar generate`
 
-use crate::failure::Result;
-use crate::sentences::Sentences;
-use crate::source::Source;
+use grammar_cli::failure::Result;
+use grammar_cli::read::Source;
+use grammar_cli::sentences::Sentences;
 use std::io::Write;
 
 pub fn run(

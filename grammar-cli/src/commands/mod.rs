@@ -1,65 +1,72 @@
-//! One module for each command.
+//! Hands each command to the library. One that has files of its own to see to gets a module.
 
-mod check;
-pub mod classify;
-mod expand;
 mod generate;
-mod import;
 mod parse;
-mod sets;
-mod states;
-pub mod table;
-mod transform;
+mod report;
 
-use crate::args::{Arguments, Command};
-use crate::failure::{Failure, Result};
-use crate::source::Source;
+use crate::args::{Arguments, Command, Method, Target};
 use clap::CommandFactory;
-use grammar_codegen::analyze::{Analysis, Parser};
+use grammar_cli::convert::{expand, import, transform};
+use grammar_cli::failure::{Failure, Result};
+use grammar_cli::read::Source;
+use grammar_cli::views::{classes, sets, states, summary, table, trace};
+use grammar_codegen::explain::Effort;
 use std::io::Write;
 
 pub fn run(command: Command, out: &mut dyn Write) -> Result {
     match command {
         Command::Check { target, format, no_examples } => {
-            check::run(Source::load(&target)?, format, !no_examples, out)
+            let effort = if no_examples { Effort::LEAST } else { Effort::FULL };
+            summary::write(load(&target)?, format.into(), effort, out)
         }
-        Command::Classify { target, format } => classify::run(Source::load(&target)?, format, out),
-        Command::Sets { target, format } => sets::run(Source::load(&target)?, format, out),
-        Command::States { target, dot } => states::run(Source::load(&target)?, dot, out),
-        Command::Table(target) => table::run(Source::load(&target)?, out),
-        Command::Trace { target, input, format } => crate::trace::run(
-            Source::load_for_any_method(&target)?,
-            target.algorithm,
-            &input,
-            format,
-            out,
-        ),
-        Command::Parse { target, inputs } => parse::run(Source::load(&target)?, &inputs, out),
+        Command::Classify { target, format } => classes::write(load(&target)?, format.into(), out),
+        Command::Sets { target, format } => sets::write(load(&target)?, format.into(), out),
+        Command::States { target, dot } => states::write(load(&target)?, dot, out),
+        Command::Table(target) => table::write(load(&target)?, out),
+        Command::Trace { target, input, format } => {
+            let search = match target.algorithm {
+                Some(Method::Search(search)) => Some(search),
+                _ => None,
+            };
+            trace::write(load_for_any_method(&target)?, search, &input, format.into(), out)
+        }
+        Command::Parse { target, inputs } => parse::run(load(&target)?, &inputs, out),
         Command::Transform { target, rewrites } => {
-            transform::run(Source::load(&target)?, &rewrites, out)
+            print(transform::rewritten(load(&target)?, rewrites.into())?, out)
         }
-        Command::Import(target) => import::run(Source::load(&target)?, out),
+        Command::Import(target) => print(import::imported(load(&target)?)?, out),
         Command::Generate { target, count, seed, cover } => {
-            generate::run(Source::load(&target)?, count, seed, cover, out)
+            generate::run(load(&target)?, count, seed, cover, out)
         }
         Command::Report { target, output, input } => {
-            crate::report::run(Source::load(&target)?, &output, input.as_deref(), out)
+            report::run(load(&target)?, &output, input.as_deref(), out)
         }
-        Command::Expand(target) => expand::run(Source::load(&target)?, out),
+        Command::Expand(target) => print(expand::expanded(load(&target)?)?, out),
         Command::Completions { shell } => {
             // clap panics if it cannot write, as on a closed pipe.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "grammar", &mut script);
-            Ok(out.write_all(&script)?)
+            print(script, out)
         }
     }
 }
 
-/// The parser of an analysis that had no error.
-pub fn parser_of(analysis: &Analysis) -> Result<&Parser> {
-    analysis.parser.as_ref().ok_or_else(|| Failure::Grammar("the grammar has no sentence".into()))
+fn print(text: impl AsRef<[u8]>, out: &mut dyn Write) -> Result {
+    Ok(out.write_all(text.as_ref())?)
 }
 
-pub fn write_json(value: &serde_json::Value, out: &mut dyn Write) -> Result {
-    Ok(writeln!(out, "{value:#}")?)
+fn load(target: &Target) -> Result<Source> {
+    if let Some(Method::Search(_)) = target.algorithm {
+        let message = "only `grammar trace` has the algorithms topdown and bottomup";
+        return Err(Failure::Call(message.into()));
+    }
+    load_for_any_method(target)
+}
+
+fn load_for_any_method(target: &Target) -> Result<Source> {
+    let mut source = Source::load(&target.file, target.name.as_deref())?;
+    if let Some(Method::Deterministic(algorithm)) = target.algorithm {
+        source.set_algorithm(algorithm);
+    }
+    Ok(source)
 }

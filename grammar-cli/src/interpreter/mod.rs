@@ -4,14 +4,16 @@ mod tables;
 
 pub use tables::RunTables;
 
-use crate::commands::parser_of;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, parser_of};
 use grammar::__private::{AnySource, Lexer, Nth, Pass, Reads, Recovering, Report, Step, Text};
 use grammar::{Forest, ParseError};
-use grammar_codegen::analyze::{Analysis, Tables};
-use grammar_codegen::emit::insertable_names;
+use grammar_codegen::Analysis;
+use grammar_codegen::automata::Tables;
+use grammar_codegen::emit::insertions;
 use grammar_codegen::spec::InputKind;
+use grammar_tables::Insertion;
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 thread_local! {
     /// Whether a lexer has come to a token with `#[scan]`. A hook is a plain function, so it has no
@@ -32,11 +34,24 @@ impl Interpreter {
 
     /// It runs `analysis`, but makes up just the tokens that the macro would for `written`.
     pub fn repairing_as(analysis: &Analysis, written: &Analysis) -> Result<Self> {
-        let insertable = insertable_names(written);
+        let theirs = &written.spec.grammar;
+        let names = theirs.terminals().map(|terminal| &theirs[terminal].name);
+        let by_name: BTreeMap<_, _> = names.zip(insertions(written)).collect();
+        let own = &analysis.spec.grammar;
+        let insertion = |terminal: grammar_core::TerminalId| {
+            by_name.get(&own[terminal].name).copied().unwrap_or(Insertion::Impossible)
+        };
+        let insertions: Vec<_> = own.terminals().map(insertion).collect();
         let (lexer, parser) =
             (analysis.lexer.as_ref().ok_or(Failure::Reported)?, parser_of(analysis)?);
         Ok(Self {
-            tables: RunTables::new(&analysis.spec, lexer, parser, analysis.max_depth, &insertable),
+            tables: RunTables::new(
+                &analysis.spec,
+                lexer,
+                parser,
+                analysis.strategy.max_depth,
+                &insertions,
+            ),
             is_binary: matches!(analysis.spec.input, InputKind::Bytes),
             is_generalized: matches!(parser.tables, Tables::Glr),
         })

@@ -1,9 +1,10 @@
-//! A grammar's tables as the run time takes them, with no compile. The property tests use it too.
+//! A grammar's tables as the run time takes them, with no compile.
 
-use grammar::__private::{Language, LexerTable, ParserTable, Shapes};
-use grammar_codegen::analyze::{Lexer, Parser};
-use grammar_codegen::emit::{Packed, node_rules, terminal_names};
-use grammar_codegen::spec::Spec;
+use grammar::__private::{Language, Shapes};
+use grammar_codegen::automata::{Lexer, Parser};
+use grammar_codegen::emit::PackedTables;
+use grammar_codegen::spec::{Spec, node_rules};
+use grammar_tables::{Insertion, LexerTable, NodeTable, ParserTable, Reader, RepairTable};
 
 /// Errors and trees hold `'static` names, so the tables are leaked.
 #[derive(Clone, Copy)]
@@ -13,32 +14,27 @@ pub struct RunTables {
 }
 
 impl RunTables {
-    /// `insertable` names the terminals that `recover` may insert.
     pub fn new(
         spec: &Spec,
         lexer: &Lexer,
         parser: &Parser,
         max_depth: usize,
-        insertable: &[&str],
+        insertions: &[Insertion],
     ) -> Self {
-        let packed = Box::leak(Box::new(Packed::new(spec, lexer, parser)));
+        let packed = PackedTables::new(spec, lexer, parser, insertions);
+        let reader = |bytes: Vec<u8>| Reader(bytes.leak());
         let leak = |name: &str| &*name.to_owned().leak();
-        let names = terminal_names(spec);
-        let is_insertable = |name| u8::from(insertable.contains(name));
+        let lexers = packed.lexers.into_iter().map(|bytes| LexerTable::read(&mut reader(bytes)));
         let language = Language {
-            lexers: Vec::from_iter(packed.lexers.iter().map(|it| LexerTable::new(it))).leak(),
-            parser: ParserTable::new(&packed.parser),
-            names: Vec::from_iter(names.iter().copied().map(leak)).leak(),
-            insertable: Vec::from_iter(names.iter().map(is_insertable)).leak(),
-            repair_order: &packed.repair_order,
-            error: packed.error,
+            lexers: Vec::from_iter(lexers).leak(),
+            parser: ParserTable::read(&mut reader(packed.parser)),
+            repairs: RepairTable::read(&mut reader(packed.repairs)),
+            names: Vec::from_iter(packed.names.into_iter().map(leak)).leak(),
             max_depth,
         };
-        let rules =
-            Vec::from_iter(node_rules(spec).firsts.into_iter().map(|(_, name)| ((), leak(name))));
-        Self {
-            language: Box::leak(Box::new(language)),
-            shapes: Box::leak(Box::new(Shapes::new(rules.leak(), &packed.shapes))),
-        }
+        let rules = node_rules(spec).firsts.into_iter().map(|(_, name)| ((), leak(name)));
+        let nodes = NodeTable::read(&mut reader(packed.nodes));
+        let shapes = Shapes { rules: Vec::from_iter(rules).leak(), nodes };
+        Self { language: Box::leak(Box::new(language)), shapes: Box::leak(Box::new(shapes)) }
     }
 }

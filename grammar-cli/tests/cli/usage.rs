@@ -150,3 +150,32 @@ fn diagnostics_are_safe_on_a_terminal_and_their_carets_are_in_place() {
         assert_eq!(carets(text), carets("ab"), "{text}");
     }
 }
+
+#[test]
+fn check_says_how_the_parser_runs_and_why() {
+    let strategy = |statements: &str| {
+        let text = format!("grammar! {{ mod g; {statements} }}");
+        crate::grammar("check - --json", text).json()["strategy"].clone()
+    };
+    let long = format!("s ::= {}", "'a' ".repeat(400));
+    let two_tokens =
+        "algorithm lr(2); backend direct; s ::= a 'x' '1' | b 'x' '2'; a ::= 'y'; b ::= 'y'";
+    for (statements, choices, reason) in [
+        ("s ::= 'a'", "code lr direct", "3 states, and up to 300"),
+        (&long, "code lr table", "402 states, and up to 300"),
+        ("s ::= r\"a{300}\"", "table lr direct", "up to 300"),
+        ("backend table; s ::= 'a'", "code lr table", "has `backend table`"),
+        ("backend direct; algorithm ll1; s ::= 'a'", "code ll table", "needs an LR algorithm"),
+        ("algorithm glr; s ::= 'a'", "code glr table", "other than `glr`"),
+        ("type Token = u8; token 'a' = 1; s ::= 'a'", "outside lr table", "the built-in lexer"),
+        (two_tokens, "code lr table", "by one token"),
+    ] {
+        let strategy = strategy(statements);
+        let chosen =
+            ["lexer", "driver", "backend"].map(|key| strategy[key]["choice"].as_str().unwrap());
+        assert_eq!(chosen.join(" "), choices, "{statements}");
+        assert!(strategy["backend"]["reason"].as_str().unwrap().contains(reason), "{strategy}");
+    }
+    let shown = crate::grammar("check -", "grammar! { mod g; backend table; s ::= 'a' }").out;
+    assert!(shown.ends_with("  backend: table, as the grammar has `backend table`\n"), "{shown}");
+}

@@ -2,11 +2,12 @@
 
 use super::Scope;
 use crate::ast::{Alternative, Element, File, Pattern, RuleDecl, Term, TermKind, TokenDecl};
-use crate::diagnostic::{Allowed, Diagnostic, Diagnostics, Lint, Loc};
+use crate::diagnostic::{Allowed, Diagnostic, Diagnostics, Lint};
+use crate::source_map::Loc;
 
 pub(super) fn check(file: &File, scope: &Scope, diagnostics: &mut Diagnostics) {
     // An outside lexer's literals are only names.
-    let has_patterns = file.settings.token_type.is_none() && !file.is_yacc;
+    let has_patterns = file.settings.token_type.is_none();
     for token in file.tokens.iter().filter(|_| has_patterns) {
         for pattern in &token.patterns {
             let warning = forgotten_r(&pattern.pattern, pattern.loc, Some(token));
@@ -41,7 +42,7 @@ fn is_silenced(allowed: &Allowed) -> bool {
 fn infix_signs(alternative: &Alternative) -> Vec<Diagnostic> {
     let warning = |Element { term, .. }: &Element| {
         let TermKind::List { item, may_be_empty, .. } = &term.kind else { return None };
-        let loc = alternative.infix_signs.iter().find(|sign| sign.last == term.loc.last)?;
+        let loc = alternative.infix_signs.iter().find(|&&sign| sign == term.loc.end())?;
         let sign = if *may_be_empty { '*' } else { '+' };
         let message = format!("this `{sign}` repeats `{item}`, and is no terminal");
         let help = format!(

@@ -10,13 +10,12 @@ pub(crate) use syntax::Generated;
 
 use crate::ast::{ERROR, File, Name, RuleDecl, TokenDecl};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::is_generated_type;
 use grammar_core::support::{Map, Set};
 
-/// The generated module can have types of these names.
-const GENERATED_TYPES: &[&str] = &["Parser", "Rule", "Terminal"];
-
-/// What each name means.
+/// A grammar, and what each of its names means.
 pub(crate) struct Scope<'f> {
+    pub file: &'f File,
     /// Each token's declarations, one for each mode that has it.
     pub tokens: Map<&'f str, Vec<&'f TokenDecl>>,
     /// Each rule's statements, in order.
@@ -31,7 +30,7 @@ pub(crate) struct Scope<'f> {
 
 pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<'f> {
     let (tokens, rules, entries, endless, generated) = Default::default();
-    let mut scope = Scope { tokens, rules, entries, endless, generated };
+    let mut scope = Scope { file, tokens, rules, entries, endless, generated };
     for token in &file.tokens {
         let Some(name) = &token.name else { continue };
         let earlier = scope.tokens.get(name.text.as_str());
@@ -113,7 +112,7 @@ fn entries_of<'f>(file: &'f File, scope: &Scope, diagnostics: &mut Diagnostics) 
         } else if !entries.contains(&text.as_str()) {
             entries.push(text.as_str());
         }
-        if is_generated_type(text) && !file.is_yacc {
+        if is_generated_type(text) && file.dialect.is_compiled() {
             let message = format!(
                 "an entry point gets a module of its name, but `{text}` is reserved for a generated type"
             );
@@ -129,9 +128,4 @@ fn entries_of<'f>(file: &'f File, scope: &Scope, diagnostics: &mut Diagnostics) 
         diagnostics.push(error.help(r#"add one, such as `greeting ::= "hello";`"#));
     }
     entries
-}
-
-/// Whether a module of this name would clash with a generated type.
-pub fn is_generated_type(name: &str) -> bool {
-    GENERATED_TYPES.contains(&name)
 }

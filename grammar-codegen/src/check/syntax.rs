@@ -1,8 +1,9 @@
 //! Finds the rules that get a type of their own.
 
-use super::{Scope, is_generated_type};
+use super::Scope;
 use crate::ast::{File, RuleDecl, TermKind};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::is_generated_type;
 use crate::rust::{camel_case, identifier, visit_tokens};
 use grammar_core::support::Map;
 use proc_macro2::{Span, TokenTree};

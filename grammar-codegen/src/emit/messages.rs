@@ -1,15 +1,15 @@
 //! Diagnostics as Rust that makes the compiler print them.
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::notation::Spans;
+use crate::source_map::{Loc, SourceMap};
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// A `compile_error!` for each error.
-pub fn errors(diagnostics: &Diagnostics, spans: &Spans) -> TokenStream {
+pub fn errors(diagnostics: &Diagnostics, map: &SourceMap) -> TokenStream {
     let error = |error: &Diagnostic| {
-        let (first, last) = (spans.first(error.loc), spans.last(error.loc));
-        let mut text = Literal::string(&text(error, |loc| Some(spans.line(loc))));
+        let (first, last) = (map.first_span(error.loc), map.last_span(error.loc));
+        let mut text = Literal::string(&text(error, |loc| Some(map.line(loc))));
         text.set_span(last);
         // The compiler joins the spans of the macro's name and of its braces.
         let braces = quote_spanned!(last=> { #text });
@@ -19,14 +19,14 @@ pub fn errors(diagnostics: &Diagnostics, spans: &Spans) -> TokenStream {
 }
 
 /// A use of a deprecated item for each warning: stable Rust has no other way to raise one.
-pub(super) fn warnings(diagnostics: &Diagnostics, spans: &Spans) -> TokenStream {
+pub(super) fn warnings(diagnostics: &Diagnostics, map: &SourceMap) -> TokenStream {
     let warning = |warning: &Diagnostic| {
         let note = format!(
             "{} (`#[allow({})]` silences this)",
             text(warning, |_| None),
             warning.lint?.name()
         );
-        let usage = quote_spanned!(spans.first(warning.loc)=> grammar_warning);
+        let usage = quote_spanned!(map.first_span(warning.loc)=> grammar_warning);
         Some(quote! {
             const _: () = {
                 #[deprecated(note = #note)]
@@ -38,10 +38,7 @@ pub(super) fn warnings(diagnostics: &Diagnostics, spans: &Spans) -> TokenStream 
     diagnostics.iter().filter_map(warning).collect()
 }
 
-fn text(
-    diagnostic: &Diagnostic,
-    line_of: impl Fn(crate::diagnostic::Loc) -> Option<usize>,
-) -> String {
+fn text(diagnostic: &Diagnostic, line_of: impl Fn(Loc) -> Option<usize>) -> String {
     let notes = diagnostic.labels.iter().map(|label| match line_of(label.loc) {
         Some(line) => format!("note: {} (line {line})", label.text),
         None => format!("note: {}", label.text),

@@ -18,89 +18,94 @@
 //!
 //! No rustc lint is allowed by an attribute, since the crate may forbid that lint. Most lints pass
 //! over a macro's own tokens. For the others the code is written so that they find nothing.
+//!
+//! Each folder uses only those above it:
+//!
+//! | Folder | Emits |
+//! |---|---|
+//! | `code` | Pieces that the others share: loops, branches, names |
+//! | `values` | The user's actions, the generated types, and the function that keeps the values |
+//! | `lexer` | A small lexer as code |
+//! | `parser` | A parser as code: `backend direct`, and `algorithm descent` |
+//! | `tables` | The statics |
+//! | `api` | The public functions and enums |
 
-mod actions;
 mod api;
-mod descent;
-mod direct;
-mod dismantle;
-mod entries;
-mod flow;
-mod input;
+mod code;
 mod lexer;
 mod messages;
-mod names;
-mod plan;
-mod reductions;
-mod repairs;
-mod run;
-mod salvage;
-mod shapes;
-mod signature;
-mod steps;
-mod syntax;
+mod parser;
 mod tables;
+mod values;
 
 pub use messages::errors;
-pub use repairs::insertable_names;
-pub use shapes::{NodeRules, node_rules};
-pub use tables::{Packed, terminal_names};
+pub use tables::{PackedTables, insertions};
 
-use crate::analyze::Analysis;
-use crate::ast::{Backend, File, Header, HeaderAttributes};
+use crate::Analysis;
+use crate::ast::{Backend, Header, HeaderAttributes};
 use crate::diagnostic::Diagnostics;
-use crate::notation::Spans;
-use proc_macro2::{Literal, Span, TokenStream};
+use crate::source_map::SourceMap;
+use crate::strategy::{LexerKind, Strategy};
+use code::names;
+use lexer::Compiled;
+use parser::direct;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
-use signature::Signature;
+use values::actions::Actions;
+use values::dismantle::Dismantling;
+use values::plan::Plan;
+use values::signature::Signature;
+use values::steps::Steps;
+use values::{run, syntax};
 
 /// The generated module. `runtime` is the path of the `grammar` crate.
 pub fn module(
     runtime: &TokenStream,
-    file: &File,
     analysis: &Analysis,
     diagnostics: &Diagnostics,
-    spans: &Spans,
+    map: &SourceMap,
 ) -> TokenStream {
-    let (spec, signature) = (&analysis.spec, Signature::new(file));
+    let spec = &analysis.spec;
+    let signature = &Signature::new(spec);
     let automata = analysis.lexer.as_ref().zip(analysis.parser.as_ref());
     let automata = automata.filter(|_| !diagnostics.has_errors());
     let parser = automata.map(|(_, parser)| parser);
-    let plan = &plan::Plan::new(analysis, parser);
-    let dismantling = &dismantle::Dismantling::new(spec);
-    let actions = &actions::Actions::new(spec, plan, &signature, spans, dismantling);
-    let (mut tables, mut run) = (TokenStream::new(), TokenStream::new());
-    if let Some((lexer, parser)) = automata {
-        let (steps, compiled) = (
-            steps::Steps { spec, inlined: &parser.inlined, plan, actions, dismantling },
-            lexer::Compiled::new(lexer),
-        );
-        let direct = (analysis.backend == Backend::Direct)
-            .then(|| direct::parser(analysis, parser, compiled.as_ref(), &steps));
-        tables = tables::statics(analysis, lexer, compiled.as_ref(), parser, &steps);
-        run = run::function(&steps, &signature, direct.as_ref().map(|it| &it.body));
-        tables.extend(direct.map(|it| it.lexer));
-    }
-    let (reading, built) =
-        (input::Reading::new(spec, &signature), parser.map(|parser| (parser, plan)));
-    let entries =
-        entries::Entries { file, analysis, signature: &signature, reading, built }.items();
-    let (enums, terminal_names, types) =
-        (names::enums(analysis), terminal_names(spec), syntax::types(spec, spans));
-    let (functions, exports) = (&actions.functions, api::exports(analysis, spans));
-    let dismantlers = dismantling.items();
-    let documentation = api::documentation(file);
-    let warnings = messages::warnings(diagnostics, spans);
-    // rustc warns of a crate whose only Greek letters look like Latin ones, as it holds `ε` to do.
-    let greek = spans.has_epsilon.then(|| format_ident!("_{}", 'λ')).into_iter();
+    let plan = &Plan::new(analysis, parser);
+    let dismantling = &Dismantling::new(spec);
+    let actions = &Actions::new(spec, plan, signature, map, dismantling);
 
-    let Header { attributes, visibility, name, .. } = &file.header;
+    let mut tables = TokenStream::new();
+    let mut run = TokenStream::new();
+    if let Some((lexer, parser)) = automata {
+        let Strategy { lexer: lexer_kind, backend, .. } = &analysis.strategy;
+        let steps = &Steps { spec, inlined: &parser.inlined, plan, actions, dismantling };
+        let compiled = (lexer_kind.value == LexerKind::Code).then(|| Compiled::new(lexer));
+        let direct = (backend.value == Backend::Direct)
+            .then(|| direct::parser(analysis, parser, compiled.as_ref(), steps));
+        run = run::function(steps, signature, direct.as_ref().map(|direct| &direct.body));
+        tables = tables::statics(analysis, lexer, parser, steps);
+        tables.extend(lexer::whole(compiled.as_ref()));
+        tables.extend(direct.map(|direct| direct.lexer));
+    }
+    let entries = api::entry_points(analysis, signature, parser.map(|_| plan));
+    let enums = api::enums(analysis);
+    let exports = api::exports(analysis, map);
+    let documentation = api::documentation(spec);
+    let terminal_names = names::terminal_names(spec);
+    let types = syntax::types(spec, map);
+    let functions = &actions.functions;
+    let dismantlers = dismantling.items();
+    let warnings = messages::warnings(diagnostics, map);
+
+    let Header { attributes, visibility, name, fingerprint, has_epsilon, .. } = &spec.header;
+    // rustc warns of a crate whose only Greek letters look like Latin ones, as it holds `ε` to do.
+    let greek = has_epsilon.then(|| format_ident!("_{}", 'λ')).into_iter();
     let HeaderAttributes { docs, conditions, others, is_deprecated } = attributes;
     // rustc refuses a `use` of a name that both a macro and a glob import give. So a grammar must
     // not share this name with one in the module above.
-    let home = format_ident!("__{}_{:04x}", name, spans.fingerprint, span = Span::call_site());
+    let home = format_ident!("__{}_{:04x}", name, *fingerprint, span = Span::call_site());
     let allow_deprecated = is_deprecated.then(|| quote!(#[allow(deprecated)]));
-    let imports = &file.imports;
+    let imports = &spec.imports;
     quote! {
         #conditions
         #others
@@ -135,9 +140,4 @@ pub fn module(
         #allow_deprecated
         #visibility use #home::__exports as #name;
     }
-}
-
-/// `number` with no suffix.
-fn number(number: usize) -> Literal {
-    Literal::usize_unsuffixed(number)
 }

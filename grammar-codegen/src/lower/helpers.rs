@@ -1,9 +1,11 @@
 //! The rules that stand for `?`, `*`, `+`, `**`, `++` and groups.
 
-use super::{Context, Draft, Home, Lowering, Use, Wanted, types};
+use super::values::Home;
+use super::wanted::Wanted;
+use super::{Context, Draft, Lowering, Use};
 use crate::ast::Alternative;
-use crate::diagnostic::Loc;
-use crate::spec::{Input, Operation, ProductionInfo, RuleInfo, RuleKind, Type};
+use crate::source_map::Loc;
+use crate::spec::{Body, Input, Operation, ProductionInfo, RuleInfo, RuleKind, types};
 use grammar_core::support::Id;
 use grammar_core::{Inlining, Production, RuleId, Symbol};
 
@@ -18,11 +20,6 @@ pub(super) enum Shape {
     },
     /// Each alternative's symbols, the places of its value's parts, and the rest of it as text.
     Group(Vec<(Vec<Use>, Vec<Option<usize>>, String)>),
-}
-
-pub(super) fn info(kind: RuleKind, ty: Option<Type>, loc: Loc) -> RuleInfo {
-    let (docs, allowed) = Default::default();
-    RuleInfo { kind, ty, loc, docs, allowed }
 }
 
 impl<'a> Lowering<'a> {
@@ -57,7 +54,11 @@ impl<'a> Lowering<'a> {
         if let Some(&known) = self.helpers.get(&shape) {
             return known;
         }
-        let info = info(RuleKind::Helper, Some(types::generic("Option", self.type_of(&item))), loc);
+        let info = RuleInfo::new(
+            RuleKind::Helper,
+            Some(types::generic("Option", self.type_of(&item))),
+            loc,
+        );
         let rule =
             self.add_helper(format!("{}?", self.show(&item)), info, std::slice::from_ref(&item));
         self.define(rule, Vec::new(), Operation::Optional, Vec::new());
@@ -92,7 +93,7 @@ impl<'a> Lowering<'a> {
         let add = |lowering: &mut Self, kind| {
             lowering.add_helper(
                 name.clone(),
-                info(kind, Some(ty.clone()), loc),
+                RuleInfo::new(kind, Some(ty.clone()), loc),
                 std::slice::from_ref(&item),
             )
         };
@@ -141,7 +142,8 @@ impl<'a> Lowering<'a> {
         }
         let mut parts = Vec::new();
         for (at, (alternative, extras)) in alternatives.iter().zip(extras).enumerate() {
-            let (info, action) = (&mut drafts[at].info, alternative.action.as_ref());
+            let info = &mut drafts[at].info;
+            let action = alternative.action.clone().map(Body::Written);
             self.give_value(info, alternative, action, &uses[at], Home::Group(wanted));
             let places = info.inputs.iter().map(|input| input.place().map(|place| place.start));
             parts.push((uses[at].clone(), places.collect(), extras));
@@ -156,7 +158,8 @@ impl<'a> Lowering<'a> {
             .map(|it| self.spec.grammar.show_symbols(&it.production.symbols))
             .collect();
         let name = format!("({})", shown.join(" | "));
-        let rule = self.add_helper(name, info(RuleKind::Helper, None, loc), &uses.concat());
+        let rule =
+            self.add_helper(name, RuleInfo::new(RuleKind::Helper, None, loc), &uses.concat());
         self.spec.rules[rule.index()].ty = if alternatives.iter().any(|it| it.action.is_some()) {
             self.punctuation.remove(&rule);
             Some(types::inferred(rule))

@@ -1,6 +1,7 @@
 //! Decides which generics each generated type needs, and which of its fields are boxed.
 
-use crate::spec::{Generics, SyntaxType};
+use crate::spec::types::{LIBRARY, inside_option};
+use crate::spec::{Boxing, Generics, SyntaxType};
 use grammar_core::support::graph::{self, Components};
 use grammar_core::support::{BitMatrix, Map};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -9,13 +10,6 @@ use syn::GenericParam;
 
 /// What is inside one of these is on the heap already.
 const POINTERS: &[&str] = &["Arc", "Box", "Rc", "Vec"];
-
-/// How a value goes into a field.
-#[derive(Clone, Copy)]
-pub(super) enum Boxing {
-    Whole,
-    InsideOption,
-}
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -94,16 +88,6 @@ impl Layout {
     }
 }
 
-/// The `T` of the `Option<T>` that `x?` gives.
-pub(super) fn inside_option(ty: &TokenStream) -> Option<TokenStream> {
-    let trees: Vec<_> = ty.clone().into_iter().collect();
-    let [TokenTree::Ident(module), _, _, TokenTree::Ident(name), _, inside @ .., _] = &trees[..]
-    else {
-        return None;
-    };
-    (module == "__rt" && name == "Option").then(|| inside.iter().cloned().collect())
-}
-
 fn name_of(parameter: &GenericParam) -> &Ident {
     match parameter {
         GenericParam::Lifetime(it) => &it.lifetime.ident,
@@ -169,7 +153,7 @@ fn words(ty: TokenStream, generated: &Map<&str, usize>) -> Vec<Word> {
             }
             TokenTree::Ident(word) => {
                 let name = word.to_string();
-                let is_users = !std::mem::replace(&mut is_ours, name == "__rt");
+                let is_users = !std::mem::replace(&mut is_ours, name == LIBRARY);
                 let is_pointer = POINTERS.contains(&name.as_str())
                     && !(is_users && generated.contains_key(name.as_str()));
                 found.extend(is_users.then_some(Word { name, is_behind_pointer: depth.is_some() }));

@@ -3,19 +3,21 @@
 //! Each operator, group and use of a parameterised rule becomes a rule. Equal ones share a rule,
 //! so two alternatives that both start with `x*` do not conflict.
 
+mod declared;
 mod helpers;
 mod layout;
-pub(crate) mod split;
 mod syntax;
 mod terminals;
-mod types;
 mod values;
 mod wanted;
 
-use crate::ast::{Alternative, ERROR, File, Name, Pattern, RuleDecl, Term, TermKind};
+use crate::ast::{Alternative, ERROR, File, MAIN_MODE, Name, Pattern, RuleDecl, Term, TermKind};
 use crate::check::Scope;
-use crate::diagnostic::{Allowed, Diagnostic, Loc};
-use crate::spec::{InputKind, ProductionInfo, RuleInfo, RuleKind, Spec, Type};
+use crate::diagnostic::{Allowed, Diagnostic, Diagnostics};
+use crate::source_map::Loc;
+use crate::spec::{
+    Body, InputKind, ProductionInfo, RuleInfo, RuleKind, Spec, Statement, Type, types,
+};
 use grammar_core::support::{Budget, Id, Map, Set};
 use grammar_core::{Grammar, Inlining, Preference, Production, RuleId, Symbol, TerminalId};
 use layout::Layout;
@@ -75,23 +77,22 @@ struct Lowering<'a> {
 }
 
 /// A lowered grammar, and the errors that only lowering can find.
-pub(crate) struct Lowered {
-    pub spec: Spec,
-    pub errors: Vec<Diagnostic>,
+struct Lowered {
+    spec: Spec,
+    errors: Vec<Diagnostic>,
 }
 
-pub(crate) fn lower(file: &File, scope: &Scope, flipped: &Set<String>) -> Lowered {
+/// `flipped` names the lists that are to be right-recursive.
+pub(crate) fn lower(scope: &Scope, flipped: &Set<String>, diagnostics: &mut Diagnostics) -> Spec {
+    let file = scope.file;
+    let mut lowered = lower_with(file, scope, flipped, &Layout::default());
     // The generated types' generics and boxes depend on the types of their fields.
-    let first = lower_with(file, scope, flipped, &Layout::default());
-    match first.spec.syntax.is_empty() {
-        true => first,
-        false => lower_with(
-            file,
-            scope,
-            flipped,
-            &Layout::new(&first.spec.syntax, &file.header.generics),
-        ),
+    if !lowered.spec.syntax.is_empty() {
+        let layout = Layout::new(&lowered.spec.syntax, &file.header.generics);
+        lowered = lower_with(file, scope, flipped, &layout);
     }
+    lowered.errors.into_iter().for_each(|error| diagnostics.push(error));
+    Spec { bnf: file.bnf(), ..lowered.spec }
 }
 
 fn lower_with(file: &File, scope: &Scope, flipped: &Set<String>, layout: &Layout) -> Lowered {
@@ -139,15 +140,26 @@ impl<'a> Lowering<'a> {
         let (entries, lexemes, hooks, syntax, ranked) = Default::default();
         let input = match &file.settings.token_type {
             Some(ty) => InputKind::Tokens(
-                types::declared(&ty.value, &[], &[], layout).unwrap_or_else(types::unit),
+                declared::complete(&ty.value, &[], &[], layout).unwrap_or_else(types::unit),
             ),
             None if file.settings.is_binary() => InputKind::Bytes,
             None => InputKind::Text,
         };
+        let statement =
+            |rule: &RuleDecl| Statement { name: rule.name.clone(), allowed: rule.allowed.clone() };
+        let other_modes = file.modes.iter().map(|mode| mode.text.clone());
         let spec = Spec {
+            header: file.header.clone(),
+            imports: file.imports.clone(),
+            settings: file.settings.clone(),
+            dialect: file.dialect,
+            is_damaged: file.damaged,
+            bnf: String::new(),
+            statements: file.rules.iter().map(statement).collect(),
+            modes: [MAIN_MODE.into()].into_iter().chain(other_modes).collect(),
             grammar: Grammar::new(),
             terminals: vec![terminals::info(crate::spec::TerminalKind::End, file.header.loc)],
-            rules: vec![helpers::info(RuleKind::Helper, None, file.header.loc)],
+            rules: vec![RuleInfo::new(RuleKind::Helper, None, file.header.loc)],
             productions: vec![ProductionInfo::default()],
             entries,
             lexemes,
@@ -202,8 +214,9 @@ impl<'a> Lowering<'a> {
         };
         let arguments: Vec<Option<Type>> = arguments.iter().map(|it| self.type_of(it)).collect();
         let typed = statements.iter().find_map(|it| Some((it.ty.as_ref()?, &it.parameters)));
-        let ty = typed
-            .and_then(|(ty, parameters)| types::declared(ty, parameters, &arguments, self.layout));
+        let ty = typed.and_then(|(ty, parameters)| {
+            declared::complete(ty, parameters, &arguments, self.layout)
+        });
         self.spend(
             ty.as_ref().map_or(0, |it| it.key.len() / 16) * arguments.len(),
             statements[0].name.loc,
@@ -241,10 +254,11 @@ impl<'a> Lowering<'a> {
             let (mut draft, uses) = self.alternative(alternative, context, &wanted);
             draft.production.rule = rule;
             let constructor = self.constructor(rule, alternative);
-            let action = constructor.as_ref().or(alternative.action.as_ref());
+            let is_constructed = constructor.is_some();
+            let action = constructor.or_else(|| alternative.action.clone().map(Body::Written));
             self.give_value(&mut draft.info, alternative, action, &uses, Home::Rule(rule));
             let errors = self.errors.len();
-            if constructor.is_some() {
+            if is_constructed {
                 self.add_variant(rule, alternative, &draft.info);
             }
             // A constructor that does not fit its type would only give false errors.

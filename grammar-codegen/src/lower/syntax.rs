@@ -1,14 +1,13 @@
 //! The enums and structs that are generated for rules, and the actions that make them.
 
-use super::layout::{Boxing, inside_option};
-use super::{Lowering, types};
+use super::Lowering;
 use crate::ast::Alternative;
 use crate::diagnostic::Diagnostic;
 use crate::rust::{code, identifier};
-use crate::spec::{Field, Operation, ProductionInfo, SyntaxType, Variant};
+use crate::spec::{Body, Boxing, Field, Operation, ProductionInfo, SyntaxType, Variant, types};
 use grammar_core::RuleId;
 use grammar_core::support::Id;
-use proc_macro2::{Delimiter, Group, Span};
+use proc_macro2::Span;
 use quote::quote;
 
 impl Lowering<'_> {
@@ -31,21 +30,16 @@ impl Lowering<'_> {
     }
 
     /// The action that makes the variant or the struct of `alternative`, if it has one.
-    pub(super) fn constructor(&self, rule: RuleId, alternative: &Alternative) -> Option<Group> {
+    pub(super) fn constructor(&self, rule: RuleId, alternative: &Alternative) -> Option<Body> {
         let ty = &self.spec.syntax[self.syntax_type(rule)?].name;
         let label = alternative.label.as_ref().map(|it| it.text.as_str());
         if label.is_none() && self.scope.generated[self.spec.grammar[rule].name.as_str()].is_enum {
             return None;
         }
         let names = alternative.bindings().map(|it| &it.name).filter(|it| *it != "_");
-        let fields = names.map(|name| match self.layout.boxing(ty, label, name) {
-            None => quote!(#name),
-            Some(Boxing::Whole) => quote!(#name: __rt::Box::new(#name)),
-            Some(Boxing::InsideOption) => quote!(#name: #name.map(__rt::Box::new)),
-        });
-        let path =
-            [ty.as_str()].into_iter().chain(label).map(|it| identifier(it, Span::call_site()));
-        Some(Group::new(Delimiter::Brace, quote!(#(#path)::* { #(#fields),* })))
+        let fields = names.map(|name| (name.clone(), self.layout.boxing(ty, label, name)));
+        let path = [ty.as_str()].into_iter().chain(label).map(String::from);
+        Some(Body::Constructor { path: path.collect(), fields: fields.collect() })
     }
 
     /// Notes the variant that the constructor in `info` makes.
@@ -86,13 +80,10 @@ impl Lowering<'_> {
                 self.errors.push(error.help("make the group a rule"));
                 ty = types::unit();
             }
-            let (whole, inside) = (&ty.tokens, inside_option(&ty.tokens));
             match self.layout.boxing(&self.spec.syntax[at].name, label.as_deref(), &binding.name) {
                 None => {}
-                Some(Boxing::Whole) => ty = types::known(quote!(__rt::Box<#whole>)),
-                Some(Boxing::InsideOption) => {
-                    ty = types::known(quote!(__rt::Option<__rt::Box<#inside>>))
-                }
+                Some(Boxing::Whole) => ty = types::boxed(&ty.tokens),
+                Some(Boxing::InsideOption) => ty = types::boxed_in_option(&ty.tokens),
             }
             fields.push(Field { name: binding.name.clone(), ty, about });
         }

@@ -1,9 +1,12 @@
 //! Tokens, patterns and precedence lines.
 
-use super::{Context, Lowering, Use, types};
+use super::{Context, Lowering, Use, declared};
 use crate::ast::{Name, Pattern, Term, TermKind, TokenAttributes, TokenDecl, TokenPattern};
-use crate::diagnostic::{Diagnostic, Loc};
-use crate::spec::{InputKind, LexemeInfo, Ranked, TerminalInfo, TerminalKind, TokenValue, Type};
+use crate::diagnostic::{Allowed, Diagnostic};
+use crate::source_map::Loc;
+use crate::spec::{
+    InputKind, LexemeInfo, Ranked, TerminalInfo, TerminalKind, TokenValue, Type, types,
+};
 use grammar_core::lexer::{Effects, Outcome};
 use grammar_core::support::Id;
 use grammar_core::{Precedence, Symbol, TerminalId};
@@ -70,7 +73,7 @@ impl<'a> Lowering<'a> {
         let has_no_text = matches!(self.spec.input, InputKind::Tokens(_))
             && token.arms.iter().all(|it| it.action.is_none());
         match &token.ty {
-            Some(ty) => types::declared(ty, &[], &[], self.layout),
+            Some(ty) => declared::complete(ty, &[], &[], self.layout),
             None => (!has_no_text).then(|| self.spec.input.text_type()),
         }
     }
@@ -128,6 +131,7 @@ impl<'a> Lowering<'a> {
                 outcome,
                 mode,
                 loc: it.loc,
+                allowed: token.allowed.clone(),
             });
         }
     }
@@ -159,7 +163,13 @@ impl<'a> Lowering<'a> {
         let terminal = self.add_terminal(pattern.to_string(), info);
         let pattern = pattern.clone();
         let outcome = Outcome { terminal: Some(terminal), ..Outcome::default() };
-        self.spec.lexemes.push(LexemeInfo { pattern, outcome, mode: 0, loc });
+        self.spec.lexemes.push(LexemeInfo {
+            pattern,
+            outcome,
+            mode: 0,
+            loc,
+            allowed: Allowed::default(),
+        });
         self.by_pattern.insert(key, terminal);
         terminal
     }

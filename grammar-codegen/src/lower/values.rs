@@ -3,9 +3,8 @@
 use super::wanted::Wanted;
 use super::{Lowering, Use};
 use crate::ast::Alternative;
-use crate::spec::{Input, Operation, ProductionInfo, TerminalKind, Type};
+use crate::spec::{Body, Input, Operation, ProductionInfo, TerminalKind, Type};
 use grammar_core::{RuleId, Symbol};
-use proc_macro2::Group;
 
 /// What an alternative belongs to.
 #[derive(Clone, Copy)]
@@ -46,7 +45,7 @@ impl Lowering<'_> {
         &self,
         info: &mut ProductionInfo,
         alternative: &Alternative,
-        action: Option<&Group>,
+        action: Option<Body>,
         uses: &[Use],
         home: Home,
     ) {
@@ -81,7 +80,7 @@ impl Lowering<'_> {
             bound.extend(element.bindings.value.clone().map(|it| (it, value(at))));
         }
         let (bindings, inputs) = bound.into_iter().unzip();
-        (info.operation, info.inputs) = (Operation::Action(bindings, action.clone()), inputs);
+        (info.operation, info.inputs) = (Operation::Action(bindings, action), inputs);
     }
 
     /// `parts` less those that are bound to `_`, if the written type has room for just the others.

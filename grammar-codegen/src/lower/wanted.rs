@@ -1,8 +1,8 @@
 //! Hands a rule's type down to the groups in an alternative with no action.
 
-use super::{Context, Lowering, Use, types};
+use super::{Context, Lowering, Use};
 use crate::ast::{Alternative, Term, TermKind};
-use crate::spec::Type;
+use crate::spec::{Type, types};
 use quote::ToTokens;
 
 const STANDARD_TYPES: &[&str] =

@@ -3,30 +3,31 @@
 use super::cursor::{Cursor, Kind};
 use super::{Result, fail};
 use crate::ast::{Pattern, Preference, Setting, Term, TermKind, TokenAttributes};
-use crate::diagnostic::{Allowed, Diagnostic, Loc, nearest};
+use crate::diagnostic::{Allowed, Diagnostic, nearest};
+use crate::source_map::Loc;
 use proc_macro2::{Delimiter, TokenStream};
 
 /// What attributes stand before.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Target {
     Rule,
     Alternative,
     Token,
     Other,
 }
 
-const KNOWN: &[(&str, Option<Place>)] = &[
+const KNOWN: &[(&str, Option<Target>)] = &[
     ("allow", None),
-    ("derive", Some(Place::Rule)),
+    ("derive", Some(Target::Rule)),
     ("doc", None),
-    ("inline", Some(Place::Rule)),
-    ("insert", Some(Place::Token)),
-    ("pop", Some(Place::Token)),
-    ("prec", Some(Place::Alternative)),
-    ("push", Some(Place::Token)),
-    ("reduce", Some(Place::Alternative)),
-    ("scan", Some(Place::Token)),
-    ("shift", Some(Place::Alternative)),
+    ("inline", Some(Target::Rule)),
+    ("insert", Some(Target::Token)),
+    ("pop", Some(Target::Token)),
+    ("prec", Some(Target::Alternative)),
+    ("push", Some(Target::Token)),
+    ("reduce", Some(Target::Alternative)),
+    ("scan", Some(Target::Token)),
+    ("shift", Some(Target::Alternative)),
 ];
 
 #[derive(Default)]
@@ -39,7 +40,7 @@ pub(super) struct Attributes {
     pub precedence: Option<Term>,
     pub preferences: Vec<Preference>,
     /// Each attribute that belongs in just one place.
-    placed: Vec<(&'static str, Place, Loc)>,
+    placed: Vec<(&'static str, Target, Loc)>,
 }
 
 impl Cursor<'_> {
@@ -62,11 +63,11 @@ impl Cursor<'_> {
         }
     }
 
-    pub fn check_place(&mut self, attributes: &Attributes, place: Place) {
+    pub fn check_place(&mut self, attributes: &Attributes, place: Target) {
         for &(name, home, loc) in attributes.placed.iter().filter(|(_, home, _)| *home != place) {
             let home = match home {
-                Place::Rule => "before a rule's name",
-                Place::Token => "before `token` or `skip`",
+                Target::Rule => "before a rule's name",
+                Target::Token => "before `token` or `skip`",
                 _ => "first in an alternative",
             };
             self.error(loc, format!("`#[{name}]` belongs {home}"));

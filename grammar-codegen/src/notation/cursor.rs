@@ -1,9 +1,10 @@
 //! A position in a list of tokens, and the smallest pieces of the notation.
 
 use super::fragments::{Syntax, regrouped};
-use super::{MAX_NESTING, Result, Spans, fail};
+use super::{MAX_NESTING, Result, fail};
 use crate::ast::{Binding, Name, Pattern};
-use crate::diagnostic::{Diagnostic, Diagnostics, Loc};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source_map::{Loc, Place, SourceMap};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// What a token is. Asking the compiler each time would be slow.
@@ -35,17 +36,17 @@ pub(super) struct Cursor<'a> {
     pub position: usize,
     /// What to blame if there is no token at all.
     outer: Loc,
-    pub spans: &'a mut Spans,
+    pub map: &'a mut SourceMap,
     pub diagnostics: &'a mut Diagnostics,
 }
 
 /// Takes off the invisible groups that `macro_rules!` puts around its fragments.
-fn flatten(stream: TokenStream, spans: &mut Spans, tokens: &mut Vec<Token>) {
+fn flatten(stream: TokenStream, map: &mut SourceMap, tokens: &mut Vec<Token>) {
     for tree in stream {
         let kind = match &tree {
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
                 let start = tokens.len();
-                flatten(group.stream(), spans, tokens);
+                flatten(group.stream(), map, tokens);
                 let end = tokens.len();
                 if let Some(first) = tokens.get_mut(start) {
                     first.fragment = Some(Fragment { group: tree, end });
@@ -57,8 +58,7 @@ fn flatten(stream: TokenStream, spans: &mut Spans, tokens: &mut Vec<Token>) {
             TokenTree::Punct(punct) => Kind::Punct(punct.as_char()),
             TokenTree::Literal(_) => Kind::Literal,
         };
-        spans.has_epsilon |= matches!(&kind, Kind::Word(word) if word == "ε");
-        tokens.push(Token { kind, loc: spans.add(tree.span()), tree, fragment: None });
+        tokens.push(Token { kind, loc: map.add(Place::Token(tree.span())), tree, fragment: None });
     }
 }
 
@@ -71,12 +71,12 @@ impl<'a> Cursor<'a> {
     pub fn new(
         stream: TokenStream,
         outer: Loc,
-        spans: &'a mut Spans,
+        map: &'a mut SourceMap,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
         let mut tokens = Vec::new();
-        flatten(stream, spans, &mut tokens);
-        Self { tokens, position: 0, outer, spans, diagnostics }
+        flatten(stream, map, &mut tokens);
+        Self { tokens, position: 0, outer, map, diagnostics }
     }
 
     pub fn peek(&self, ahead: usize) -> &Kind {
@@ -202,7 +202,7 @@ impl<'a> Cursor<'a> {
     /// Takes the next token if it is such a group, and gives a cursor inside it.
     pub fn enter(&mut self, delimiter: Delimiter) -> Option<Cursor<'_>> {
         let loc = self.loc();
-        Some(Cursor::new(self.group(delimiter)?.stream(), loc, self.spans, self.diagnostics))
+        Some(Cursor::new(self.group(delimiter)?.stream(), loc, self.map, self.diagnostics))
     }
 
     /// Reads items with commas between them, to the end.

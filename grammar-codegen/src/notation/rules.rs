@@ -1,10 +1,11 @@
 //! Rules, alternatives and terms.
 
-use super::attributes::{Attributes, Place};
+use super::attributes::{Attributes, Target};
 use super::cursor::{Cursor, Kind};
 use super::{MAX_NESTING, Result, fail};
 use crate::ast::{Alternative, Bindings, Element, File, Pattern, RuleDecl, Term, TermKind};
-use crate::diagnostic::{Diagnostic, Loc};
+use crate::diagnostic::Diagnostic;
+use crate::source_map::Loc;
 use proc_macro2::Delimiter;
 
 impl Cursor<'_> {
@@ -103,7 +104,7 @@ impl Cursor<'_> {
                 break;
             }
         }
-        self.check_place(&attributes, Place::Alternative);
+        self.check_place(&attributes, Target::Alternative);
 
         let (start, mut elements) = (self.position, Vec::new());
         let is_arrow = |it: &Self| it.is_punct(0, '=') && it.is_punct(1, '>');
@@ -161,10 +162,10 @@ impl Cursor<'_> {
         if !is_bare || !is_operand(item) || !is_operand(next) {
             return None;
         }
-        let sign = pair[0].term.loc.last;
-        let before = self.spans.gap(item.loc.last, sign)?;
-        let after = self.spans.gap(sign, next.loc.first)?;
-        ((before == 0) == (after == 0)).then_some(Loc { first: sign, last: sign })
+        let sign = pair[0].term.loc.end();
+        let before = self.map.gap(item.loc, sign)?;
+        let after = self.map.gap(sign, next.loc)?;
+        ((before == 0) == (after == 0)).then_some(sign)
     }
 
     /// `span@`, `value:`, both, or nothing.

@@ -1,10 +1,11 @@
 //! Statements: settings, precedence, and the way to the others.
 
-use super::attributes::{Attributes, Place};
+use super::attributes::{Attributes, Target};
 use super::cursor::{Cursor, Kind};
 use super::{Result, fail};
 use crate::ast::{Backend, File, Level, Name, Setting};
-use crate::diagnostic::{Diagnostic, Loc, nearest};
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::source_map::Loc;
 use grammar_core::Associativity;
 use grammar_core::lr::ConflictCounts;
 use proc_macro2::Delimiter;
@@ -55,8 +56,8 @@ impl Cursor<'_> {
             self.attributes(&mut attributes);
             let is_rule = self.is_rule();
             let is_token = !is_rule && (self.is_word(0, "token") || self.is_word(0, "skip"));
-            let other = if is_token { Place::Token } else { Place::Other };
-            self.check_place(&attributes, if is_rule { Place::Rule } else { other });
+            let other = if is_token { Target::Token } else { Target::Other };
+            self.check_place(&attributes, if is_rule { Target::Rule } else { other });
             let is_mode = !is_rule && self.is_word(0, "mode");
             let result = match is_rule {
                 _ if is_token => self.token(scope, attributes, file),

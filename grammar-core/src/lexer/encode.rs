@@ -1,8 +1,9 @@
-//! Packs a lexer for the run time. `grammar`'s `lexer` module reads it, and gives the format.
+//! Packs a lexer for the run time.
 
 use super::{Dfa, Edge, Effects, Outcome};
-use crate::pack::{Cell, Matrix, Writer};
+use crate::pack::{Cell, Matrix};
 use crate::support::Id;
+use grammar_tables::{self as packed, LexerParts, LexerTable, Packed};
 
 /// A lexer looks up a cell for each byte, so a full table pays for itself up to this many cells.
 const DENSE_CELLS: usize = 4096;
@@ -27,26 +28,28 @@ pub fn encode(dfa: &Dfa, terminal_count: usize) -> Vec<u8> {
     let mut runs: Vec<_> = runs.filter(|&(&start, _)| start >= 128 && !options.is_binary).collect();
     runs.dedup_by_key(|(_, class)| **class);
 
-    let mut writer = Writer::default();
-    let header =
-        [terminal_count, dfa.state_count(), alphabet.count(), options.is_contextual.into()];
-    writer.numbers(&header.map(|it| it as u32));
     let last_byte = if options.is_binary { '\u{FF}' } else { '\x7F' };
-    writer.list(('\0'..=last_byte).map(|byte| alphabet.class_of(byte).index() as u32));
-    writer.list(runs.iter().map(|&(&start, _)| start));
-    writer.list(runs.iter().map(|(_, class)| class.index() as u32));
-    let columns: [&dyn Fn(Outcome) -> usize; 4] = [
-        &|it| it.terminal.map_or(terminal_count + 1, Id::index),
-        &|it| it.variant,
-        &|it| it.effects.hook.map_or(0, |hook| hook + 1),
-        &|Outcome { effects: Effects { pops, pushes, is_keyword, .. }, .. }| {
-            usize::from(pops) + 2 * usize::from(is_keyword) + 4 * pushes.map_or(0, |mode| mode + 1)
-        },
-    ];
-    for column in columns {
-        writer.list(outcomes.iter().map(|it| it.map_or(0, column) as u32));
-    }
-    writer.numbers(&rivals);
-    transitions.write(&mut writer);
-    writer.finish()
+    let class_of = |byte| alphabet.class_of(byte).index() as u32;
+    let mut parts = LexerParts {
+        terminals: terminal_count,
+        states: dfa.state_count(),
+        is_contextual: options.is_contextual,
+        byte_classes: ('\0'..=last_byte).map(class_of).collect(),
+        run_starts: runs.iter().map(|&(&start, _)| start).collect(),
+        run_classes: runs.iter().map(|(_, class)| class.index() as u32).collect(),
+        outcomes: Vec::new(),
+        variants: Vec::new(),
+        hooks: Vec::new(),
+        effects: Vec::new(),
+        rivals,
+        transitions: transitions.into_parts(),
+    };
+    parts.set_outcomes(&Vec::from_iter(outcomes.iter().map(|outcome| outcome.map(to_packed))));
+    LexerTable::pack(&parts)
+}
+
+fn to_packed(Outcome { terminal, variant, effects }: Outcome) -> packed::Outcome {
+    let Effects { hook, pops, pushes, is_keyword } = effects;
+    let terminal = terminal.map(|terminal| packed::TerminalId(terminal.index()));
+    packed::Outcome { terminal, variant, hook, pops, pushes, is_keyword }
 }

@@ -3,6 +3,7 @@
 use crate::TerminalId;
 use crate::pack::{Cell, Matrix};
 use crate::support::Id;
+use grammar_tables::ChoicesParts;
 
 /// What to do, given the tokens seen so far.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +76,9 @@ impl Peeks {
         self.first_code + self.rows.len() as u32 - 1
     }
 
-    pub fn add_rows_to(self, matrix: &mut Matrix) {
-        self.rows.into_iter().for_each(|row| matrix.push_row(row[0].value, row));
+    /// `cells`, which has `first_row` rows so far, with those of the decisions after them.
+    pub fn after(self, mut cells: Matrix, first_row: usize) -> ChoicesParts {
+        self.rows.into_iter().for_each(|row| cells.push_row(row[0].value, row));
+        ChoicesParts { first_code: self.first_code as usize, first_row, cells: cells.into_parts() }
     }
 }

@@ -1,39 +1,41 @@
-//! Packs an LR table for the run time. `grammar`'s `lr` module reads it, and gives the format.
+//! Packs an LR table for the run time.
 
 use super::loops::on_empty_loops;
 use super::{Action, State, StateId, Table};
 use crate::lookahead::{Decision, Peeks};
-use crate::pack::{Cell, Driver, Matrix, Writer};
+use crate::pack::{Cell, Matrix};
 use crate::support::{BitSet, Id, Map};
 use crate::{Grammar, ProductionId, RuleId, TerminalId};
+use grammar_tables::{self as packed, Arrival, Choices, GlrParts, LrParts, Move, Packed};
+use grammar_tables::{ParserParts, ParserTable};
+
+const ERROR: u32 = Choices::ERROR as u32;
 
 /// Packs `table`. In a conflict the shift wins, else the earliest production.
 pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
-    let mut writer = Writer::default();
-    writer.numbers(&[Driver::Lr as u32]);
-    write(grammar, table, &Codes::new(grammar, table, true), &Map::new(), &mut writer);
-    writer.finish()
+    let parts = parts(grammar, table, &Codes::new(grammar, table, true), &Map::new());
+    ParserTable::pack(&ParserParts::Lr(parts))
 }
 
 /// Packs `table` for a parser that follows every action of a conflict.
 pub fn encode_generalized(grammar: &Grammar, table: &Table) -> Vec<u8> {
-    let (codes, mut writer) = (Codes::new(grammar, table, false), Writer::default());
-    let (mut splits, mut cells, mut known) = (Vec::new(), Map::<_, Vec<_>>::new(), Map::new());
+    let codes = Codes::new(grammar, table, false);
+    let mut splits = Vec::new();
+    let mut start_of = Map::new();
+    let mut cells = Map::<_, Vec<_>>::new();
     for conflict in &table.conflicts {
         let actions = table.actions(grammar, conflict.state, conflict.terminal);
-        let start = *known.entry(actions).or_insert_with_key(|actions| {
+        let start = *start_of.entry(actions).or_insert_with_key(|actions| {
             let start = splits.len() as u32;
-            splits.extend(actions.iter().map(|&it| codes.of(it)).chain([ERROR]));
+            splits.extend(actions.iter().map(|&action| codes.of(action)).chain([ERROR]));
             start
         });
-        let cell =
-            Cell { column: conflict.terminal.index() as u32, value: codes.accept() + 1 + start };
+        let column = conflict.terminal.index() as u32;
+        let cell = Cell { column, value: codes.first_extra() + start };
         cells.entry(conflict.state).or_default().push(cell);
     }
-    writer.numbers(&[Driver::Glr as u32]);
-    write(grammar, table, &codes, &cells, &mut writer);
-    writer.numbers(&splits);
-    writer.finish()
+    let lr = parts(grammar, table, &codes, &cells);
+    ParserTable::pack(&ParserParts::Glr(GlrParts { lr, splits }))
 }
 
 /// What the packed table does in one state.
@@ -63,21 +65,20 @@ pub fn rows(grammar: &Grammar, table: &Table) -> Vec<Row> {
     table.automaton.states().map(row).collect()
 }
 
-/// Packs `table` with a row for every state.
-pub(crate) fn encode_unfused(grammar: &Grammar, table: &Table, writer: &mut Writer) {
-    write(grammar, table, &Codes::new(grammar, table, false), &Map::new(), writer);
+/// `table` with a row for every state.
+pub(crate) fn unfused_parts(grammar: &Grammar, table: &Table) -> LrParts {
+    parts(grammar, table, &Codes::new(grammar, table, false), &Map::new())
 }
 
 /// `splits` take the place of the cells in their columns.
-fn write(
+fn parts(
     grammar: &Grammar,
     table: &Table,
     codes: &Codes,
     splits: &Map<StateId, Vec<Cell>>,
-    writer: &mut Writer,
-) {
+) -> LrParts {
     let automaton = &table.automaton;
-    let mut peeks = Peeks::new(codes.accept() + 1);
+    let mut peeks = Peeks::new(codes.first_extra());
     let mut deeper = table.deeper.iter().peekable();
     let looping = on_empty_loops(grammar, table);
 
@@ -103,70 +104,68 @@ fn write(
             gotos_by_rule[goto.rule.index()].push(cell);
         }
     }
-    peeks.add_rows_to(&mut actions);
-    let mut gotos = Matrix::new(codes.state_count as usize);
+    let states = codes.layout.states;
+    let mut gotos = Matrix::new(states);
     gotos_by_rule.into_iter().for_each(|cells| gotos.push_partial_row(cells));
 
-    let productions = || (0..grammar.production_count()).map(|it| &grammar[ProductionId::new(it)]);
-    let lookahead = 1 + table.deeper.values().map(Decision::depth).max().unwrap_or(0);
-    writer.numbers(&[codes.state_count, codes.production_count, lookahead as u32]);
-    writer.list(productions().map(|it| it.symbols.len() as u32));
-    writer.list(productions().map(|it| it.rule.index() as u32));
-    actions.write(writer);
-    gotos.write(writer);
+    let productions = (0..grammar.production_count()).map(|it| &grammar[ProductionId::new(it)]);
+    LrParts {
+        states,
+        lookahead: 1 + table.deeper.values().map(Decision::depth).max().unwrap_or(0),
+        lengths: productions.clone().map(|production| production.symbols.len() as u32).collect(),
+        rules: productions.map(|production| production.rule.index() as u32).collect(),
+        actions: peeks.after(actions, states),
+        gotos: gotos.into_parts(),
+    }
 }
 
-/// The code of an empty cell. State 0 is a start state, so nothing leads to it.
-const ERROR: u32 = 0;
-
-/// The numbers that stand for actions.
+/// The codes for the actions of one table.
 struct Codes {
-    /// For each state, its new number; or, if all it does is reduce, the code for that.
-    enter: Box<[u32]>,
-    state_count: u32,
-    production_count: u32,
+    layout: packed::Codes,
+    /// By state: the code of a move into it.
+    targets: Box<[u32]>,
 }
 
 impl Codes {
+    /// With `fuse`, a state that can only reduce gets no row.
     fn new(grammar: &Grammar, table: &Table, fuse: bool) -> Self {
-        let fused: Vec<_> = table
-            .automaton
-            .states
-            .iter()
-            .map(|it| only_reduction(grammar, it).filter(|_| fuse))
-            .collect();
-        let state_count = fused.iter().filter(|it| it.is_none()).count() as u32;
-        let mut numbers = 0..;
-        let code = |fused: &Option<ProductionId>| match fused {
-            Some(production) => state_count + production.index() as u32,
-            None => numbers.next().unwrap_or_default(),
+        let mut states = 0;
+        let arrival = |state| match only_reduction(grammar, state).filter(|_| fuse) {
+            Some(production) => Arrival::Reduce(packed::ProductionId(production.index())),
+            None => {
+                states += 1;
+                Arrival::State(packed::StateId(states - 1))
+            }
         };
-        let enter = fused.iter().map(code).collect();
-        Self { enter, state_count, production_count: grammar.production_count() as u32 }
+        let arrivals: Vec<_> = table.automaton.states.iter().map(arrival).collect();
+        let layout = packed::Codes { states, productions: grammar.production_count() };
+        let targets = arrivals.iter().map(|&arrival| layout.target(arrival).0 as u32).collect();
+        Self { layout, targets }
     }
 
     #[inline(always)]
     fn enter(&self, state: StateId) -> u32 {
-        self.enter[state.index()]
+        self.targets[state.index()]
     }
 
     fn has_row(&self, state: StateId) -> bool {
-        self.enter(state) < self.state_count
+        let target = packed::Target(self.enter(state) as usize);
+        matches!(self.layout.arrival(target), Arrival::State(_))
     }
 
     fn reduce(&self, production: ProductionId) -> u32 {
-        self.state_count + self.production_count + production.index() as u32
+        self.layout.encode(Move::Reduce(packed::ProductionId(production.index()))) as u32
     }
 
-    fn accept(&self) -> u32 {
-        self.state_count + 2 * self.production_count
+    fn first_extra(&self) -> u32 {
+        self.layout.first_extra() as u32
     }
 
     fn of(&self, action: Action) -> u32 {
         match action {
             Action::Shift(state) => self.enter(state),
             Action::Reduce(production) => self.reduce(production),
-            Action::Accept => self.accept(),
+            Action::Accept => self.layout.encode(Move::Accept) as u32,
         }
     }
 
@@ -191,7 +190,7 @@ impl Codes {
             state.reductions.iter().partition(|it| grammar[it.production].rule == RuleId::START);
         if accepting.iter().any(|it| it.lookahead.contains(TerminalId::END)) {
             taken.insert(TerminalId::END);
-            cells.push(cell(TerminalId::END, self.accept()));
+            cells.push(cell(TerminalId::END, self.of(Action::Accept)));
         }
         for reduction in reducing {
             if Some(reduction.production) != default {

@@ -25,15 +25,17 @@ mod inheritance;
 mod lalr;
 mod loops;
 mod lr0;
+mod run;
 mod table;
 
 pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId, ancestors};
 pub use deepen::{deepen, is_decided_by};
-pub(crate) use encode::encode_unfused;
+pub(crate) use encode::unfused_parts;
 pub use encode::{Row, encode, encode_generalized, rows};
 pub use examples::{Derivation, Duel, Examples, Phrase, Recognizer, Sentence, Step};
 pub use helpers::{Built, Stop, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};
+pub use run::{Run, run};
 pub use table::{Action, Conflict, ConflictCounts, Table};
 
 use crate::sets::Sets;

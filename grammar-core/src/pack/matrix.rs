@@ -1,19 +1,11 @@
 //! Chooses a layout for a two-dimensional table.
 
-use super::{Writer, comb};
+use super::{Cell, comb};
 use crate::support::{Interner, Sort};
+use grammar_tables::{DenseParts, MatrixParts, SparseParts};
 
 /// Up to this many cells, a matrix is written out in full.
 const DENSE_CELLS: usize = 512;
-
-/// One entry of a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cell {
-    /// Where it is.
-    pub column: u32,
-    /// What it holds.
-    pub value: u32,
-}
 
 /// A table in which each row has a default and some cells that differ from it.
 #[derive(Debug)]
@@ -51,29 +43,28 @@ impl Matrix {
         self.push_row(default, cells);
     }
 
-    /// Writes the matrix.
-    pub fn write(self, writer: &mut Writer) {
+    /// The matrix in the layout that suits its size.
+    pub fn into_parts(self) -> MatrixParts {
         if self.rows.len() * self.columns <= self.dense_cells {
-            self.write_dense(writer);
+            MatrixParts::Dense(self.into_dense())
         } else {
-            self.write_sparse(writer);
+            MatrixParts::Sparse(self.into_sparse())
         }
     }
 
-    fn write_dense(self, writer: &mut Writer) {
+    fn into_dense(self) -> DenseParts {
         let mut values = Vec::new();
         for (cells, default) in self.rows.iter().zip(self.defaults) {
             let start = values.len();
             values.resize(start + self.columns, default);
             cells.iter().for_each(|cell| values[start + cell.column as usize] = cell.value);
         }
-        writer.numbers(&[0, self.columns as u32]);
-        writer.numbers(&values);
+        DenseParts { width: self.columns, values }
     }
 
     /// Most cells of a column hold the same value, so a row is a bit mask of the columns where it
     /// has the usual value, and a few exceptions. Equal masks are stored once.
-    fn write_sparse(self, writer: &mut Writer) {
+    fn into_sparse(self) -> SparseParts {
         let usual = self.usual_values();
         let mask_bytes = self.columns.div_ceil(8);
         let mut masks = Interner::<u8>::default();
@@ -102,15 +93,17 @@ impl Matrix {
             exceptions.push(odd);
         }
         let comb = comb::interleave(self.columns, exceptions);
-        let masked = masks.count() > 1;
-        writer.numbers(&[1, self.columns as u32]);
-        writer.numbers(&comb.values);
-        writer.numbers(&comb.checks);
-        writer.numbers(&comb.bases);
-        writer.numbers(&self.defaults);
-        writer.numbers(if masked { &usual } else { &[] });
-        writer.numbers(&mask_of);
-        writer.list((0..masks.count()).flat_map(|it| masks.get(it)).map(|&byte| byte.into()));
+        let mask_bytes = (0..masks.count()).flat_map(|number| masks.get(number));
+        SparseParts {
+            width: self.columns,
+            bases: comb.bases,
+            checks: comb.checks,
+            values: comb.values,
+            mask_of,
+            masks: mask_bytes.map(|&byte| byte.into()).collect(),
+            usual: if masks.count() > 1 { usual.into() } else { Vec::new() },
+            defaults: self.defaults,
+        }
     }
 
     /// The majority value of each column, if it has one (Boyer and Moore's vote).

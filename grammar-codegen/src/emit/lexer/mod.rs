@@ -6,10 +6,10 @@
 mod bytes;
 mod moves;
 
-pub(super) use moves::{Compiled, Opening, Run};
+pub(crate) use moves::{Compiled, Opening, Run};
 
-use super::{direct::Keys, flow, number};
-use crate::analyze::Hashed;
+use super::code::{Keys, flow, number};
+use crate::automata::Hashed;
 use bytes::{pattern, run};
 use grammar_core::TerminalId;
 use grammar_core::lexer::{DfaStateId, Effects, Outcome};
@@ -19,7 +19,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// The type `Lexer`.
-pub(super) fn whole(compiled: Option<&Compiled>) -> TokenStream {
+pub(crate) fn whole(compiled: Option<&Compiled>) -> TokenStream {
     let Some(compiled) = compiled else {
         return quote!(
             pub(super) use rt::ByTable as Lexer;
@@ -39,7 +39,7 @@ pub(super) fn whole(compiled: Option<&Compiled>) -> TokenStream {
     let signs = Literal::byte_string(&signs);
     let look = quote! {
         if let Some(sign @ 1..) = bytes.get(at).map(|&byte| SIGNS[usize::from(byte)]) {
-            return rt::Scanned::Token(rt::Token::new(sign.into(), 0, at, at + 1));
+            return rt::Scanned::Token(rt::Token::new(rt::TerminalId(sign.into()), 0, at, at + 1));
         }
     };
     let after_space = look_after_space(compiled, &look);
@@ -63,12 +63,12 @@ pub(super) fn whole(compiled: Option<&Compiled>) -> TokenStream {
 }
 
 /// The type that reads the rest of a token whose first byte has told its terminal.
-pub(super) fn finisher(terminal: TerminalId) -> Ident {
+pub(crate) fn finisher(terminal: TerminalId) -> Ident {
     format_ident!("Finish{}", terminal.index())
 }
 
 /// What `peek` must be like.
-pub(super) struct Peeking<'a> {
+pub(crate) struct Peeking<'a> {
     /// The terminals that it gives by their first byte alone, with the rest unread.
     pub openings: &'a Map<TerminalId, Opening>,
     pub keys: Keys,
@@ -80,7 +80,7 @@ pub(super) struct Peeking<'a> {
 
 /// The function `peek`, which finds the next token and its key. Also the finisher of each terminal
 /// that `needs_finisher`.
-pub(super) fn lookahead(
+pub(crate) fn lookahead(
     compiled: Option<&Compiled>,
     peeking: &Peeking,
     needs_finisher: impl Fn(TerminalId) -> bool,
@@ -101,7 +101,7 @@ pub(super) fn lookahead(
         let terminal = keys.decode(&quote!(key));
         let look = quote! {
             if let Some(key @ 1..) = bytes.get(at).map(|&byte| FIRST[usize::from(byte)]) {
-                return (rt::Token::new(#terminal, 0, at, at), key);
+                return (rt::Token::new(rt::TerminalId(#terminal), 0, at, at), key);
             }
         };
         let after_space = look_after_space(compiled, &look);
@@ -114,7 +114,7 @@ pub(super) fn lookahead(
         });
         quick = quote!(#look #after_space #after_run);
     }
-    let key = keys.encode(quote!(token.terminal));
+    let key = keys.encode(quote!(token.terminal.0));
     let (inline, scan) = match (is_inline, is_complete) {
         (true, true) => (quote!(always), quote!(rt::rarely_scanned::<Lexer>(lexer, bytes, at))),
         (true, false) => (quote!(always), quote!(rt::scanned::<Lexer>(lexer, bytes, at))),
@@ -155,7 +155,7 @@ fn keywords(hashed: &Hashed) -> TokenStream {
         (number((4 * hashed.keywords.len()).next_power_of_two()), hashed.ignores_case);
     let words = hashed.keywords.iter().map(|(text, terminal)| {
         let (text, terminal) = (Literal::byte_string(text), number(terminal.index()));
-        quote!((#text, #terminal))
+        quote!((#text, rt::TerminalId(#terminal)))
     });
     quote!(static KEYWORDS: rt::Keywords<#slots, #ignores_case> = rt::Keywords::new(&[#(#words),*]);)
 }
@@ -242,10 +242,10 @@ fn state_code(
             let (terminal, variant) = (number(terminal.index()), number(variant));
             match compiled.hashed.is_some_and(|it| it.words.contains(&outcome)) {
                 true => {
-                    quote!(return KEYWORDS.token(bytes, rt::Token::new(#terminal, #variant, start, at)))
+                    quote!(return KEYWORDS.token(bytes, rt::Token::new(rt::TerminalId(#terminal), #variant, start, at)))
                 }
                 false => {
-                    quote!(return rt::Scanned::Token(rt::Token::new(#terminal, #variant, start, at)))
+                    quote!(return rt::Scanned::Token(rt::Token::new(rt::TerminalId(#terminal), #variant, start, at)))
                 }
             }
         }

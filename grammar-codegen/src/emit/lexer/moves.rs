@@ -1,15 +1,12 @@
 //! A lexer's automaton as it looks byte by byte.
 
 use super::bytes::{Ranges, pattern};
-use crate::analyze::{Hashed, Lexer};
+use crate::automata::{Hashed, Lexer};
 use grammar_core::TerminalId;
 use grammar_core::lexer::{Dfa, DfaStateId, Edge, Effects};
 use grammar_core::support::graph::{self, Components};
 use grammar_core::support::{Id, Map};
 use proc_macro2::TokenStream;
-
-/// A lexer with more states than this takes too long to compile, and stays a table.
-const MAX_STATES: usize = 200;
 
 /// What a byte does in a state.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,8 +22,8 @@ pub(super) enum Move {
 /// For each move, the bytes that make it.
 pub(super) type Moves = Map<Move, Ranges>;
 
-/// The lexer of the mode `main`, if it is small enough to be code.
-pub(in crate::emit) struct Compiled<'a> {
+/// The lexer of the mode `main`, to be written as code.
+pub(crate) struct Compiled<'a> {
     pub(super) dfa: &'a Dfa,
     pub(super) hashed: Option<&'a Hashed>,
     /// By state.
@@ -35,7 +32,7 @@ pub(in crate::emit) struct Compiled<'a> {
 }
 
 /// The bytes that can start just one terminal.
-pub(in crate::emit) struct Opening {
+pub(crate) struct Opening {
     pub(super) moves: Moves,
     /// Whether each of them is a match already.
     pub is_sure: bool,
@@ -44,23 +41,18 @@ pub(in crate::emit) struct Opening {
 }
 
 /// The rest of a token that ends at the first byte which is not of a few kinds.
-pub(in crate::emit) struct Run {
+pub(crate) struct Run {
     /// Matches those bytes.
     pub pattern: TokenStream,
     pub variant: usize,
 }
 
 impl<'a> Compiled<'a> {
-    pub fn new(lexer: &'a Lexer) -> Option<Self> {
+    pub fn new(lexer: &'a Lexer) -> Self {
+        let dfa = lexer.quickest();
         let hashed = lexer.hashed.as_ref();
-        let dfa = hashed.map(|it| &it.dfa).or(lexer.modes.first())?;
-        let is_ascii_only = hashed.is_some_and(|it| it.ignores_case);
-        (dfa.state_count() <= MAX_STATES && !dfa.options.is_contextual).then(|| Self {
-            dfa,
-            hashed,
-            moves: moves(dfa, is_ascii_only),
-            has_modes: lexer.modes.len() > 1,
-        })
+        let is_ascii_only = hashed.is_some_and(|hashed| hashed.ignores_case);
+        Self { dfa, hashed, moves: moves(dfa, is_ascii_only), has_modes: lexer.modes.len() > 1 }
     }
 
     pub(super) fn start(&self) -> &Moves {

@@ -1,0 +1,59 @@
+//! Writes the Rust that the macro generates.
+
+use super::import;
+use crate::failure::{Failure, Result};
+use crate::listing;
+use crate::read::{FileKind, Source, rust};
+use grammar_codegen::emit;
+use listing::plain_warning;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
+
+/// The formatter recurses once for each link of a chain such as `a + b + ...`.
+const MAX_DEPTH: usize = 500;
+
+pub fn expanded(mut source: Source) -> Result<String> {
+    if source.kind != FileKind::Rust {
+        let path = format!("{} as imported", source.listing.path);
+        source = Source::from_rust(path, import::translate(source)?, None)?;
+    }
+    let analysis = source.parser()?;
+    let Source { listing, file, diagnostics, .. } = &source;
+    let module = emit::module(&quote!(::grammar), &analysis, diagnostics, &listing.map);
+    // rustc passes over a macro's own tokens, but not over the same text in a file.
+    let module = quote!(#[allow(unused, nonstandard_style, irrefutable_let_patterns)] #module);
+    let (name, tokens) = (file.header.name.to_string(), listing.text.parse().unwrap_or_default());
+    if rust::find(tokens, &listing.path, Some(&name)).is_ok_and(|it| depth(it, false) > MAX_DEPTH) {
+        plain_warning(&format!(
+            "an action has a chain of more than {MAX_DEPTH} names and operators, so the code is not formatted"
+        ));
+        return Ok(format!("{module}\n"));
+    }
+    let module = syn::parse2(module).map_err(|error| {
+        Failure::Grammar(format!(
+            "{}:{}: this is not valid Rust: {error}",
+            listing.path,
+            error.span().start().line
+        ))
+    })?;
+    Ok(prettyplease::unparse(&module))
+}
+
+/// A bound on how deep the Rust in `tokens` is as a syntax tree. Outside braces they are notation.
+fn depth(tokens: TokenStream, is_rust: bool) -> usize {
+    let (mut deepest, mut chain, mut inner, mut after_equals) = (0, 0, 0, false);
+    for tree in tokens {
+        let sign = if let TokenTree::Punct(it) = &tree { it.as_char() } else { ' ' };
+        if let TokenTree::Group(group) = &tree {
+            let is_rust = is_rust || group.delimiter() == Delimiter::Brace;
+            inner = depth(group.stream(), is_rust).max(inner);
+        }
+        if sign == ';' || (sign == '>' && after_equals) {
+            (chain, inner) = (0, 0);
+        } else if is_rust && sign != ',' && !matches!(tree, TokenTree::Literal(_)) {
+            chain += 1;
+        }
+        (deepest, after_equals) = (deepest.max(chain + inner), sign == '=');
+    }
+    deepest
+}

@@ -1,0 +1,181 @@
+//! Prints a grammar with no Rust in it as a `grammar!` file.
+
+use crate::read::identifier;
+use grammar_codegen::ast::{Alternative, ERROR, File, Term, TermKind, TokenAttributes, TokenDecl};
+use grammar_codegen::diagnostic::describe_counts;
+use grammar_codegen::source_map::Loc;
+use grammar_core::Associativity;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub struct Printer<'a> {
+    file: &'a File,
+    /// Code to show beside alternatives.
+    comments: &'a BTreeMap<Loc, String>,
+    /// An identifier for each name.
+    identifiers: BTreeMap<&'a str, String>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(file: &'a File, comments: &'a BTreeMap<Loc, String>) -> Self {
+        let tokens = file.tokens.iter().filter_map(|it| Some(it.name.as_ref()?.text.as_str()));
+        let members = file.levels.iter().flat_map(|it| &it.members);
+        let ranked = members.filter_map(|it| {
+            if let TermKind::Name(name, _) = &it.kind { Some(name.as_str()) } else { None }
+        });
+        let names: BTreeSet<_> = tokens
+            .chain(ranked)
+            .chain(file.rules.iter().map(|it| it.name.text.as_str()))
+            .chain([ERROR])
+            .collect();
+        // `pub` and `mut` would be misread, and an entry point's module must not clash with a type.
+        let is_awkward = |name: &str| {
+            let is_entry = || file.rules.iter().any(|it| it.public && it.name.text == name);
+            ["pub", "mut"].contains(&name)
+                || (grammar_codegen::is_generated_type(name) && is_entry())
+        };
+        let (fine, unfit): (Vec<_>, Vec<_>) =
+            names.into_iter().partition(|&it| identifier(it) == it && !is_awkward(it));
+        let mut taken: BTreeSet<_> = fine.iter().map(|&it| it.to_owned()).collect();
+        let rename = |name: &'a str| {
+            let stem = identifier(name) + if is_awkward(name) { "_" } else { "" };
+            let mut candidates =
+                [stem.clone()].into_iter().chain((2..).map(|it| format!("{stem}{it}")));
+            (name, candidates.find(|it| taken.insert(it.clone())).unwrap_or_default())
+        };
+        Self { file, comments, identifiers: unfit.into_iter().map(rename).collect() }
+    }
+
+    fn name<'n>(&'n self, name: &'n str) -> &'n str {
+        self.identifiers.get(name).map_or(name, String::as_str)
+    }
+
+    fn term(&self, term: &Term) -> String {
+        if let TermKind::Name(name, _) = &term.kind {
+            self.name(name).into()
+        } else {
+            term.to_string()
+        }
+    }
+
+    /// `allowed` names the lints to silence.
+    pub fn print(&self, about: &str, allowed: &BTreeSet<&str>) -> String {
+        let File { header, settings, tokens, modes, levels, rules, .. } = self.file;
+        let mut head = vec![format!("/// {}", about.replace(is_unfit_for_comment, " "))];
+        let (name, mut allowed) = (header.name.to_string(), allowed.clone());
+        if name.contains(char::is_uppercase) || name.contains("__") {
+            allowed.insert("non_snake_case");
+        }
+        head.extend(
+            (!allowed.is_empty()).then(|| {
+                format!("#[allow({})]", Vec::from_iter(allowed.iter().copied()).join(", "))
+            }),
+        );
+        head.push(format!("pub mod {name};"));
+
+        let mut lines =
+            Vec::from_iter(settings.algorithm.map(|it| format!("algorithm {};", it.value)));
+        lines.extend(settings.ignore_case.map(|_| "ignore_case;".into()));
+        lines.extend(settings.max_depth.map(|it| format!("max_depth {};", it.value)));
+        lines.extend(settings.expect.map(|it| format!("expect {};", describe_counts(it.value))));
+        lines.extend(settings.contextual.map(|_| "lexer contextual;".into()));
+        lines.extend(settings.is_binary().then(|| "type Input = [u8];".into()));
+        let in_mode = |mode: Option<&'a str>| {
+            let own =
+                tokens.iter().filter(move |it| it.mode.as_ref().map(|it| it.text.as_str()) == mode);
+            own.map(|token| self.token(token))
+        };
+        let modes = modes.iter().flat_map(|mode| {
+            let tokens = in_mode(Some(&mode.text)).map(|it| format!("    {it}"));
+            [format!("mode {} {{", mode.text)].into_iter().chain(tokens).chain(["}".into()])
+        });
+        let tokens = in_mode(None).chain(modes);
+        let levels = levels.iter().map(|level| {
+            let word = match level.associativity {
+                Associativity::Left => "left",
+                Associativity::Right => "right",
+                Associativity::Nonassoc => "nonassoc",
+                Associativity::Unspecified => "precedence",
+            };
+            format!(
+                "{word} {};",
+                Vec::from_iter(level.members.iter().map(|it| self.term(it))).join(" ")
+            )
+        });
+        let rules = rules.iter().map(|rule| {
+            let mut lines = vec![format!(
+                "{}{}",
+                if rule.public { "pub " } else { "" },
+                self.name(&rule.name.text)
+            )];
+            for (at, alternative) in rule.alternatives.iter().enumerate() {
+                let (sign, end) = (
+                    if at == 0 { "::=" } else { "  |" },
+                    if at + 1 == rule.alternatives.len() { ";" } else { "" },
+                );
+                lines.push(format!("    {sign} {}{end}", self.alternative(alternative)));
+                lines.extend(
+                    self.comments.get(&alternative.loc).into_iter().flat_map(|it| comment(it)),
+                );
+            }
+            lines
+        });
+
+        let blocks = [head, lines, tokens.collect(), levels.collect()]
+            .into_iter()
+            .chain(rules)
+            .filter(|it| !it.is_empty());
+        let blocks: Vec<String> =
+            blocks.map(|lines| lines.iter().map(|it| format!("    {it}\n")).collect()).collect();
+        // A module of this name would hide the crate.
+        let root = if name == "grammar" { "::" } else { "" };
+        format!("{root}grammar::grammar! {{\n{}}}\n", blocks.join("\n"))
+    }
+
+    fn token(&self, token: &TokenDecl) -> String {
+        let TokenAttributes { scan, push, pop, .. } = &token.attributes;
+        let attributes = [
+            scan.as_ref().map(|it| format!("#[scan({})] ", it.value)),
+            pop.map(|_| "#[pop] ".into()),
+            push.as_ref().map(|it| format!("#[push({})] ", it.text)),
+        ];
+        let attributes: String = attributes.into_iter().flatten().collect();
+        let patterns =
+            Vec::from_iter(token.patterns.iter().map(|it| it.pattern.to_string())).join(" | ");
+        match &token.name {
+            Some(name) => format!("{attributes}token {} = {patterns};", self.name(&name.text)),
+            None => format!("{attributes}skip {patterns};"),
+        }
+    }
+
+    fn alternative(&self, alternative: &Alternative) -> String {
+        let mut words = Vec::from_iter(
+            alternative.precedence.as_ref().map(|it| format!("#[prec({})]", self.term(it))),
+        );
+        for it in &alternative.preferences {
+            words.push(format!(
+                "#[{}({})]",
+                if it.shift { "shift" } else { "reduce" },
+                self.term(&it.terminal)
+            ));
+        }
+        words.extend(alternative.elements.iter().map(|it| self.term(&it.term)));
+        words.extend(alternative.elements.is_empty().then(|| "()".into()));
+        words.join(" ")
+    }
+}
+
+/// rustc refuses the characters that change the direction of text.
+fn is_unfit_for_comment(it: char) -> bool {
+    it.is_control() || matches!(it, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `code` as line comments, less the indentation that its later lines share.
+fn comment(code: &str) -> Vec<String> {
+    let code = code.replace('\t', "    ").replace(|it| is_unfit_for_comment(it) && it != '\n', " ");
+    let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
+    let shared =
+        code.lines().skip(1).filter(|it| !it.trim().is_empty()).map(indent).min().unwrap_or(0);
+    code.lines()
+        .map(|line| format!("        // {}", &line[shared.min(indent(line))..]).trim_end().into())
+        .collect()
+}

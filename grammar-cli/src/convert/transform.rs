@@ -1,0 +1,141 @@
+//! Writes a grammar with the same language, in another form.
+
+use super::{import, rewrite};
+use crate::failure::{Failure, Result};
+use crate::read::Source;
+use crate::views;
+use grammar_codegen::Algorithm;
+use grammar_codegen::ast::{self, Alternative, Element, Name, RuleDecl, Term, TermKind};
+use grammar_codegen::diagnostic::Diagnostics;
+use grammar_codegen::source_map::Loc;
+use grammar_codegen::spec::{Spec, TerminalKind};
+use grammar_core::transform::{self, Draft, Inlined};
+use grammar_core::{Grammar, Preference, ProductionId, RuleId, Symbol, lr};
+
+/// What to do once the useless rules are gone, in this order.
+#[derive(Clone, Copy)]
+pub struct Rewrites {
+    pub left_recursion: bool,
+    pub left_factor: bool,
+    pub greibach: bool,
+    pub operator: bool,
+}
+
+pub fn rewritten(mut source: Source, rewrites: Rewrites) -> Result<String> {
+    source.spell_outside_tokens();
+    let spec = source.spec()?;
+    let mut grammar = spec.grammar.clone();
+    transform::reduce(&mut grammar);
+    if grammar.entries().is_empty() {
+        return Err(Failure::Grammar(
+            "the grammar has no sentence: its start rule derives nothing".into(),
+        ));
+    } else if !transform::cycles(&grammar).is_empty() {
+        return source.automata().map(|_| String::new());
+    }
+
+    let Rewrites { left_recursion, left_factor, greibach, operator } = rewrites;
+    let mut draft = Draft::new(&grammar);
+    // An alternative that is stated twice adds nothing to the language.
+    draft.rules().try_for_each(|rule| draft.set_bodies(rule, draft.bodies(rule).to_vec()))?;
+    if left_recursion {
+        draft.remove_left_recursion()?;
+    }
+    if left_factor {
+        draft.left_factor()?;
+    }
+    if greibach {
+        rewrite::greibach(&mut draft)?;
+    }
+    if operator {
+        rewrite::operator_form(&mut draft)?;
+    }
+    let rewritten = match left_recursion || left_factor || greibach || operator {
+        true => with_declarations_of(&grammar, draft.grammar()),
+        false => {
+            lr::build_inlining(
+                Inlined::new(&grammar)?,
+                lr::Construction::Ielr,
+                |_, _| true,
+                &|_| false,
+            )?
+            .inlined
+            .grammar
+        }
+    };
+
+    let file = &mut source.file;
+    file.rules = rules(&spec, &rewritten, file.header.loc);
+    file.settings.algorithm.take_if(|it| it.value != Algorithm::Glr);
+    file.settings.backend = None;
+    file.dialect = &ast::Notation;
+    for token in &mut file.tokens {
+        token.ty = None;
+        token.patterns.iter_mut().for_each(|it| (it.action, it.bindings) = Default::default());
+    }
+    (source.diagnostics, source.actions) = (Diagnostics::default(), Default::default());
+    import::compilable(source, "A rewritten grammar, with no types or actions.")
+}
+
+/// Gives each production that no rewrite touched its `#[prec]` and its preferences back.
+fn with_declarations_of(original: &Grammar, mut rewritten: Grammar) -> Grammar {
+    for id in original.productions() {
+        let production = &original[id];
+        let mut same_rule = rewritten[production.rule].productions.iter().copied();
+        if let Some(same) = same_rule.find(|&it| rewritten[it].symbols == production.symbols) {
+            rewritten[same] = production.clone();
+        }
+    }
+    rewritten
+}
+
+fn rules(spec: &Spec, grammar: &Grammar, loc: Loc) -> Vec<RuleDecl> {
+    // Helpers can be named alike.
+    let mut taken = std::collections::BTreeSet::new();
+    let mut name = |rule: RuleId| {
+        std::iter::successors(Some(grammar[rule].name.clone()), |it| Some(format!("{it}'")))
+            .find(|it| taken.insert(it.clone()))
+    };
+    let names: std::collections::BTreeMap<_, _> =
+        grammar.rules().map(|rule| (rule, name(rule).unwrap_or_default())).collect();
+    let term = |symbol: Symbol| {
+        let kind = match symbol {
+            Symbol::Rule(rule) => TermKind::Name(names[&rule].clone(), Vec::new()),
+            Symbol::Terminal(terminal) => match &spec[terminal].kind {
+                TerminalKind::Inline(pattern) => TermKind::Pattern(pattern.clone()),
+                TerminalKind::End => TermKind::End,
+                _ => TermKind::Name(grammar[terminal].name.clone(), Vec::new()),
+            },
+        };
+        Term { kind, loc }
+    };
+    let preference = |&preference: &Preference| {
+        let (Preference::Shift(terminal) | Preference::Reduce(terminal)) = preference;
+        ast::Preference {
+            shift: preference == Preference::Shift(terminal),
+            terminal: term(Symbol::Terminal(terminal)),
+        }
+    };
+    let alternative = |&id: &ProductionId| Alternative {
+        elements: grammar[id]
+            .symbols
+            .iter()
+            .map(|&it| Element { bindings: Default::default(), term: term(it) })
+            .collect(),
+        precedence: grammar[id].precedence.map(Symbol::Terminal).map(term),
+        preferences: grammar[id].preferences.iter().map(preference).collect(),
+        loc,
+        ..Alternative::default()
+    };
+    let entries: Vec<_> =
+        grammar.entries().iter().filter_map(|&it| grammar[it].symbols[0].rule()).collect();
+    let others = views::rules(grammar).into_iter().filter(|it| !entries.contains(it));
+    let rule = |rule: RuleId| RuleDecl {
+        public: entries.contains(&rule),
+        ..RuleDecl::new(
+            Name { text: names[&rule].clone(), loc },
+            grammar[rule].productions.iter().map(alternative).collect(),
+        )
+    };
+    entries.iter().copied().chain(others).map(rule).collect()
+}

@@ -1,0 +1,69 @@
+//! A grammar's file, and diagnostics about it.
+
+mod excerpt;
+
+pub use excerpt::{plain_error, plain_warning};
+
+use crate::failure::{Failure, Result};
+use grammar_codegen::diagnostic::{Diagnostic, Diagnostics};
+use grammar_codegen::source_map::{Loc, Place, Position, SourceMap};
+use proc_macro2::Span;
+use std::ops::Range;
+
+pub struct Listing {
+    pub path: String,
+    pub text: String,
+    pub map: SourceMap,
+    /// Whether it can hold an `#[allow]`.
+    pub has_attributes: bool,
+}
+
+fn locate(span: Span) -> Position {
+    Position { line: span.start().line, start: span.start().column, end: span.end().column }
+}
+
+impl Listing {
+    /// A file that no reader has been through yet.
+    pub fn new(path: String, text: String) -> Self {
+        Self { path, text, map: SourceMap::new(locate), has_attributes: true }
+    }
+
+    pub fn range(&self, loc: Loc) -> Range<usize> {
+        let Range { start, end } = bytes(&self.map, loc);
+        let boundary = |at: usize| {
+            (at..self.text.len())
+                .find(|&it| self.text.is_char_boundary(it))
+                .unwrap_or(self.text.len())
+        };
+        boundary(start)..boundary(end.max(start))
+    }
+
+    pub fn show(&self, diagnostic: &Diagnostic) {
+        excerpt::diagnostic(self, diagnostic);
+    }
+
+    /// Shows the diagnostics, and fails if any is an error.
+    pub fn report(&self, diagnostics: &Diagnostics) -> Result {
+        diagnostics.iter().for_each(|diagnostic| self.show(diagnostic));
+        if diagnostics.has_errors() { Err(Failure::Reported) } else { Ok(()) }
+    }
+
+    /// Shows the errors and fails, if there are any. Warnings are for `check`.
+    pub fn stop_at_errors(&self, diagnostics: &Diagnostics) -> Result {
+        if diagnostics.has_errors() { self.report(diagnostics) } else { Ok(()) }
+    }
+
+    pub fn fail<T>(&self, error: &Diagnostic) -> Result<T> {
+        self.show(error);
+        Err(Failure::Reported)
+    }
+}
+
+/// The bytes that `loc` stands for.
+pub fn bytes(map: &SourceMap, loc: Loc) -> Range<usize> {
+    let [first, last] = map.ends(loc).map(|place| match place {
+        Place::Token(span) => span.byte_range(),
+        Place::Bytes(range) => range.clone(),
+    });
+    first.start..last.end
+}

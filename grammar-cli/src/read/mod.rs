@@ -1,0 +1,179 @@
+//! A grammar, and the file that it came from.
+
+pub mod rust;
+pub mod text;
+pub mod yacc;
+
+use crate::failure::{Failure, Result};
+use crate::listing::Listing;
+use grammar_codegen::Analysis;
+use grammar_codegen::ast::{Bindings, File, Pattern, Setting, TokenDecl, TokenPattern};
+use grammar_codegen::diagnostic::{Diagnostic, Diagnostics};
+use grammar_codegen::explain::{Cause, Effort};
+use grammar_codegen::pipeline;
+use grammar_codegen::source_map::Loc;
+use grammar_codegen::source_map::Place;
+use grammar_codegen::spec::Spec;
+use grammar_codegen::{Algorithm, notation};
+use std::{collections::BTreeMap, path::Path};
+
+/// The kinds of file that hold a grammar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    Rust,
+    Yacc,
+}
+
+impl FileKind {
+    fn of(path: &Path, content: &str) -> Self {
+        let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
+        let has_separator = content.lines().any(|line| line.starts_with("%%"));
+        match extension.as_ref().and_then(|extension| extension.to_str()) {
+            Some("y" | "yy") => Self::Yacc,
+            Some("rs") => Self::Rust,
+            _ if has_separator || (content.contains("%%") && !content.contains("grammar!")) => {
+                Self::Yacc
+            }
+            _ => Self::Rust,
+        }
+    }
+}
+
+pub struct Source {
+    pub kind: FileKind,
+    pub listing: Listing,
+    pub file: File,
+    /// What reading found.
+    pub diagnostics: Diagnostics,
+    /// The code of a yacc file's actions, by alternative.
+    pub actions: BTreeMap<Loc, String>,
+    /// What a yacc file says of conflicts, beyond their total.
+    pub counts: yacc::Counts,
+}
+
+impl Source {
+    /// `name` picks one of the file's grammars, or names one that has no name.
+    pub fn load(file: &Path, name: Option<&str>) -> Result<Self> {
+        let text::Text { content, legacy_line } = text::read(file)?;
+        let path = text::name(file);
+        match (FileKind::of(file, &content), legacy_line) {
+            (FileKind::Yacc, _) => {
+                let stem =
+                    file.file_stem().filter(|&stem| stem != "-").map(|stem| stem.to_string_lossy());
+                Self::from_yacc(path, content, name.or(stem.as_deref()).unwrap_or("parser"))
+            }
+            (FileKind::Rust, None) => Self::from_rust(path, content, name),
+            (FileKind::Rust, Some(line)) => Err(Failure::Grammar(format!(
+                "{path}:{line}: Rust source must be UTF-8, and this line is not"
+            ))),
+        }
+    }
+
+    pub fn from_rust(path: String, text: String, name: Option<&str>) -> Result<Self> {
+        let mut listing = Listing::new(path, text);
+        let tokens = match listing.text.parse() {
+            Ok(tokens) => rust::find(tokens, &listing.path, name)?,
+            Err(error) => {
+                let start = proc_macro2::LexError::span(&error).byte_range().start;
+                let loc = listing.map.add(Place::Bytes(start..start + 1));
+                let message = "this is not made of Rust tokens: look for an unclosed bracket, string or comment";
+                return listing.fail(&Diagnostic::error(loc, message));
+            }
+        };
+        let mut diagnostics = Diagnostics::default();
+        let Some(file) = notation::read(tokens, &mut listing.map, &mut diagnostics) else {
+            return listing.report(&diagnostics).and(Err(Failure::Reported));
+        };
+        Ok(Self {
+            kind: FileKind::Rust,
+            listing,
+            file,
+            diagnostics,
+            actions: BTreeMap::new(),
+            counts: yacc::Counts::default(),
+        })
+    }
+
+    fn from_yacc(path: String, text: String, name: &str) -> Result<Self> {
+        let mut listing = Listing { has_attributes: false, ..Listing::new(path, text) };
+        let imported = yacc::read(&listing.text, name, &mut listing.map);
+        let yacc::Imported { file, actions, counts, warnings } =
+            imported.or_else(|error| listing.fail(&error))?;
+        // These bear on what every command says, so they do not wait for `check`.
+        warnings.iter().for_each(|warning| listing.show(warning));
+        let mut diagnostics = Diagnostics::default();
+        // Yacc files list a precedence for every operator, and their literals are only names.
+        diagnostics.allowed.0.extend(["unused_attributes".into(), "misread".into()]);
+        Ok(Self { kind: FileKind::Yacc, listing, file, diagnostics, actions, counts })
+    }
+
+    pub fn set_algorithm(&mut self, value: Algorithm) {
+        self.file.settings.algorithm = Some(Setting { value, loc: self.file.header.loc });
+    }
+
+    /// In place of an outside lexer, which is Rust, makes one that reads each token as its name,
+    /// with white space between.
+    pub fn spell_outside_tokens(&mut self) {
+        let Some(Setting { loc, .. }) = self.file.settings.token_type.take() else { return };
+        let only = |pattern, loc| {
+            vec![TokenPattern { pattern, loc, bindings: Bindings::default(), action: None }]
+        };
+        self.file.tokens.retain(|token| token.literal.is_none());
+        for token in &mut self.file.tokens {
+            let Some(name) = token.name.take() else { continue };
+            let (patterns, allowed) =
+                (only(Pattern::Literal(name.text.clone()), name.loc), token.allowed.clone());
+            *token = TokenDecl {
+                name: Some(name),
+                patterns,
+                ty: token.ty.take(),
+                allowed,
+                ..TokenDecl::default()
+            };
+        }
+        self.file.tokens.push(TokenDecl {
+            patterns: only(Pattern::Regex(r"\s+".into()), loc),
+            ..TokenDecl::default()
+        });
+    }
+
+    /// The lowered grammar. It may have useless rules and cycles.
+    pub fn spec(&mut self) -> Result<Spec> {
+        let spec = pipeline::lower(&self.file, &mut self.diagnostics);
+        self.listing.stop_at_errors(&self.diagnostics).map(|()| spec)
+    }
+
+    /// The automata. They may have conflicts.
+    pub fn automata(&mut self) -> Result<Analysis> {
+        let analysis = pipeline::build(&self.file, &mut self.diagnostics);
+        self.listing.stop_at_errors(&self.diagnostics).map(|()| analysis)
+    }
+
+    /// The automata and their conflicts. All that is wrong with them is added to `diagnostics`.
+    pub fn explained(&mut self, effort: Effort) -> (Analysis, Vec<Cause>) {
+        let mut analysis = pipeline::build(&self.file, &mut self.diagnostics);
+        self.counts.judge(&mut analysis, &mut self.diagnostics);
+        let causes = pipeline::explain(&self.file, &analysis, effort, &mut self.diagnostics);
+        (analysis, causes)
+    }
+
+    /// The automata, as the macro would accept them.
+    pub fn parser(&mut self) -> Result<Analysis> {
+        let (analysis, _) = self.explained(Effort::MACRO);
+        self.listing.stop_at_errors(&self.diagnostics).map(|()| analysis)
+    }
+}
+
+/// `name` with `_` for all that an identifier cannot have.
+pub fn identifier(name: &str) -> String {
+    let spelled = name.replace('?', "_opt").replace('*', "_star").replace('+', "_plus");
+    let words = spelled
+        .split(|it: char| !it.is_ascii_alphanumeric() && it != '_')
+        .filter(|it| !it.is_empty());
+    let joined = words.collect::<Vec<_>>().join("_");
+    if joined.starts_with(|it: char| !it.is_ascii_digit()) && joined != "_" {
+        joined
+    } else {
+        format!("x{joined}")
+    }
+}

@@ -1,0 +1,70 @@
+//! The syntax tree of an input, or else all its errors.
+
+use crate::failure::{Failure, Result};
+use crate::interpreter::{Interpreter, RunTables};
+use crate::read::{Source, text};
+use grammar::__private::{AnyDriver, AnySource, Driven, Generalized, Lexer};
+use grammar::tree::Input;
+use grammar_codegen::diagnostic::Diagnostics;
+use grammar_codegen::pipeline;
+use std::io::Write;
+
+/// An interpreter that repairs an input as the compiled grammar would.
+pub fn interpreter(mut source: Source) -> Result<Interpreter> {
+    // A token that is spelled as its name has a value, which the outside token may not have.
+    let has_outside_tokens = source.file.settings.token_type.is_some();
+    let written =
+        has_outside_tokens.then(|| pipeline::build(&source.file, &mut Diagnostics::default()));
+    source.spell_outside_tokens();
+    let analysis = source.parser()?;
+    Interpreter::repairing_as(&analysis, written.as_ref().unwrap_or(&analysis))
+}
+
+pub struct InputFile<'a> {
+    pub interpreter: &'a Interpreter,
+    pub name: &'a str,
+    pub has_heading: bool,
+}
+
+impl InputFile<'_> {
+    pub fn write(&self, bytes: &[u8], out: &mut dyn Write) -> Result {
+        if self.interpreter.is_binary {
+            return self.show(self.interpreter.lexer_of_bytes(bytes), bytes, out);
+        }
+        let text = text::unicode(bytes, self.name)?;
+        self.show(self.interpreter.lexer(&text), &*text, out)
+    }
+
+    /// Prints the tree, or else every error, with the repairs that `recover` makes.
+    fn show<I: Input + AsRef<[u8]> + ?Sized>(
+        &self,
+        mut lexer: Lexer,
+        input: &I,
+        out: &mut dyn Write,
+    ) -> Result {
+        let RunTables { language, shapes } = self.interpreter.tables;
+        let tree = if self.interpreter.is_generalized {
+            let pass = Generalized(&mut lexer, 0, AnySource, shapes);
+            language.tree(pass, 0, shapes, input).map_err(|error| vec![error])
+        } else {
+            let tree = language.tree(Driven(&mut lexer, 0, AnyDriver), 0, shapes, input);
+            tree.map_err(|_| self.interpreter.errors(&mut lexer))
+        };
+        self.interpreter.check_hooks(self.name)?;
+        let tree = tree.map_err(|errors| {
+            for error in errors {
+                // If standard error is closed, there is nowhere left to say so.
+                _ = writeln!(
+                    std::io::stderr(),
+                    "{}\n",
+                    error.render_bytes(self.name, input.as_ref())
+                );
+            }
+            Failure::Reported
+        })?;
+        if self.has_heading {
+            writeln!(out, "{}:", self.name)?;
+        }
+        Ok(write!(out, "{tree}")?)
+    }
+}

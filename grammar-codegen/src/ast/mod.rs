@@ -1,0 +1,443 @@
+//! A grammar as it was written.
+
+#![allow(missing_docs, reason = "the fields repeat the notation")]
+
+mod dialect;
+mod edit;
+
+pub use dialect::{Dialect, Notation};
+pub use edit::Edit;
+
+use crate::Algorithm;
+use crate::diagnostic::Allowed;
+use crate::source_map::Loc;
+use grammar_core::Associativity;
+use grammar_core::lr::ConflictCounts;
+use proc_macro2::{Group, Ident, TokenStream};
+use std::fmt;
+
+/// The one reserved symbol.
+pub const ERROR: &str = "error";
+
+/// The mode of the tokens that are declared in no other.
+pub const MAIN_MODE: &str = "main";
+
+/// A whole grammar.
+#[derive(Clone)]
+pub struct File {
+    pub header: Header,
+    /// `use` items, without the `;`.
+    pub imports: Vec<TokenStream>,
+    pub settings: Settings,
+    /// The `token` and `skip` statements, in order.
+    pub tokens: Vec<TokenDecl>,
+    /// The lexer modes other than `main`.
+    pub modes: Vec<Name>,
+    /// Loosest first.
+    pub levels: Vec<Level>,
+    pub rules: Vec<RuleDecl>,
+    /// Whether a whole statement was lost to an error, so that names or precedences may be missing.
+    pub damaged: bool,
+    /// What it was written in.
+    pub dialect: &'static dyn Dialect,
+}
+
+impl File {
+    /// A grammar with no statement but the header.
+    pub fn new(header: Header) -> Self {
+        Self {
+            header,
+            imports: Vec::new(),
+            settings: Settings::default(),
+            tokens: Vec::new(),
+            modes: Vec::new(),
+            levels: Vec::new(),
+            rules: Vec::new(),
+            damaged: false,
+            dialect: &Notation,
+        }
+    }
+
+    /// The rules as plain BNF, each line after a space.
+    pub fn bnf(&self) -> String {
+        let mut bnf = String::new();
+        for rule in &self.rules {
+            let mut head = rule.name.text.clone();
+            if !rule.parameters.is_empty() {
+                let names: Vec<_> = rule.parameters.iter().map(|name| name.text.as_str()).collect();
+                head = format!("{head}[{}]", names.join(", "));
+            }
+            let margin = " ".repeat(head.chars().count());
+            for (at, alternative) in rule.alternatives.iter().enumerate() {
+                let (head, sign) = if at == 0 { (&head, "::=") } else { (&margin, "  |") };
+                bnf += &format!(" {head} {sign} {alternative}\n");
+            }
+        }
+        bnf
+    }
+}
+
+/// `pub mod name<T>(parameter: T);`
+#[derive(Clone)]
+pub struct Header {
+    pub attributes: HeaderAttributes,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub generics: syn::Generics,
+    pub parameters: Vec<Parameter>,
+    pub loc: Loc,
+    /// A hash of all the grammar's tokens.
+    pub fingerprint: u16,
+    /// Whether one of them has an `ε`.
+    pub has_epsilon: bool,
+}
+
+impl Header {
+    /// `mod name;`
+    pub fn new(name: Ident, loc: Loc) -> Self {
+        let (attributes, visibility, generics, parameters) = Default::default();
+        Self {
+            attributes,
+            visibility,
+            name,
+            generics,
+            parameters,
+            loc,
+            fingerprint: 0,
+            has_epsilon: false,
+        }
+    }
+}
+
+/// The attributes before `mod`, each with its `#`.
+#[derive(Clone, Default)]
+pub struct HeaderAttributes {
+    pub docs: TokenStream,
+    /// Each `#[cfg]`.
+    pub conditions: TokenStream,
+    pub others: TokenStream,
+    pub is_deprecated: bool,
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub binding: Binding,
+    pub ty: syn::Type,
+}
+
+/// A value, and the statement that gave it.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting<T> {
+    pub value: T,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub algorithm: Option<Setting<Algorithm>>,
+    pub backend: Option<Setting<Backend>>,
+    pub contextual: Option<Setting<()>>,
+    pub ignore_case: Option<Setting<()>>,
+    pub max_depth: Option<Setting<usize>>,
+    pub expect: Option<Setting<ConflictCounts>>,
+    pub error_type: Option<Setting<TokenStream>>,
+    /// Whether `type Input` is `[u8]`.
+    pub binary: Option<Setting<bool>>,
+    pub token_type: Option<Setting<TokenStream>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    Table,
+    Direct,
+}
+
+impl Settings {
+    /// Whether the input is bytes.
+    pub fn is_binary(&self) -> bool {
+        self.binary.is_some_and(|setting| setting.value)
+    }
+
+    /// The conflicts that `expect` accepts.
+    pub fn expected_conflicts(&self) -> Option<ConflictCounts> {
+        self.expect.map(|setting| setting.value)
+    }
+
+    /// The stated algorithm, or the default.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm.map_or(Algorithm::DEFAULT, |setting| setting.value)
+    }
+}
+
+/// A name, without `r#`, and with `_` between the words of a name in angle brackets.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub loc: Loc,
+}
+
+/// A literal or a regular expression.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pattern {
+    Literal(String),
+    Regex(String),
+    /// A byte string that is not UTF-8.
+    Bytes(Vec<u8>),
+    /// `br"..."`, a regular expression with Unicode off.
+    ByteRegex(String),
+}
+
+impl Pattern {
+    /// What it matches, if it is a literal.
+    pub fn literal(&self) -> Option<&[u8]> {
+        match self {
+            Self::Literal(text) => Some(text.as_bytes()),
+            Self::Bytes(bytes) => Some(bytes),
+            Self::Regex(_) | Self::ByteRegex(_) => None,
+        }
+    }
+}
+
+/// Writes the pattern as the notation does.
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Literal(text) => write!(f, "{text:?}"),
+            Self::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
+            Self::ByteRegex(source) => write!(f, "b{}", Self::Regex(source.clone())),
+            Self::Regex(source) => {
+                let after_quotes = source.split('"').skip(1);
+                let needed = after_quotes.map(|it| 1 + it.len() - it.trim_start_matches('#').len());
+                let hashes = "#".repeat(needed.max().unwrap_or(0));
+                write!(f, "r{hashes}\"{source}\"{hashes}")
+            }
+        }
+    }
+}
+
+/// `token NAME: Type = pattern | pattern;`, or `skip pattern;`, which has no name.
+#[derive(Clone, Default)]
+pub struct TokenDecl {
+    pub name: Option<Name>,
+    pub ty: Option<TokenStream>,
+    pub patterns: Vec<TokenPattern>,
+    /// With `type Token`, in place of patterns.
+    pub arms: Vec<TokenArm>,
+    /// The literal that stands as its name, in `token "+" = Tok::Plus;`.
+    pub literal: Option<Pattern>,
+    /// The mode that it is declared in, unless that is `main`.
+    pub mode: Option<Name>,
+    pub attributes: TokenAttributes,
+    pub docs: Vec<String>,
+    pub allowed: Allowed,
+}
+
+#[derive(Clone, Default)]
+pub struct TokenAttributes {
+    /// `#[scan(function)]`
+    pub scan: Option<Setting<TokenStream>>,
+    /// `#[push(mode)]`
+    pub push: Option<Name>,
+    /// `#[pop]`
+    pub pop: Option<Loc>,
+    /// `#[insert(value)]`
+    pub insert: Option<Setting<TokenStream>>,
+}
+
+/// `Tok::Num(n) if guard { action }`
+#[derive(Clone)]
+pub struct TokenArm {
+    pub pattern: TokenStream,
+    pub guard: Option<TokenStream>,
+    pub action: Option<Group>,
+    pub loc: Loc,
+}
+
+/// `span@text:pattern { action }`
+#[derive(Clone)]
+pub struct TokenPattern {
+    pub pattern: Pattern,
+    pub loc: Loc,
+    pub bindings: Bindings,
+    pub action: Option<Group>,
+}
+
+/// `left "+" "-";`
+#[derive(Clone)]
+pub struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<Term>,
+    pub allowed: Allowed,
+}
+
+/// `pub name[Parameter]: Type ::= alternative | alternative;`
+#[derive(Clone)]
+pub struct RuleDecl {
+    pub name: Name,
+    pub public: bool,
+    pub inline: bool,
+    pub parameters: Vec<Name>,
+    pub ty: Option<TokenStream>,
+    pub alternatives: Vec<Alternative>,
+    /// What is inside each `#[derive(...)]`.
+    pub derives: Vec<Setting<TokenStream>>,
+    pub docs: Vec<String>,
+    pub allowed: Allowed,
+}
+
+impl RuleDecl {
+    /// `name ::= alternatives;`
+    pub fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
+        let (public, inline, parameters, ty, derives, docs, allowed) = Default::default();
+        Self { name, public, inline, parameters, ty, alternatives, derives, docs, allowed }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Alternative {
+    /// `#[prec(NAME)]`
+    pub precedence: Option<Term>,
+    pub preferences: Vec<Preference>,
+    /// `@span`
+    pub span: Option<Binding>,
+    pub elements: Vec<Element>,
+    pub action: Option<Group>,
+    /// `=> Label`
+    pub label: Option<Name>,
+    /// Each `+` or `*` that is spaced as if it stood between two operands.
+    pub infix_signs: Vec<Loc>,
+    pub docs: Vec<String>,
+    pub allowed: Allowed,
+    pub loc: Loc,
+}
+
+/// `#[shift(terminal)]` or `#[reduce(terminal)]`
+#[derive(Clone)]
+pub struct Preference {
+    pub shift: bool,
+    pub terminal: Term,
+}
+
+/// `span@value:term`
+#[derive(Clone)]
+pub struct Element {
+    pub bindings: Bindings,
+    pub term: Term,
+}
+
+impl Element {
+    /// Whether its value is bound to `_`.
+    pub fn is_ignored(&self) -> bool {
+        self.bindings.value.as_ref().is_some_and(|binding| binding.name == "_")
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Bindings {
+    pub span: Option<Binding>,
+    pub value: Option<Binding>,
+}
+
+impl Bindings {
+    /// Those that are there.
+    pub fn iter(&self) -> impl Iterator<Item = &Binding> {
+        self.span.iter().chain(&self.value)
+    }
+}
+
+#[derive(Clone)]
+pub struct Binding {
+    pub mutable: Option<Ident>,
+    pub name: Ident,
+    pub loc: Loc,
+}
+
+#[derive(Clone)]
+pub struct Term {
+    pub kind: TermKind,
+    pub loc: Loc,
+}
+
+#[derive(Clone)]
+pub enum TermKind {
+    /// `()`, `""` or `ε`.
+    Empty,
+    /// `$`, in `#[reduce($)]`.
+    End,
+    Pattern(Pattern),
+    /// `name` or `name[argument, argument]`.
+    Name(String, Vec<Term>),
+    Group(Vec<Alternative>),
+    Optional(Box<Term>),
+    /// `x*`, `x+`, `x ** s` or `x ++ s`.
+    List {
+        item: Box<Term>,
+        separator: Option<Box<Term>>,
+        may_be_empty: bool,
+    },
+    /// Something that could not be read.
+    Damaged,
+}
+
+impl Term {
+    /// Calls `visit` on this term and on each term inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        visit(self);
+        match &self.kind {
+            TermKind::Name(_, arguments) => arguments.iter().for_each(|it| it.walk(visit)),
+            TermKind::Group(alternatives) => alternatives.iter().for_each(|it| it.walk(visit)),
+            TermKind::Optional(item) => item.walk(visit),
+            TermKind::List { item, separator, .. } => {
+                std::iter::once(item).chain(separator).for_each(|it| it.walk(visit));
+            }
+            TermKind::Empty | TermKind::End | TermKind::Pattern(_) | TermKind::Damaged => {}
+        }
+    }
+}
+
+impl Alternative {
+    /// Calls `visit` on each term that stands for input, however deep.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        self.elements.iter().for_each(|element| element.term.walk(visit));
+    }
+
+    /// Every binding, in order.
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.span.iter().chain(self.elements.iter().flat_map(|element| element.bindings.iter()))
+    }
+}
+
+/// Writes the term as the notation does, with no bindings or actions.
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn join(items: &[impl ToString], between: &str) -> String {
+            items.iter().map(ToString::to_string).collect::<Vec<_>>().join(between)
+        }
+        match &self.kind {
+            TermKind::Empty => f.write_str("ε"),
+            TermKind::End => f.write_str("$"),
+            TermKind::Damaged => f.write_str("…"),
+            TermKind::Pattern(pattern) => pattern.fmt(f),
+            TermKind::Name(name, arguments) if arguments.is_empty() => f.write_str(name),
+            TermKind::Name(name, arguments) => write!(f, "{name}[{}]", join(arguments, ", ")),
+            TermKind::Group(alternatives) => write!(f, "({})", join(alternatives, " | ")),
+            TermKind::Optional(item) => write!(f, "{item}?"),
+            TermKind::List { item, separator, may_be_empty } => {
+                let sign = if *may_be_empty { '*' } else { '+' };
+                match separator {
+                    Some(separator) => write!(f, "{item} {sign}{sign} {separator}"),
+                    None => write!(f, "{item}{sign}"),
+                }
+            }
+        }
+    }
+}
+
+/// Writes the terms, or `ε` for none.
+impl fmt::Display for Alternative {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((first, rest)) = self.elements.split_first() else { return f.write_str("ε") };
+        first.term.fmt(f)?;
+        rest.iter().try_for_each(|element| write!(f, " {}", element.term))
+    }
+}

@@ -1,0 +1,257 @@
+//! The functions of each entry point.
+
+use super::input::Reading;
+use crate::Analysis;
+use crate::ast::Backend;
+use crate::automata::Parser;
+use crate::emit::code::number;
+use crate::emit::values::plan::Plan;
+use crate::emit::values::signature::Signature;
+use crate::emit::values::syntax;
+use crate::spec::InputKind;
+use crate::strategy::{Driver, LexerKind};
+use grammar_core::{RuleId, Symbol};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// A public function of an entry point.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Function {
+    Parse,
+    Recover,
+    Tree,
+    RecoverTree,
+    ExpectedAfter,
+    Forest,
+}
+
+impl Function {
+    /// Those that a grammar has.
+    pub fn all(analysis: &Analysis) -> &'static [Self] {
+        match (analysis.strategy.driver.value, &analysis.spec.input) {
+            // An outside token's value can be taken just once.
+            (Driver::Glr, InputKind::Tokens(_)) => &[Self::Parse, Self::Tree],
+            (Driver::Glr, _) => &[Self::Parse, Self::Tree, Self::Forest],
+            _ => &[Self::Parse, Self::Recover, Self::Tree, Self::RecoverTree, Self::ExpectedAfter],
+        }
+    }
+
+    pub fn name(self) -> Ident {
+        format_ident!(
+            "{}",
+            match self {
+                Self::Parse => "parse",
+                Self::Recover => "recover",
+                Self::Tree => "tree",
+                Self::RecoverTree => "recover_tree",
+                Self::ExpectedAfter => "expected_after",
+                Self::Forest => "forest",
+            }
+        )
+    }
+
+    /// Its name before it is exported.
+    pub fn inner_name(self, entry: usize) -> Ident {
+        format_ident!("__{}_{entry}", self.name())
+    }
+
+    fn documentation(self, rule: &str) -> String {
+        let errors = "\n\n # Errors\n\n The first error in the input";
+        match self {
+            Self::Parse => format!(
+                " Parses all of the input as `{rule}`.{errors}, or the first that an action returns."
+            ),
+            Self::Recover => {
+                format!(" Parses all of the input as `{rule}`, and goes on after each error.")
+            }
+            Self::Tree => format!(
+                " The lossless syntax tree of the input as `{rule}`. It runs no actions.{errors}."
+            ),
+            Self::RecoverTree => format!(
+                " The lossless syntax tree of the input as `{rule}`, whatever errors it has."
+            ),
+            Self::ExpectedAfter => format!(
+                " The tokens that may follow the input, if it is to be a `{rule}`.{errors}."
+            ),
+            Self::Forest => format!(" Every parse of the input as `{rule}`.{errors}."),
+        }
+    }
+}
+
+pub(crate) struct Entries<'a> {
+    pub analysis: &'a Analysis,
+    pub signature: &'a Signature<'a>,
+    pub reading: Reading,
+    /// With none the grammar has errors, and no body ever runs.
+    pub built: Option<(&'a Parser, &'a Plan<'a>)>,
+}
+
+/// An entry point. A grammar with errors may have no rule for one.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub number: usize,
+    rule: Option<RuleId>,
+}
+
+impl Entries<'_> {
+    /// Every entry point.
+    pub fn all(&self) -> Vec<Entry> {
+        let rules = &self.analysis.spec.entries;
+        (0..rules.len().max(1))
+            .map(|number| Entry { number, rule: rules.get(number).copied() })
+            .collect()
+    }
+
+    pub fn items(&self) -> TokenStream {
+        let spec = &self.analysis.spec;
+        let mut items = self.reading.items.clone();
+        for entry in self.all() {
+            let functions = Function::all(self.analysis).iter();
+            items.extend(
+                functions.clone().map(|&it| self.function(entry, it, it.inner_name(entry.number))),
+            );
+            // Its generated type has taken the name of its module.
+            if let Some(ty) = entry.rule.and_then(|rule| syntax::namesake(spec, rule)) {
+                let functions = functions.map(|&it| self.function(entry, it, it.name()));
+                items.extend(quote!(impl #ty { #(#functions)* }));
+            }
+        }
+        items.extend(self.built.map(|_| self.root()));
+        items
+    }
+
+    /// Makes rustc count all that the grammar's Rust names as used, whichever functions are called.
+    fn root(&self) -> TokenStream {
+        let Signature { generics, type_arguments, where_clause, given, .. } = self.signature;
+        let reader = &self.reading.users_item;
+        let run = (!self.signature.has_unnamed_types())
+            .then(|| quote!(let _ = __run::<#(#given,)* __rt::Direct>;));
+        quote! {
+            impl #generics __rt::Root<__Values #type_arguments> for () #where_clause {
+                #[inline]
+                fn mention() { let _ = #reader; #run }
+            }
+        }
+    }
+
+    pub fn value_type(&self, entry: Entry) -> TokenStream {
+        entry
+            .rule
+            .and_then(|rule| self.analysis.spec[rule].ty.as_ref())
+            .map_or(quote!(()), |ty| ty.tokens.clone())
+    }
+
+    /// An expression that takes the entry point's value from `values`.
+    pub fn value(&self, entry: Entry, values: TokenStream) -> TokenStream {
+        let stack =
+            self.built.zip(entry.rule).and_then(|((_, plan), rule)| plan.stack(Symbol::Rule(rule)));
+        stack.map(|it| it.name()).map_or(quote!(()), |stack| quote!(#values.#stack.pop()))
+    }
+
+    pub fn body(&self, code: TokenStream) -> TokenStream {
+        if self.built.is_some() { code } else { quote!(loop {}) }
+    }
+
+    /// The pass that stops at the first error, by the tables.
+    fn pass(&self, entry: Entry, driver: TokenStream) -> TokenStream {
+        let entry = number(entry.number);
+        let strategy = &self.analysis.strategy;
+        match (strategy.driver.value, strategy.lexer.value) {
+            (Driver::Glr, LexerKind::Outside) => {
+                quote!(__rt::Generalized(&mut __source, #entry, __rt::AnySource, &__tables::SHAPES))
+            }
+            (Driver::Glr, _) => {
+                quote!(__rt::Generalized(&mut __source, #entry, __tables::Lexer, &__tables::SHAPES))
+            }
+            (_, LexerKind::Outside | LexerKind::Contextual) => {
+                quote!(__rt::Driven(&mut __source, #entry, __tables::#driver))
+            }
+            _ => quote!(__rt::Fused(&mut __source, #entry, __tables::Lexer, __tables::#driver)),
+        }
+    }
+
+    fn function(&self, entry: Entry, function: Function, name: Ident) -> TokenStream {
+        let Reading { parameter, prelude, tree_input: (input_type, input), .. } = &self.reading;
+        let (ty, at, value) =
+            (self.value_type(entry), number(entry.number), self.value(entry, quote!(__values)));
+        let run = |pass| {
+            let call = self.signature.run(quote!(__values), &quote!(__input), pass);
+            quote!(let mut __values = __Values::new(); #call)
+        };
+        let tree = quote!(__rt::Tree<'input, __tables::Rule, #input_type>);
+        let fallible = |ty: TokenStream| quote!(__rt::Result<#ty, __rt::ParseError>);
+        let (result, code) = match function {
+            Function::Parse if self.analysis.strategy.backend.value == Backend::Direct => {
+                let run = run(quote!(__rt::Direct(#at)));
+                (fallible(ty), quote!(let __input = input_text; #run?; __rt::Ok(#value)))
+            }
+            Function::Parse => {
+                let run = run(self.pass(entry, quote!(QUICK_DRIVER)));
+                (fallible(ty), quote!(#prelude #run?; __rt::Ok(#value)))
+            }
+            Function::Recover => {
+                let run = run(quote!(__rt::Recovering(&mut __source, #at, &mut __report)));
+                let code = quote!(#prelude let mut __report = __rt::Report::blank(); #run.ok(); __report.with(|| #value));
+                (quote!(__rt::Recovered<#ty>), code)
+            }
+            Function::Tree => {
+                let pass = self.pass(entry, quote!(DRIVER));
+                (
+                    fallible(tree),
+                    quote!(#prelude __tables::LANGUAGE.tree(#pass, #at, &__tables::SHAPES, #input)),
+                )
+            }
+            Function::RecoverTree => (
+                quote!(__rt::Recovered<#tree>),
+                quote!(#prelude __tables::LANGUAGE.recover_tree(&mut __source, #at, &__tables::SHAPES, #input)),
+            ),
+            Function::ExpectedAfter => (
+                fallible(quote!(__rt::Vec<__rt::TokenKind>)),
+                quote!(#prelude __tables::LANGUAGE.expected_after(&mut __source, #at)),
+            ),
+            Function::Forest => {
+                let (run, value_result) = (run(quote!(__parse)), fallible(ty.clone()));
+                let evaluate = if self.built.is_some() {
+                    quote!(impl __rt::Evaluate<Value = #ty>)
+                } else {
+                    quote!(fn(__rt::Nth) -> #value_result)
+                };
+                let code = quote! {
+                    #prelude
+                    let __parses = __rt::Reads::parses(__tables::Lexer, &__tables::LANGUAGE, &mut __source, #at)?;
+                    let __evaluate = move |__parse: __rt::Nth<'_>| -> #value_result { #run?; __rt::Ok(#value) };
+                    __rt::Ok(__rt::Forest::new(&__tables::LANGUAGE, &__tables::SHAPES, #at, __parses, __input, __evaluate))
+                };
+                (
+                    fallible(quote!(__rt::Forest<'input, __tables::Rule, #evaluate, #input_type>)),
+                    code,
+                )
+            }
+        };
+        let (generics, parameters, slots, where_clause) =
+            match (function, self.signature.where_clause) {
+                (Function::Parse | Function::Recover | Function::Forest, clause) => (
+                    &self.signature.generics,
+                    self.signature.public_parameters(),
+                    self.signature.slots(),
+                    Some(quote!(#clause)),
+                ),
+                _ => (
+                    &self.reading.generics,
+                    TokenStream::new(),
+                    TokenStream::new(),
+                    self.reading.where_clause.clone(),
+                ),
+            };
+        let about = function
+            .documentation(entry.rule.map_or("", |rule| &self.analysis.spec.grammar[rule].name));
+        // So that a library compiles only those that are used.
+        let inline = (function != Function::Parse).then(|| quote!(#[inline]));
+        let body = self.body(quote!(#slots #code));
+        quote! {
+            #[doc = #about]
+            #inline
+            pub fn #name #generics(#parameter, #parameters) -> #result #where_clause { #body }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! How the entry points take their input: as text, or as the tokens of an outside lexer.
+
+use crate::ast::TokenArm;
+use crate::emit::code::number;
+use crate::emit::values::signature::Signature;
+use crate::rust::{is_keyword, visit_tokens};
+use crate::spec::{InputKind, Spec, TokenValue, Type};
+use grammar_core::support::Id;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+pub(crate) struct Reading {
+    /// The first parameter of an entry point.
+    pub parameter: TokenStream,
+    /// The generics of a function that has just that one, and its `where` clause.
+    pub generics: TokenStream,
+    pub where_clause: Option<TokenStream>,
+    /// Statements that make `__input` and `__source` of it.
+    pub prelude: TokenStream,
+    /// The `I` of a `Tree`, and the value of that type.
+    pub tree_input: (TokenStream, TokenStream),
+    /// An expression for an empty `Feed`.
+    pub feed: TokenStream,
+    /// What those call.
+    pub items: TokenStream,
+    /// The one of those that holds the user's code.
+    pub users_item: TokenStream,
+}
+
+impl Reading {
+    pub fn new(spec: &Spec, signature: &Signature) -> Self {
+        match &spec.input {
+            InputKind::Tokens(ty) => Self::of_tokens(spec, ty, signature),
+            InputKind::Text => Self::of_text(spec, quote!(__rt::str), quote!(Str)),
+            InputKind::Bytes => Self::of_text(spec, quote!([__rt::u8]), quote!(Bytes)),
+        }
+    }
+
+    fn of_text(spec: &Spec, ty: TokenStream, variant: TokenStream) -> Self {
+        let hooks = spec.hooks.iter().enumerate().map(|(at, function)| {
+            let at = number(at);
+            quote!(#at => {
+                let __scan: fn(&#ty, &#ty) -> __rt::Option<__rt::usize> = #function;
+                __scan(__matched, __rest)
+            })
+        });
+        Self {
+            parameter: quote!(input_text: &'input #ty),
+            generics: quote!(<'input>),
+            where_clause: None,
+            prelude: quote! {
+                let __input = input_text;
+                let mut __source = __rt::Lexer::new(&__tables::LANGUAGE, __text(__input));
+            },
+            feed: TokenStream::new(),
+            items: quote! {
+                #[inline(always)]
+                fn __text(__input: &#ty) -> __rt::Text<'_> {
+                    __rt::Text::#variant(__input, |__hook, __matched, __rest| match __hook { #(#hooks)* _ => __rt::None })
+                }
+            },
+            users_item: quote!(__text),
+            tree_input: (ty, quote!(__input)),
+        }
+    }
+
+    fn of_tokens(spec: &Spec, Type { tokens: ty, .. }: &Type, signature: &Signature) -> Self {
+        let mut is_generic = false;
+        visit_tokens(ty.clone(), |it| {
+            is_generic |= matches!(it, TokenTree::Ident(it) if signature.given.contains(it))
+        });
+        let (generics, turbofish, where_clause) = match (is_generic, signature.where_clause) {
+            (true, clause) => {
+                (signature.generics.clone(), Some(&signature.turbofish), Some(quote!(#clause)))
+            }
+            (false, _) => (signature.lifetimes.clone(), None, None),
+        };
+        let arms = spec.grammar.terminals().flat_map(|terminal| {
+            let arms = if let [TokenValue::Arms(arms)] = &spec[terminal].variants[..] {
+                &arms[..]
+            } else {
+                &[]
+            };
+            // Leaving from the guard tells the terminal before the pattern has moved anything.
+            arms.iter().map(move |TokenArm { pattern, guard, .. }| {
+                let guard = guard.as_ref().map_or(quote!(true), |guard| quote!((#guard)));
+                let terminal = number(terminal.index());
+                let uses = uses_of_bindings(pattern.clone());
+                quote! {
+                    #pattern if { if #guard { break 'found __rt::Some(__rt::TerminalId(#terminal)) } false } => {
+                        #uses
+                        __rt::out_of_step()
+                    }
+                }
+            })
+        });
+        let invalid = number(spec.grammar.terminal_count());
+        let feed = quote!(__rt::Feed::new(__classify #turbofish, __rt::TerminalId(#invalid)));
+        Self {
+            parameter: quote!(input_tokens: impl __rt::IntoIterator<Item: __rt::TokenItem<#ty>>),
+            prelude: quote! {
+                let __input = &#feed;
+                let mut __source = __rt::Outside::new(input_tokens, __input);
+            },
+            tree_input: (quote!(()), quote!(&())),
+            items: quote! {
+                #[inline]
+                fn __classify #generics(__token: #ty) -> (#ty, __rt::Option<__rt::TerminalId>) #where_clause {
+                    let __terminal = 'found: { match __token { #(#arms)* _ => __rt::None } };
+                    (__token, __terminal)
+                }
+            },
+            users_item: quote!(__classify #turbofish),
+            feed,
+            generics,
+            where_clause,
+        }
+    }
+}
+
+/// Statements that borrow each variable of `pattern`, so that rustc calls none of them unused.
+fn uses_of_bindings(pattern: TokenStream) -> TokenStream {
+    let trees: Vec<_> = pattern.into_iter().collect();
+    let texts: Vec<_> = trees.iter().map(TokenTree::to_string).collect();
+    let text = |at: usize| texts.get(at).map_or("", String::as_str);
+    let mut uses = TokenStream::new();
+    let mut open_angles = 0usize;
+    for (at, tree) in trees.iter().enumerate() {
+        let before = |distance| text(at.wrapping_sub(distance));
+        match tree {
+            // The arguments of a macro need not be a pattern.
+            TokenTree::Group(group) if before(1) != "!" && open_angles == 0 => {
+                uses.extend(uses_of_bindings(group.stream()));
+            }
+            TokenTree::Ident(name) if open_angles == 0 => {
+                let is_variable = text(at).starts_with(char::is_lowercase) && !is_keyword(text(at));
+                let ends_path = before(1) == ":" && before(2) == ":";
+                let is_last = matches!(text(at + 1), "" | "," | "|" | "@");
+                let is_mutable = before(1) == "mut" && !matches!(before(2), "ref" | "&");
+                let mutable = is_mutable.then(|| quote!(mut));
+                if is_variable && is_last && !ends_path {
+                    uses.extend(quote!(let _ = &#mutable #name;));
+                }
+            }
+            _ if text(at) == "<" => open_angles += 1,
+            _ if text(at) == ">" => open_angles = open_angles.saturating_sub(1),
+            _ => {}
+        }
+    }
+    uses
+}

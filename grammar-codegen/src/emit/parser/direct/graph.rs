@@ -1,0 +1,213 @@
+//! An LR table as a graph of small pieces of code. Pieces that come out alike are one.
+
+use crate::automata::Parser;
+use crate::emit::lexer::Opening;
+use crate::emit::values::plan::{Plan, StackId};
+use grammar_core::lr::{self, Action, Row, StateId};
+use grammar_core::support::{BitSet, Id, Map, Sort};
+use grammar_core::{Grammar, ProductionId, Symbol, TerminalId};
+
+/// A position in `Graph::nodes`. The code starts at 0.
+pub(super) type NodeId = usize;
+
+/// Where a choice leads.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Next {
+    Node(NodeId),
+    Accept,
+    Fail,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Node {
+    /// Goes to the first state of each entry point.
+    Start(Vec<NodeId>),
+    /// Puts a state on the stack, if any goto looks for it.
+    Enter(StateId),
+    /// Branches on the token in hand.
+    Choose {
+        arms: Vec<(Next, Vec<TerminalId>)>,
+        otherwise: Next,
+    },
+    /// Takes the token. If it was known by its first byte, the rest of it may prove invalid.
+    Shift {
+        terminal: TerminalId,
+        next: NodeId,
+        if_invalid: Option<Next>,
+    },
+    /// Takes any of some one-byte tokens, and enters its state. All those states do the same first.
+    ShiftAny {
+        cases: Vec<(TerminalId, StateId)>,
+        next: NodeId,
+    },
+    Reduce {
+        production: ProductionId,
+        next: NodeId,
+    },
+    /// Reduces one of some productions that take the same values, by the state below the newest symbol.
+    ReduceAny {
+        cases: Vec<(ProductionId, Vec<StateId>)>,
+        next: NodeId,
+    },
+    /// Branches on the state below the newest symbol. The last arm takes all that are left.
+    Goto(Vec<(NodeId, Vec<StateId>)>),
+}
+
+pub(super) struct Graph<'a> {
+    grammar: &'a Grammar,
+    table: &'a lr::Table,
+    plan: &'a Plan<'a>,
+    openings: &'a Map<TerminalId, Opening>,
+    predecessors: Vec<Vec<StateId>>,
+    numbers: Map<(Node, Option<StackId>), NodeId>,
+    pub nodes: Vec<Node>,
+    /// For each node, the stack whose newest value is in a local variable when it begins.
+    pub held: Vec<Option<StackId>>,
+    /// For each state, what it does first.
+    pub first: Vec<NodeId>,
+    /// The states that some goto looks for.
+    pub sought: BitSet<StateId>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(
+        parser: &'a Parser,
+        rows: &[Row],
+        plan: &'a Plan,
+        openings: &'a Map<TerminalId, Opening>,
+    ) -> Self {
+        let (grammar, table) = (&parser.inlined.grammar, &parser.lr);
+        let (numbers, nodes, held, first) = Default::default();
+        let (predecessors, sought) = (table.automaton.predecessors(), BitSet::new(rows.len()));
+        let mut graph = Self {
+            grammar,
+            table,
+            plan,
+            openings,
+            predecessors,
+            numbers,
+            nodes,
+            held,
+            first,
+            sought,
+        };
+        graph.add(Node::Start((1..=grammar.entries().len()).collect()), None);
+        for (state, row) in table.automaton.states().zip(rows) {
+            let held = graph.held_in(state, row);
+            graph.add(Node::Enter(state), held);
+        }
+        graph.first =
+            table.automaton.states().zip(rows).map(|(state, row)| graph.act(state, row)).collect();
+        graph
+    }
+
+    pub fn add(&mut self, node: Node, held: Option<StackId>) -> NodeId {
+        *self.numbers.entry((node, held)).or_insert_with_key(|(node, held)| {
+            self.nodes.push(node.clone());
+            self.held.push(*held);
+            self.nodes.len() - 1
+        })
+    }
+
+    fn enter(state: StateId) -> NodeId {
+        1 + state.index()
+    }
+
+    fn held_in(&self, state: StateId, row: &Row) -> Option<StackId> {
+        let item = self.table.automaton[state].kernel[0];
+        match row.default.filter(|_| row.cells.is_empty()) {
+            Some(production) => self.held_by(production),
+            None => self.plan.holdable(*self.grammar[item.production].symbols[..item.dot].last()?),
+        }
+    }
+
+    fn held_by(&self, production: ProductionId) -> Option<StackId> {
+        let symbols = &self.grammar[production].symbols;
+        let last = *symbols.iter().rfind(|&&it| self.plan.stack(it).is_some())?;
+        // A list that grows stays where it is.
+        if last == Symbol::Rule(self.grammar[production].rule) {
+            self.plan.holdable(last)
+        } else {
+            self.plan.stack_with_local(last)
+        }
+    }
+
+    fn act(&mut self, state: StateId, row: &Row) -> NodeId {
+        let otherwise = row.default.map_or(Next::Fail, |it| Next::Node(self.reduce(state, it)));
+        if let (Next::Node(only), []) = (otherwise, &row.cells[..]) {
+            return only;
+        }
+        let mut arms = Map::<_, Vec<_>>::new();
+        for &(terminal, action) in &row.cells {
+            let next = match action {
+                None => Next::Fail,
+                Some(Action::Accept) => Next::Accept,
+                Some(Action::Reduce(production)) => Next::Node(self.reduce(state, production)),
+                Some(Action::Shift(target)) => {
+                    let next = Self::enter(target);
+                    let if_invalid =
+                        self.openings.get(&terminal).filter(|it| !it.is_sure).map(|_| otherwise);
+                    let held = self.held[next].filter(|_| self.plan.is_inert(terminal));
+                    Next::Node(self.add(Node::Shift { terminal, next, if_invalid }, held))
+                }
+            };
+            arms.entry(next).or_default().push(terminal);
+        }
+        arms.remove(&otherwise);
+        self.add(
+            Node::Choose { arms: arms.into_iter().collect(), otherwise },
+            self.held[Self::enter(state)],
+        )
+    }
+
+    fn reduce(&mut self, state: StateId, production: ProductionId) -> NodeId {
+        let (rule, automaton) =
+            (Symbol::Rule(self.grammar[production].rule), &self.table.automaton);
+        let arms_from = |states: &[StateId]| {
+            let mut arms = Map::<_, Vec<_>>::new();
+            for &below in states {
+                automaton[below]
+                    .target(rule)
+                    .inspect(|&it| arms.entry(Self::enter(it)).or_default().push(below));
+            }
+            Vec::from_iter(arms)
+        };
+        let next = match arms_from(&lr::ancestors(
+            &self.predecessors,
+            state,
+            self.grammar[production].symbols.len(),
+        ))[..]
+        {
+            [(only, _)] => only,
+            // One branch for the whole rule keeps the loops simple.
+            _ => {
+                let mut arms = arms_from(&automaton.states().collect::<Vec<_>>());
+                arms.order_by(|(_, states)| states.len());
+                arms.iter()
+                    .flat_map(|(_, states)| states)
+                    .for_each(|&it| _ = self.sought.insert(it));
+                self.add(Node::Goto(arms), self.plan.holdable(rule))
+            }
+        };
+        self.add(Node::Reduce { production, next }, self.held_by(production))
+    }
+
+    /// The nodes that `node` can jump to.
+    pub fn successors(&self, node: &Node) -> Vec<NodeId> {
+        let node_of = |next: Next| if let Next::Node(it) = next { Some(it) } else { None };
+        match node {
+            Node::Start(entries) => entries.clone(),
+            Node::Enter(state) => vec![self.first[state.index()]],
+            Node::Choose { arms, otherwise } => {
+                arms.iter().map(|arm| arm.0).chain([*otherwise]).filter_map(node_of).collect()
+            }
+            Node::Shift { next, if_invalid, .. } => {
+                if_invalid.and_then(node_of).into_iter().chain([*next]).collect()
+            }
+            Node::ShiftAny { next, .. }
+            | Node::Reduce { next, .. }
+            | Node::ReduceAny { next, .. } => vec![*next],
+            Node::Goto(arms) => arms.iter().map(|arm| arm.0).collect(),
+        }
+    }
+}

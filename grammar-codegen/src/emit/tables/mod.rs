@@ -1,0 +1,142 @@
+//! The static tables.
+
+mod repairs;
+mod shapes;
+
+pub use repairs::insertions;
+
+use super::code::names::{self, RuleVariant};
+use super::code::number;
+use super::parser::descent;
+use super::values::steps::Steps;
+use crate::Analysis;
+use crate::ast::Backend;
+use crate::automata::{Lexer, Parser, Tables};
+use crate::spec::Spec;
+use crate::strategy::{Driver, Strategy};
+use grammar_core::support::{Id, graph::Components};
+use grammar_core::{ll, lr};
+use grammar_tables::Insertion;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+/// Skipping a chain of reductions costs about as much as making this many, less one.
+const MIN_CHAIN: usize = 3;
+
+/// A grammar's tables as the run time reads them.
+pub struct PackedTables<'a> {
+    /// The lexer's, for each mode.
+    pub lexers: Vec<Vec<u8>>,
+    /// The parser's.
+    pub parser: Vec<u8>,
+    /// The nodes of each production.
+    pub nodes: Vec<u8>,
+    /// What recovery may insert.
+    pub repairs: Vec<u8>,
+    /// Each terminal's name in a parse error.
+    pub names: Vec<&'a str>,
+}
+
+impl<'a> PackedTables<'a> {
+    /// Packs the automata.
+    pub fn new(spec: &'a Spec, lexer: &Lexer, parser: &Parser, insertions: &[Insertion]) -> Self {
+        let grammar = &parser.inlined.grammar;
+        let encode_mode = |dfa| grammar_core::lexer::encode(dfa, grammar.terminal_count());
+        Self {
+            lexers: lexer.modes.iter().map(encode_mode).collect(),
+            parser: match &parser.tables {
+                Tables::Lr => lr::encode(grammar, &parser.lr),
+                Tables::Glr => lr::encode_generalized(grammar, &parser.lr),
+                Tables::Ll(table) => ll::encode(grammar, table),
+                Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
+            },
+            nodes: shapes::encode(spec, &parser.inlined),
+            repairs: repairs::encode(spec, grammar, insertions),
+            names: names::terminal_names(spec),
+        }
+    }
+}
+
+pub(super) fn statics(
+    analysis: &Analysis,
+    lexer: &Lexer,
+    parser: &Parser,
+    steps: &Steps,
+) -> TokenStream {
+    let spec = &analysis.spec;
+    let packed = PackedTables::new(spec, lexer, parser, &repairs::insertions_by(spec, steps.plan));
+    let modes = Vec::from_iter((0..packed.lexers.len()).map(|mode| format_ident!("LEXER_{mode}")));
+    let lexers = modes.iter().zip(&packed.lexers).map(|(name, bytes)| array(name, bytes));
+    let others =
+        [("PARSER", &packed.parser), ("NODES", &packed.nodes), ("REPAIRS", &packed.repairs)]
+            .map(|(name, bytes)| array(&format_ident!("{name}"), bytes));
+    let rules = names::rule_variants(spec)
+        .into_iter()
+        .map(|RuleVariant { name, variant, .. }| quote!((Rule::#variant, #name)));
+    let max_depth = number(analysis.strategy.max_depth);
+    let drivers = drivers(analysis, parser, steps);
+    quote! {
+        #(#lexers)*
+        #(#others)*
+
+        pub(super) const LANGUAGE: rt::Language<'static> = rt::Language {
+            lexers: &[#(rt::LexerTable::read(&mut rt::Reader(&#modes))),*],
+            parser: rt::ParserTable::read(&mut rt::Reader(&PARSER)),
+            repairs: rt::RepairTable::read(&mut rt::Reader(&REPAIRS)),
+            names: NAMES,
+            max_depth: #max_depth,
+        };
+
+        pub(super) static SHAPES: rt::Shapes<'static, Rule> =
+            rt::Shapes { rules: &[#(#rules),*], nodes: rt::NodeTable::read(&mut rt::Reader(&NODES)) };
+
+        #drivers
+    }
+}
+
+/// `DRIVER`, which reports every step, and `QUICK_DRIVER` for `parse`, which need not.
+fn drivers(analysis: &Analysis, parser: &Parser, steps: &Steps) -> TokenStream {
+    let Strategy { driver, backend, .. } = &analysis.strategy;
+    let named = |name: TokenStream| quote!(pub(super) use rt::#name as DRIVER;);
+    let mut items = match (driver.value, &parser.tables) {
+        (Driver::Glr, _) => return TokenStream::new(),
+        (Driver::Lr, _) => named(quote!(Lr)),
+        (Driver::Ll, _) => named(quote!(Ll)),
+        (Driver::Operator, _) => named(quote!(Operator)),
+        (Driver::Descent, Tables::Ll(table)) => {
+            descent::procedures(analysis, &parser.inlined.grammar, table)
+        }
+        (Driver::Descent, _) => unreachable!("recursive descent is made from an LL table"),
+    };
+    if backend.value == Backend::Table {
+        items.extend(match (driver.value == Driver::Lr).then(|| renamings(steps)).flatten() {
+            Some(flags) => {
+                quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(#flags);)
+            }
+            None => quote! { pub(super) use DRIVER as QUICK_DRIVER; },
+        });
+    }
+    items
+}
+
+/// A flag for each production that only renames a symbol, if they make chains that are worth skipping.
+fn renamings(steps: &Steps) -> Option<Literal> {
+    let grammar = &steps.inlined.grammar;
+    let mut flags = vec![0; grammar.production_count()];
+    let mut renamed = vec![Vec::new(); grammar.rule_count()];
+    for id in grammar.productions().into_iter().filter(|&it| steps.is_renaming(it)) {
+        flags[id.index()] = 1;
+        renamed[grammar[id].rule.index()].extend(grammar[id].symbols[0].rule().map(Id::index));
+    }
+    // The grammar has no cycle, so each component is one rule, and comes after those that it renames.
+    let mut lengths = vec![0; renamed.len()];
+    for rule in Components::new(&renamed).members.concat() {
+        lengths[rule] = renamed[rule].iter().map(|&it| lengths[it] + 1).max().unwrap_or(0);
+    }
+    lengths.iter().any(|&it| it >= MIN_CHAIN).then(|| Literal::byte_string(&flags))
+}
+
+fn array(name: &Ident, bytes: &[u8]) -> TokenStream {
+    let (length, bytes) = (number(bytes.len()), Literal::byte_string(bytes));
+    quote!(static #name: [u8; #length] = *#bytes;)
+}

@@ -1,0 +1,364 @@
+//! The user's actions, each once, and the calls to them.
+//!
+//! An action is a function of its bindings. One that makes or takes the value of a group with an
+//! action is a closure instead, so that rustc can infer that value's type.
+
+use super::dismantle::Dismantling;
+use super::plan::{Plan, inference_order};
+use super::signature::Signature;
+use crate::ast::{Binding, TokenArm};
+use crate::rust::{identifier, visit_tokens};
+use crate::source_map::SourceMap;
+use crate::spec::Body;
+use crate::spec::{Boxing, Input, InputKind, Operation, Spec, TokenValue, Type};
+use grammar_core::support::{Id, Map};
+use grammar_core::{ProductionId, Symbol, TerminalId};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+
+/// What has an action.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Owner {
+    Production(ProductionId),
+    /// With the number of the variant.
+    Token(TerminalId, usize),
+    /// The value that `#[insert]` gives.
+    StandIn(TerminalId),
+}
+
+/// Where code stands, and so what it does with an error.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum OnError {
+    /// In the closure that takes steps.
+    Return,
+    /// In a direct parser.
+    HaltInShift,
+    HaltInReduce,
+}
+
+impl OnError {
+    /// The value of `result`, whose error is boxed.
+    pub fn unwrap(self, result: TokenStream) -> TokenStream {
+        let reason = match self {
+            Self::Return => return quote!(#result?),
+            Self::HaltInShift => quote!(Shift(__error)),
+            Self::HaltInReduce => quote!(Reduce(__reductions, __error)),
+        };
+        quote!(match #result { __rt::Ok(__value) => __value, __rt::Err(__error) => break 'parse __rt::Reason::#reason })
+    }
+}
+
+struct Callee {
+    name: Ident,
+    is_closure: bool,
+    can_fail: bool,
+}
+
+pub(crate) struct Actions<'a> {
+    spec: &'a Spec,
+    plan: &'a Plan<'a>,
+    signature: &'a Signature<'a>,
+    map: &'a SourceMap,
+    dismantling: &'a Dismantling<'a>,
+    callees: Map<Owner, Callee>,
+    pub functions: TokenStream,
+    /// Statements, in the order in which their types can be inferred.
+    pub closures: TokenStream,
+}
+
+/// The parts of an action.
+struct Definition<'a> {
+    bindings: &'a [Binding],
+    inputs: &'a [Input],
+    ty: Option<&'a Type>,
+    body: TokenStream,
+    can_fail: bool,
+}
+
+impl<'a> Actions<'a> {
+    pub fn new(
+        spec: &'a Spec,
+        plan: &'a Plan,
+        signature: &'a Signature,
+        map: &'a SourceMap,
+        dismantling: &'a Dismantling,
+    ) -> Self {
+        let (callees, functions, closures) = Default::default();
+        let mut actions =
+            Self { spec, plan, signature, map, dismantling, callees, functions, closures };
+        spec.grammar.terminals().for_each(|terminal| actions.token(terminal));
+        for rule in inference_order(spec) {
+            let productions = spec.grammar[rule].productions.iter().copied();
+            productions
+                .filter(|&id| plan.evaluated.contains(id))
+                .for_each(|id| actions.production(id));
+        }
+        actions
+    }
+
+    fn token(&mut self, terminal: TerminalId) {
+        let (info, kind) = (&self.spec[terminal], &self.spec.input);
+        let mut define = |owner, bindings: &[Binding], inputs: &[Input], body: TokenStream| {
+            let can_fail = matches!(owner, Owner::Token(..)) && can_fail(body.clone());
+            self.define(
+                owner,
+                Definition { bindings, inputs, ty: info.ty.as_ref(), body, can_fail },
+            );
+        };
+        if let Some(value) = &info.stand_in {
+            define(Owner::StandIn(terminal), &[], &[], quote!({ #value }));
+        }
+        for (variant, value) in info.variants.iter().enumerate() {
+            match (value, kind) {
+                (TokenValue::Action(it), _) => {
+                    let span = it.bindings.span.iter().map(|_| Input::Span(0..1));
+                    let text = it.bindings.value.iter().map(|_| Input::Value(0, kind.text_type()));
+                    let (bindings, inputs) = (
+                        Vec::from_iter(it.bindings.iter().cloned()),
+                        Vec::from_iter(span.chain(text)),
+                    );
+                    define(
+                        Owner::Token(terminal, variant),
+                        &bindings,
+                        &inputs,
+                        it.action.to_token_stream(),
+                    );
+                }
+                (TokenValue::Arms(arms), InputKind::Tokens(ty)) if arms[0].action.is_some() => {
+                    let binding =
+                        Binding { mutable: None, name: format_ident!("__token"), loc: info.loc };
+                    let arms = arms.iter().map(|TokenArm { pattern, guard, action, .. }| {
+                        let guard = guard.iter();
+                        quote!(#pattern #(if #guard)* => #action)
+                    });
+                    let body = quote!({ match __token { #(#arms)* _ => __rt::out_of_step() } });
+                    define(
+                        Owner::Token(terminal, variant),
+                        &[binding],
+                        &[Input::Value(0, ty.clone())],
+                        body,
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn production(&mut self, id: ProductionId) {
+        let (info, rule) = (&self.spec[id], self.spec.grammar[id].rule);
+        let (ty, inputs) = (self.plan.made_type(Symbol::Rule(rule)), info.inputs.as_slice());
+        if let Operation::Action(bindings, action) = &info.operation {
+            let action = &block(action);
+            // Nobody reads this group's value, so its alternatives need not agree on a type.
+            let is_dropped = ty.is_none() && !self.spec[rule].is_named();
+            let body = if is_dropped {
+                let action = as_operand(action.to_token_stream());
+                quote!({ let _ = #action; })
+            } else {
+                action.to_token_stream()
+            };
+            self.define(
+                Owner::Production(id),
+                Definition { bindings, inputs, ty, body, can_fail: can_fail(action.stream()) },
+            );
+        } else if is_inferred(ty, inputs) {
+            let names = (0..inputs.len()).map(|at| format_ident!("__part_{at}"));
+            let bindings: Vec<_> =
+                names.map(|name| Binding { mutable: None, name, loc: info.loc }).collect();
+            let value = self.built_in(
+                id,
+                &bindings.iter().map(|it| it.name.to_token_stream()).collect::<Vec<_>>(),
+            );
+            let definition = Definition {
+                bindings: &bindings,
+                inputs,
+                ty,
+                body: quote!({ #value }),
+                can_fail: false,
+            };
+            self.define(Owner::Production(id), definition);
+        }
+    }
+
+    fn define(
+        &mut self,
+        owner: Owner,
+        Definition { bindings, inputs, ty, mut body, can_fail }: Definition,
+    ) {
+        let signature = self.signature;
+        let name = match owner {
+            Owner::Production(id) => format_ident!("__action_{}", id.index()),
+            Owner::Token(terminal, variant) => {
+                format_ident!("__token_{}_{variant}", terminal.index())
+            }
+            Owner::StandIn(terminal) => format_ident!("__insert_{}", terminal.index()),
+        };
+        let (mut parameters, mut ties) = (signature.parameters(), TokenStream::new());
+        for (at, (Binding { mutable, name, .. }, input)) in bindings.iter().zip(inputs).enumerate()
+        {
+            let (ty, witness) = match input {
+                Input::Unit => (quote!(()), None),
+                Input::Value(_, ty) | Input::Field { ty, .. } => {
+                    (ty.tokens.clone(), self.plan.witness(ty))
+                }
+                Input::Constant(_) if matches!(self.spec.input, InputKind::Bytes) => {
+                    (quote!(&'static [__rt::u8]), None)
+                }
+                Input::Constant(_) => (quote!(&'static __rt::str), None),
+                Input::Text(..) => (self.spec.input.text_type().tokens, None),
+                Input::Span(_) => (quote!(__rt::Span), None),
+            };
+            let stand_in = || format_ident!("__input_{at}");
+            let ignored = input.value().filter(|_| name == "_");
+            if let Some(dismantle) = ignored.and_then(|(_, ty)| self.dismantling.closure(ty)) {
+                let hidden = stand_in();
+                let value = witness.map_or(quote!(#hidden), |it| quote!(__rt::typed(#it, #hidden)));
+                parameters.extend(quote!(#hidden: #ty,));
+                ties.extend(quote!(let #hidden = __rt::Slot::new(#value, #dismantle);));
+            } else if let Some(witness) = witness {
+                let untyped = stand_in();
+                parameters.extend(quote!(#untyped,));
+                ties.extend(quote!(let #mutable #name = __rt::typed(#witness, #untyped);));
+            } else if signature.clashes(name) || bindings[..at].iter().any(|it| it.name == *name) {
+                let hidden = stand_in();
+                parameters.extend(quote!(#hidden: #ty,));
+                ties.extend(quote!(let #mutable #name = #hidden;));
+            } else {
+                parameters.extend(quote!(#mutable #name: #ty,));
+            }
+        }
+        if !ties.is_empty() || signature.has_parameters() {
+            body = as_operand(body);
+        }
+        if !ties.is_empty() {
+            body = quote!({ #ties #body });
+        }
+
+        let is_closure = is_inferred(ty, inputs);
+        let mut result = ty.map_or(quote!(()), |ty| ty.tokens.clone());
+        if let Some(witness) = ty.and_then(|ty| self.plan.witness(ty)) {
+            body =
+                quote!({ let __value = if false { __rt::absent(#witness) } else #body; __value });
+        }
+        if can_fail {
+            // With the other branch, the `Ok` is not unreachable after a body that never ends.
+            body = quote!({
+                let __value: #result = if true #body else { __rt::absent(__rt::PhantomData) };
+                __rt::Ok(__value)
+            });
+            let error = signature.error.cloned().unwrap_or_else(|| quote!(__rt::BoxedError));
+            result = quote!(__rt::Result<#result, #error>);
+        }
+        let body = signature.around(&result, body);
+        if is_closure {
+            self.closures.extend(quote!(let #name = |#parameters| -> #result #body;));
+        } else {
+            let Signature { generics, where_clause, .. } = signature;
+            self.functions.extend(
+                quote!(#[inline] fn #name #generics(#parameters) -> #result #where_clause #body),
+            );
+        }
+        self.callees.insert(owner, Callee { name, is_closure, can_fail });
+    }
+
+    /// Whether `owner`'s value can only be made where the closures are in scope.
+    pub fn is_closure(&self, owner: Owner) -> bool {
+        self.callees.get(&owner).is_some_and(|callee| callee.is_closure)
+    }
+
+    /// Whether `owner` has an action that can fail.
+    pub fn can_fail(&self, owner: Owner) -> bool {
+        self.callees.get(&owner).is_some_and(|callee| callee.can_fail)
+    }
+
+    /// An expression that calls the action of `owner`, if it has one.
+    pub fn call(
+        &self,
+        owner: Owner,
+        arguments: &[TokenStream],
+        on_error: OnError,
+    ) -> Option<TokenStream> {
+        let result = self.result(owner, arguments)?;
+        Some(if self.can_fail(owner) { on_error.unwrap(result) } else { result })
+    }
+
+    /// The same, but if the action can fail, it is a `Result` with a boxed error.
+    pub fn result(&self, owner: Owner, arguments: &[TokenStream]) -> Option<TokenStream> {
+        let Callee { name, is_closure, can_fail } = self.callees.get(&owner)?;
+        let turbofish = (!is_closure).then_some(&self.signature.turbofish);
+        let parameters = self.signature.arguments();
+        let call = quote!(#name #turbofish(#parameters #(#arguments),*));
+        Some(match self.signature.error.filter(|_| *can_fail) {
+            Some(error) => quote!(__rt::boxed::<_, #error>(#call)),
+            None => call,
+        })
+    }
+
+    /// The value of a production with no action.
+    pub fn built_in(&self, id: ProductionId, inputs: &[TokenStream]) -> TokenStream {
+        match (&self.spec[id].operation, inputs) {
+            (Operation::Optional, []) => quote!(__rt::None),
+            (Operation::Optional, [item]) => quote!(__rt::Some(#item)),
+            (Operation::NewList, []) => quote!(__rt::Vec::new()),
+            (Operation::NewList, [item]) => quote!(__rt::appended(__rt::Vec::new(), #item)),
+            (Operation::Append, [list, item]) => quote!(__rt::appended(#list, #item)),
+            (Operation::Reverse, [list]) => quote!(__rt::reversed(#list)),
+            _ => {
+                // If the declared type differs, rustc's error points at the alternative.
+                let span = self.map.first_span(self.spec[id].loc).resolved_at(Span::call_site());
+                let inputs: Vec<_> = inputs.iter().map(|input| respanned(input, span)).collect();
+                match inputs.as_slice() {
+                    [only] => only.clone(),
+                    _ => quote_spanned!(span=> (#(#inputs),*)),
+                }
+            }
+        }
+    }
+}
+
+fn block(body: &Body) -> Group {
+    let (path, fields) = match body {
+        Body::Written(block) => return block.clone(),
+        Body::Constructor { path, fields } => (path, fields),
+    };
+    let path = path.iter().map(|name| identifier(name, Span::call_site()));
+    let fields = fields.iter().map(|(name, boxing)| match boxing {
+        None => quote!(#name),
+        Some(Boxing::Whole) => quote!(#name: __rt::Box::new(#name)),
+        Some(Boxing::InsideOption) => quote!(#name: #name.map(__rt::Box::new)),
+    });
+    Group::new(Delimiter::Brace, quote!(#(#path)::* { #(#fields),* }))
+}
+
+fn is_inferred(ty: Option<&Type>, inputs: &[Input]) -> bool {
+    ty.is_some_and(|ty| ty.inferred)
+        || inputs.iter().filter_map(Input::value).any(|(_, ty)| ty.inferred)
+}
+
+/// Whether `action` has a `?`, a `return`, or a macro that may hide either.
+fn can_fail(action: TokenStream) -> bool {
+    let mut found = false;
+    visit_tokens(action, |tree| match tree {
+        TokenTree::Punct(punct) => found |= matches!(punct.as_char(), '?' | '!'),
+        TokenTree::Ident(ident) => found |= ident == "return",
+        _ => {}
+    });
+    found
+}
+
+/// The user's block with braces of the macro's, which rustc does not call unnecessary.
+fn as_operand(block: TokenStream) -> TokenStream {
+    let claimed = |mut braces: TokenTree| {
+        braces.set_span(braces.span().resolved_at(Span::call_site()));
+        braces
+    };
+    block.into_iter().map(claimed).collect()
+}
+
+fn respanned(tokens: &TokenStream, span: Span) -> TokenStream {
+    let moved = |mut tree: TokenTree| {
+        tree.set_span(span);
+        tree
+    };
+    tokens.clone().into_iter().map(moved).collect()
+}

@@ -1,0 +1,75 @@
+//! Calls each stage in order. No stage calls another.
+//!
+//! | Stage | Gives | Afterwards |
+//! |---|---|---|
+//! | [`notation`] | a [`File`] | Each malformed part is marked as damaged. |
+//! | `check` | a `Scope` | Every name and declaration has been looked at, once. |
+//! | `lower` | a [`Spec`] | Only plain productions are left, each with a recipe for its value. |
+//! | [`automata`] | a parser and a lexer | They are built, or it is said why not. |
+//! | [`strategy`] | an [`Analysis`] | The lexer, the driver and the back end are chosen. |
+//! | [`explain`](mod@explain) | diagnostics | Each cause of conflicts has an example and fixes. |
+//! | [`emit`] | tokens | The public items exist, whatever went wrong. |
+//!
+//! No stage stops at an error. Each puts something harmless in the place of the fault and goes on,
+//! so that one build shows every error, and each only once.
+
+use crate::ast::File;
+use crate::automata::{self, Shaped};
+use crate::diagnostic::Diagnostics;
+use crate::explain::{Cause, Effort};
+use crate::source_map::{Locate, SourceMap};
+use crate::spec::Spec;
+use crate::{Analysis, check, emit, notation, strategy};
+use crate::{explain, lower};
+use grammar_core::support::Set;
+use proc_macro2::TokenStream;
+
+/// Expands the macro. `input` is the path of the `grammar` crate, a `;`, and the grammar.
+pub fn expand(input: TokenStream, locate: Locate) -> TokenStream {
+    let mut input = input.into_iter();
+    let runtime = input.by_ref().take_while(|tree| tree.to_string() != ";").collect();
+    let map = &mut SourceMap::new(locate);
+    let diagnostics = &mut Diagnostics::default();
+
+    let Some(file) = notation::read(input.collect(), map, diagnostics) else {
+        return emit::errors(diagnostics, map);
+    };
+    let analysis = build(&file, diagnostics);
+    explain(&file, &analysis, Effort::MACRO, diagnostics);
+    let mut output = emit::errors(diagnostics, map);
+    output.extend(emit::module(&runtime, &analysis, diagnostics, map));
+    output
+}
+
+/// Checks the names and declarations of a grammar, and lowers it.
+pub fn lower(file: &File, diagnostics: &mut Diagnostics) -> Spec {
+    let scope = check::check(file, diagnostics);
+    lower::lower(&scope, &Set::new(), diagnostics)
+}
+
+/// Builds a grammar's automata, and decides how they run. It says nothing of conflicts.
+pub fn build(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
+    let shaped = build_parser(file, diagnostics);
+    let lexer = automata::lexer(&shaped, diagnostics);
+    let strategy = strategy::choose(&shaped, lexer.as_ref(), diagnostics);
+    let Shaped { spec, written, parser } = shaped;
+    Analysis { spec, written, lexer, parser, strategy }
+}
+
+fn build_parser(file: &File, diagnostics: &mut Diagnostics) -> Shaped {
+    let scope = check::check(file, diagnostics);
+    let spec = lower::lower(&scope, &Set::new(), diagnostics);
+    let relower = |flipped: &_| lower::lower(&scope, flipped, &mut Diagnostics::default());
+    automata::parser(spec, &relower, diagnostics)
+}
+
+/// Says what is wrong with the automata of `file`. A fix is tried by building an edited copy.
+pub fn explain(
+    file: &File,
+    analysis: &Analysis,
+    effort: Effort,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Cause> {
+    let rebuild = |edits: &_, diagnostics: &mut _| build_parser(&file.edited(edits), diagnostics);
+    explain::review(analysis, &rebuild, effort, diagnostics)
+}

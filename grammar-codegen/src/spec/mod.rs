@@ -1,0 +1,395 @@
+//! A grammar as plain productions, with all that code and messages need to know about them.
+
+mod nodes;
+pub(crate) mod types;
+
+pub use nodes::{NodeRules, node_rules};
+
+use crate::ast::{Binding, Dialect, Header, Name, Pattern, Settings, TokenArm, TokenPattern};
+use crate::diagnostic::Allowed;
+use crate::source_map::Loc;
+use grammar_core::lexer::Outcome;
+use grammar_core::support::Id;
+use grammar_core::{Grammar, Preference, ProductionId, RuleId, TerminalId};
+use proc_macro2::{Group, Ident, TokenStream};
+use std::ops::{Index, Range};
+
+/// A lowered grammar. Index it with the ids of `grammar`.
+#[derive(Clone)]
+pub struct Spec {
+    /// The module and its parameters.
+    pub header: Header,
+    /// `use` items, without the `;`.
+    pub imports: Vec<TokenStream>,
+    /// What the settings say.
+    pub settings: Settings,
+    /// What the grammar was written in.
+    pub dialect: &'static dyn Dialect,
+    /// Whether a whole statement was lost to an error.
+    pub is_damaged: bool,
+    /// The rules as plain BNF, for the module's documentation.
+    pub bnf: String,
+    /// Each rule's statement, whether or not it gave a production.
+    pub statements: Vec<Statement>,
+    /// The names of the lexer's modes, `main` first.
+    pub modes: Vec<String>,
+    /// The productions as written, not yet reduced. The user's own come first, in source order.
+    pub grammar: Grammar,
+    /// The rules at which a parse can start.
+    pub entries: Vec<RuleId>,
+    /// Every pattern: those of declarations, then those that stand only in rules.
+    pub lexemes: Vec<LexemeInfo>,
+    /// What the parser reads.
+    pub input: InputKind,
+    /// The `#[scan]` functions, by number.
+    pub hooks: Vec<TokenStream>,
+    /// The types that are generated for rules.
+    pub syntax: Vec<SyntaxType>,
+    /// Each name on a precedence line.
+    pub ranked: Vec<Ranked>,
+    pub(crate) terminals: Vec<TerminalInfo>,
+    pub(crate) rules: Vec<RuleInfo>,
+    pub(crate) productions: Vec<ProductionInfo>,
+}
+
+/// Where a rule is stated.
+#[derive(Clone)]
+pub struct Statement {
+    /// The rule's name.
+    pub name: Name,
+    /// The warnings that are silenced on it.
+    pub allowed: Allowed,
+}
+
+/// What a parser reads.
+#[derive(Clone)]
+pub enum InputKind {
+    /// A `str`.
+    Text,
+    /// A `[u8]`.
+    Bytes,
+    /// Tokens of this type.
+    Tokens(Type),
+}
+
+/// An enum or a struct that is generated for a rule.
+#[derive(Clone)]
+pub struct SyntaxType {
+    /// The rule.
+    pub rule: RuleId,
+    /// Its name.
+    pub name: String,
+    /// Those of the grammar's generics that it needs.
+    pub generics: Generics,
+    /// What is inside each `#[derive(...)]`.
+    pub derives: Vec<TokenStream>,
+    /// A struct has one, with no label.
+    pub variants: Vec<Variant>,
+}
+
+/// The generics of a generated type. Each part is empty if it has none.
+#[derive(Clone, Default)]
+pub struct Generics {
+    /// With their bounds, in angle brackets.
+    pub parameters: TokenStream,
+    /// Just their names, in angle brackets.
+    pub arguments: TokenStream,
+    /// With its `where`.
+    pub where_clause: TokenStream,
+}
+
+/// A variant of a generated enum, or the body of a struct.
+#[derive(Clone)]
+pub struct Variant {
+    /// Its name.
+    pub label: Option<String>,
+    /// Where that is first given.
+    pub loc: Loc,
+    /// The lines of its documentation.
+    pub docs: Vec<String>,
+    /// One for each binding.
+    pub fields: Vec<Field>,
+}
+
+/// A field of a generated type.
+#[derive(Clone)]
+pub struct Field {
+    /// Its binding.
+    pub name: Ident,
+    /// Its type, boxed if need be.
+    pub ty: Type,
+    /// What it stands for, in Markdown.
+    pub about: String,
+}
+
+macro_rules! side_table {
+    ($($id:ty => $field:ident: $info:ty),*) => {$(
+        impl Index<$id> for Spec {
+            type Output = $info;
+
+            fn index(&self, id: $id) -> &$info {
+                &self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+side_table!(
+    TerminalId => terminals: TerminalInfo,
+    RuleId => rules: RuleInfo,
+    ProductionId => productions: ProductionInfo
+);
+
+/// The type of a value. Where there is none, the value is `()` and is never stored.
+#[derive(Clone)]
+pub struct Type {
+    /// The type, with `_` for each part that is left to rustc.
+    pub tokens: TokenStream,
+    /// The same for two types only if they are the same type.
+    pub key: String,
+    /// Whether it holds the value of a group with an action, whose type only rustc knows.
+    pub inferred: bool,
+}
+
+/// Where a terminal comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TerminalKind {
+    /// The end of input.
+    End,
+    /// A `token` declaration.
+    Declared,
+    /// A pattern in a rule.
+    Inline(Pattern),
+    /// It is in no input: `error`, or a name that only carries a precedence.
+    Unlexed,
+    /// It stands in for something malformed or undefined.
+    Damaged,
+}
+
+/// What is known of a terminal.
+#[derive(Clone)]
+pub struct TerminalInfo {
+    /// Where it comes from.
+    pub kind: TerminalKind,
+    /// The type of its value.
+    pub ty: Option<Type>,
+    /// The ways to make its value. The lexer says which applies.
+    pub variants: Vec<TokenValue>,
+    /// The value that `#[insert]` gives it.
+    pub stand_in: Option<TokenStream>,
+    /// Its declaration, or its first use.
+    pub loc: Loc,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// The warnings that are silenced on it.
+    pub allowed: Allowed,
+}
+
+impl TerminalInfo {
+    /// Whether an input can hold it.
+    pub fn is_in_input(&self) -> bool {
+        matches!(self.kind, TerminalKind::Declared | TerminalKind::Inline(_))
+    }
+
+    /// Whether code runs to make its value, in some variant.
+    pub fn makes_value(&self) -> bool {
+        self.variants.iter().any(|it| !matches!(it, TokenValue::Text))
+    }
+}
+
+/// How a token gets its value.
+#[derive(Clone)]
+pub enum TokenValue {
+    /// It is the text.
+    Text,
+    /// By `FromStr`.
+    Parsed,
+    /// By this pattern's action.
+    Action(Box<TokenPattern>),
+    /// It is the bytes, which must be UTF-8.
+    Decoded,
+    /// It is an outside token that one of these matches, and by that one's action.
+    Arms(Vec<TokenArm>),
+}
+
+/// A pattern for the lexer.
+#[derive(Clone)]
+pub struct LexemeInfo {
+    /// What it matches.
+    pub pattern: Pattern,
+    /// What a match means.
+    pub outcome: Outcome,
+    /// The number of its mode. `main` is 0.
+    pub mode: usize,
+    /// Where it is written.
+    pub loc: Loc,
+    /// The warnings that are silenced on its declaration.
+    pub allowed: Allowed,
+}
+
+/// A name on a precedence line.
+#[derive(Clone)]
+pub struct Ranked {
+    /// The terminal.
+    pub terminal: TerminalId,
+    /// Where it stands on the line.
+    pub loc: Loc,
+    /// The warnings that are silenced on the line.
+    pub allowed: Allowed,
+}
+
+/// Where a rule comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    /// The user declared it.
+    Declared,
+    /// It is the parameterised rule of this name, for certain arguments.
+    Instance(String),
+    /// It stands for `+` or `++`.
+    List,
+    /// It stands for any other operator or a group, or it is the start rule.
+    Helper,
+}
+
+/// What is known of a rule.
+#[derive(Clone)]
+pub struct RuleInfo {
+    /// Where it comes from.
+    pub kind: RuleKind,
+    /// The type of its value.
+    pub ty: Option<Type>,
+    /// Its name, or the term that it stands for.
+    pub loc: Loc,
+    /// Its doc comment.
+    pub docs: Vec<String>,
+    /// The warnings that are silenced on it.
+    pub allowed: Allowed,
+}
+
+impl RuleInfo {
+    /// One with no attributes.
+    pub(crate) fn new(kind: RuleKind, ty: Option<Type>, loc: Loc) -> Self {
+        Self { kind, ty, loc, docs: Vec::new(), allowed: Allowed::default() }
+    }
+
+    /// Whether the user gave it a name and a type.
+    pub fn is_named(&self) -> bool {
+        matches!(self.kind, RuleKind::Declared | RuleKind::Instance(_))
+    }
+}
+
+/// What is known of a production.
+#[derive(Clone, Default)]
+pub struct ProductionInfo {
+    /// What makes its value.
+    pub operation: Operation,
+    /// What that takes.
+    pub inputs: Vec<Input>,
+    /// The alternative, or the term that it helps to stand for.
+    pub loc: Loc,
+    /// Where `#[prec]` names its precedence.
+    pub precedence_loc: Option<Loc>,
+    /// Where each preference is stated.
+    pub preference_locs: Vec<(Preference, Loc)>,
+    /// The warnings that are silenced on it.
+    pub allowed: Allowed,
+}
+
+/// What makes a production's value out of its inputs.
+#[derive(Clone, Default)]
+pub enum Operation {
+    /// The tuple of the inputs. One stands alone.
+    #[default]
+    Tuple,
+    /// The user's code, with one binding for each input.
+    Action(Vec<Binding>, Body),
+    /// `None`, or `Some` of the one input.
+    Optional,
+    /// A list of no input, or of the one.
+    NewList,
+    /// The first input, with the second at its end.
+    Append,
+    /// The one input, back to front.
+    Reverse,
+}
+
+/// What an action does.
+#[derive(Clone)]
+pub enum Body {
+    /// A block of the user's.
+    Written(Group),
+    /// It makes a value of a generated type, with a field for each binding that is not `_`.
+    Constructor {
+        /// The name of the type, and of the variant if it has some.
+        path: Vec<String>,
+        /// Each field, and how its value is boxed.
+        fields: Vec<(Ident, Option<Boxing>)>,
+    },
+}
+
+/// How a value goes into a field that would otherwise make its type hold itself.
+#[derive(Clone, Copy)]
+pub enum Boxing {
+    /// `Box<T>`.
+    Whole,
+    /// `Option<Box<T>>`.
+    InsideOption,
+}
+
+/// One input of an operation. Positions count the production's symbols.
+#[derive(Clone)]
+pub enum Input {
+    /// `()`.
+    Unit,
+    /// The value of the symbol at this position.
+    Value(usize, Type),
+    /// One field of the tuple that is the value of a symbol.
+    Field {
+        /// The symbol's position.
+        position: usize,
+        /// Which field.
+        index: usize,
+        /// The type of the field.
+        ty: Type,
+    },
+    /// The text of a literal that can be spelled in just one way.
+    Constant(Vec<u8>),
+    /// The text of the token at this position, which is this literal in some case.
+    Text(usize, Vec<u8>),
+    /// The span of the symbols in this range, which may be empty.
+    Span(Range<usize>),
+}
+
+impl Input {
+    /// The position of the symbol whose value it takes, and the type of what it takes.
+    pub fn value(&self) -> Option<(usize, &Type)> {
+        match self {
+            Self::Value(position, ty) | Self::Field { position, ty, .. } => Some((*position, ty)),
+            _ => None,
+        }
+    }
+
+    /// The symbols that it comes from.
+    pub fn place(&self) -> Option<Range<usize>> {
+        match self {
+            &(Self::Value(position, _)
+            | Self::Field { position, .. }
+            | Self::Text(position, _)) => Some(position..position + 1),
+            Self::Span(range) => Some(range.clone()),
+            Self::Unit | Self::Constant(_) => None,
+        }
+    }
+
+    /// The same input, after its symbols have moved to other positions.
+    pub fn moved(&self, to: &dyn Fn(usize) -> usize) -> Self {
+        let mut moved = self.clone();
+        match &mut moved {
+            Self::Value(position, _) | Self::Field { position, .. } | Self::Text(position, _) => {
+                *position = to(*position);
+            }
+            Self::Span(range) => *range = to(range.start)..to(range.end),
+            Self::Unit | Self::Constant(_) => {}
+        }
+        moved
+    }
+}

@@ -1,0 +1,189 @@
+//! LR tables.
+
+use crate::{Array, Choices, Matrix, ProductionId, StateId, TerminalId};
+
+layout! {
+    /// An LR parser's table. Entry point `n` starts in state `n`.
+    ///
+    /// A state that can only reduce may have no row: the move into it reduces at once.
+    struct LrTable, LrParts {
+        /// How many states have a row.
+        states: usize,
+        /// The most tokens that any choice looks at.
+        lookahead: usize,
+        /// By production: how many symbols it has.
+        lengths: Array,
+        /// By production: its rule.
+        rules: Array,
+        /// By state and terminal: one of the [`Codes`].
+        actions: Choices,
+        /// By rule and state: a [`Target`].
+        gotos: Matrix,
+    }
+}
+
+layout! {
+    /// The table of a generalised parser, whose cells may have several actions.
+    struct GlrTable, GlrParts {
+        /// It has a row for every state. Its extra code `n` stands for the list at `splits[n]`.
+        lr: LrTable,
+        /// Lists of codes, each ended by that of an error.
+        splits: Array,
+    }
+}
+
+/// The numbers that stand for actions, with `S` states and `P` productions.
+///
+/// | Code | Meaning |
+/// |---|---|
+/// | 0 | error: state 0 starts a parse, so nothing leads to it |
+/// | `s`, below `S` | shift or go to state `s` |
+/// | `S + p` | shift or go, then reduce `p` |
+/// | `S + P + p` | reduce `p` |
+/// | `S + 2P` | accept |
+/// | above that | extra: peek, or take several actions |
+#[derive(Clone, Copy)]
+pub struct Codes {
+    /// `S`.
+    pub states: usize,
+    /// `P`.
+    pub productions: usize,
+}
+
+/// What a code says to do.
+#[derive(Clone, Copy)]
+pub enum Move {
+    /// Reject the token.
+    Error,
+    /// Take the token.
+    Shift(Target),
+    /// Reduce.
+    Reduce(ProductionId),
+    /// End the parse.
+    Accept,
+}
+
+/// The code of where a shift or a goto leads.
+#[derive(Clone, Copy)]
+pub struct Target(pub usize);
+
+impl Target {
+    /// Its state, in a table that has a row for every state.
+    #[inline(always)]
+    pub fn state(self) -> StateId {
+        StateId(self.0)
+    }
+}
+
+/// What a [`Target`] stands for.
+#[derive(Clone, Copy)]
+pub enum Arrival {
+    /// A state with a row.
+    State(StateId),
+    /// A state that can only make this reduction.
+    Reduce(ProductionId),
+}
+
+impl Codes {
+    /// The target for `arrival`.
+    #[inline(always)]
+    pub fn target(self, arrival: Arrival) -> Target {
+        match arrival {
+            Arrival::State(state) => Target(state.0),
+            Arrival::Reduce(production) => Target(self.states + production.0),
+        }
+    }
+
+    /// What `target` stands for.
+    #[inline(always)]
+    pub fn arrival(self, target: Target) -> Arrival {
+        match target.0.checked_sub(self.states) {
+            Some(production) => Arrival::Reduce(ProductionId(production)),
+            None => Arrival::State(target.state()),
+        }
+    }
+
+    /// The code for `action`.
+    #[inline(always)]
+    pub fn encode(self, action: Move) -> usize {
+        match action {
+            Move::Error => Choices::ERROR,
+            Move::Shift(target) => target.0,
+            Move::Reduce(production) => self.states + self.productions + production.0,
+            Move::Accept => self.states + 2 * self.productions,
+        }
+    }
+
+    /// What `code` says. An extra code reads as `Accept`.
+    #[inline(always)]
+    pub fn decode(self, code: usize) -> Move {
+        let first_reduce = self.states + self.productions;
+        if code.wrapping_sub(1) < first_reduce - 1 {
+            Move::Shift(Target(code))
+        } else if code.wrapping_sub(first_reduce) < self.productions {
+            Move::Reduce(ProductionId(code - first_reduce))
+        } else if code == Choices::ERROR {
+            Move::Error
+        } else {
+            Move::Accept
+        }
+    }
+
+    /// The least extra code.
+    #[inline(always)]
+    pub fn first_extra(self) -> usize {
+        self.encode(Move::Accept) + 1
+    }
+}
+
+impl LrTable<'_> {
+    /// What its codes mean.
+    #[inline(always)]
+    pub fn codes(&self) -> Codes {
+        Codes { states: self.states, productions: self.lengths.count() }
+    }
+
+    /// The code in a cell.
+    #[inline(always)]
+    pub fn cell(&self, state: StateId, terminal: TerminalId) -> usize {
+        self.actions.cells.get(state.0, terminal.0)
+    }
+
+    /// The action in a cell that has no extra code.
+    #[inline(always)]
+    pub fn action(&self, state: StateId, terminal: TerminalId) -> Move {
+        self.codes().decode(self.cell(state, terminal))
+    }
+
+    /// Where the rule of `production` leads from `state`.
+    #[inline(always)]
+    pub fn goto(&self, state: StateId, production: ProductionId) -> Target {
+        Target(self.gotos.get(self.rules.get(production.0), state.0))
+    }
+
+    /// How many symbols `production` has.
+    #[inline(always)]
+    pub fn length(&self, production: ProductionId) -> usize {
+        self.lengths.get(production.0)
+    }
+}
+
+impl GlrTable<'_> {
+    /// Whether `code` stands for several actions.
+    #[inline(always)]
+    pub fn is_split(&self, code: usize) -> bool {
+        code >= self.lr.codes().first_extra()
+    }
+
+    /// Every action of a cell.
+    #[inline]
+    pub fn moves(&self, state: StateId, terminal: TerminalId) -> impl Iterator<Item = Move> {
+        let codes = self.lr.codes();
+        let code = self.lr.cell(state, terminal);
+        let split = code.checked_sub(codes.first_extra());
+        let listed = split.into_iter().flat_map(|start| start..).map(|at| self.splits.get(at));
+        let several = listed.take_while(|&code| code != Choices::ERROR);
+        let only = split.is_none().then_some(code);
+        only.into_iter().chain(several).map(move |code| codes.decode(code))
+    }
+}

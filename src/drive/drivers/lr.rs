@@ -1,0 +1,116 @@
+//! The LR driver: the shared LR loop, on tokens and steps.
+
+use super::Progress;
+use super::chains::Chains;
+use super::log::Mark;
+use crate::drive::fork::Fork;
+use crate::drive::step::{Halt, Reason, Step, Steps};
+use crate::lex::Tokens;
+use crate::token::Token;
+use grammar_tables::lr_loop::{self, Client, Stop};
+use grammar_tables::{Arrival, LrTable, Move, ProductionId, StateId, Target, TerminalId};
+
+struct Parse<'a, T, S, C> {
+    tokens: &'a mut T,
+    steps: &'a mut S,
+    chains: &'a mut C,
+    token: Token,
+    reductions: usize,
+}
+
+impl<T: Tokens, S: Steps, C: Chains> Client for Parse<'_, T, S, C> {
+    type Error = Reason;
+
+    #[inline(always)]
+    fn terminal(&self) -> TerminalId {
+        self.token.terminal
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, ahead: usize) -> TerminalId {
+        self.tokens.peek(ahead)
+    }
+
+    #[inline(always)]
+    fn shift(&mut self) -> Result<(), Reason> {
+        (self.steps)(Step::Shift(self.token)).map_err(Reason::Shift)?;
+        self.token = self.tokens.next();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, production: ProductionId) -> Result<(), Reason> {
+        if let Err(error) = (self.steps)(Step::Reduce { production, next: self.token.span.start }) {
+            return Err(Reason::Reduce(self.reductions, error));
+        }
+        self.reductions += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn skip(&mut self, table: &LrTable, below: StateId, first: ProductionId) -> Option<Target> {
+        let chain = self.chains.skip(table, below, first, self.token.terminal)?;
+        self.reductions += chain.length as usize;
+        Some(Target(chain.target as usize))
+    }
+}
+
+#[inline(always)]
+pub(super) fn drive(
+    table: &LrTable,
+    tokens: impl Tokens,
+    entry: usize,
+    max_depth: usize,
+    steps: impl Steps,
+) -> Result<(), Halt> {
+    drive_skipping(table, &mut (), tokens, entry, max_depth, steps)
+}
+
+#[inline(always)]
+pub(super) fn drive_skipping(
+    table: &LrTable,
+    chains: &mut impl Chains,
+    mut tokens: impl Tokens,
+    entry: usize,
+    max_depth: usize,
+    mut steps: impl Steps,
+) -> Result<(), Halt> {
+    let token = tokens.next();
+    let mut parse = Parse { tokens: &mut tokens, steps: &mut steps, chains, token, reductions: 0 };
+    let reason = match lr_loop::run(table, &mut parse, StateId(entry), max_depth) {
+        Ok(()) => return Ok(()),
+        Err(Stop::Syntax) => Reason::Syntax,
+        Err(Stop::TooDeep) => Reason::TooDeep,
+        Err(Stop::Refused(reason)) => reason,
+    };
+    Err(Halt { token: parse.token.apart(), reason })
+}
+
+/// A fork holds the code of each move.
+pub(super) fn one_move(
+    table: &LrTable,
+    base: &[u32],
+    fork: &mut Fork,
+    terminal: Option<TerminalId>,
+    choice: Option<usize>,
+) -> Progress {
+    let production = match (table.codes().arrival(Target(fork.top(base))), terminal) {
+        (Arrival::Reduce(production), _) => production,
+        (Arrival::State(_), None) => return Progress::Stuck,
+        (Arrival::State(state), Some(terminal)) => {
+            let code = choice.unwrap_or(table.cell(state, terminal));
+            match table.codes().decode(code) {
+                _ if table.actions.is_peek(code) => return Progress::Peek(code),
+                Move::Error => return Progress::Stuck,
+                Move::Reduce(production) => production,
+                Move::Shift(_) | Move::Accept => {
+                    fork.push(code);
+                    return Progress::Taken;
+                }
+            }
+        }
+    };
+    fork.pop(table.length(production));
+    fork.push(table.goto(StateId(fork.top(base)), production).0);
+    Progress::Moved(Some(Mark::Reduce(production)))
+}

@@ -1,0 +1,26 @@
+//! Turns tokens into the steps of a parse.
+//!
+//! A driver reads [`Tokens`](crate::lex::Tokens) and reports each [`Step`] to a closure, which keeps
+//! the values. It knows nothing of values, spans or messages. All that needs to know exactly what
+//! may come next asks a `Prefix`, which walks any driver's table: errors, recovery, contextual
+//! lexing and the push parser.
+
+mod direct;
+mod drivers;
+pub(crate) mod explain;
+pub(crate) mod fork;
+mod glr;
+pub(crate) mod patched;
+pub(crate) mod prefix;
+mod spans;
+mod step;
+
+pub use direct::halted;
+pub use drivers::{
+    AnyDriver, Descent, Drive, Ll, Lr, Operator, Procedures, Skipping, Stopped, TopDown,
+};
+pub(crate) use drivers::{Log, Mark, Progress, one_move};
+pub use glr::Parses;
+pub use spans::in_part;
+pub(crate) use spans::{Spans, part_of};
+pub use step::{Halt, Reason, Step, Steps};

@@ -1,0 +1,96 @@
+//! Takes a source to a driver, with the changes that recovery has made to it.
+
+use super::prefix::Prefix;
+use crate::Span;
+use crate::language::Language;
+use crate::lex::{Cursor, Source, Tokens};
+use crate::token::{END, MADE_UP, Token};
+use alloc::{collections::VecDeque, vec::Vec};
+use grammar_tables::TerminalId;
+
+/// A change that recovery makes to the input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Patch {
+    pub(crate) from: Cursor,
+    /// Where reading goes on.
+    pub(crate) to: Cursor,
+    /// The terminal that stands in place of all between.
+    pub terminal: Option<TerminalId>,
+    /// The tokens that are dropped. With none, it is empty at the start of the next.
+    pub span: Span,
+}
+
+/// The tokens of a source, with patches made.
+pub(crate) struct Patched<'a, S: ?Sized> {
+    source: &'a mut S,
+    cursor: Cursor,
+    patches: &'a [Patch],
+    /// The tokens so far, for a contextual lexer.
+    prefix: Option<Prefix<'a>>,
+    peeked: VecDeque<Token>,
+}
+
+impl<'a, S: Source + ?Sized> Patched<'a, S> {
+    pub fn new(
+        language: &'a Language,
+        source: &'a mut S,
+        entry: usize,
+        patches: &'a [Patch],
+    ) -> Self {
+        let prefix = source.is_contextual().then(|| Prefix::new(&language.parser, entry));
+        Self { cursor: source.start(), source, patches, prefix, peeked: VecDeque::new() }
+    }
+
+    #[inline(always)]
+    fn read(&mut self) -> Token {
+        let token = inserted(&mut self.patches, &mut self.cursor).unwrap_or_else(|| {
+            let allows = &mut |it| self.prefix.as_mut().is_some_and(|prefix| prefix.allows(it));
+            self.source.read(&mut self.cursor, allows)
+        });
+        if let Some(prefix) = &mut self.prefix {
+            prefix.push(token.terminal);
+        }
+        token
+    }
+}
+
+/// Makes the first of `patches` while they start at `cursor`, up to one that gives a token.
+#[inline(always)]
+pub(crate) fn inserted(patches: &mut &[Patch], cursor: &mut Cursor) -> Option<Token> {
+    while let [patch, later @ ..] = *patches
+        && patch.from.at == cursor.at
+    {
+        (*cursor, *patches) = (patch.to, later);
+        if let Some(terminal) = patch.terminal {
+            return Some(Token { terminal, variant: MADE_UP, span: patch.span });
+        }
+    }
+    None
+}
+
+impl<S: Source + ?Sized> Tokens for Patched<'_, S> {
+    #[inline]
+    fn next(&mut self) -> Token {
+        self.peeked.pop_front().unwrap_or_else(|| self.read())
+    }
+
+    fn peek(&mut self, ahead: usize) -> TerminalId {
+        while self.peeked.len() < ahead {
+            let token = self.read();
+            self.peeked.push_back(token);
+        }
+        self.peeked[ahead - 1].terminal
+    }
+}
+
+/// Every token of `source` before the end of input, or up to the first that is invalid.
+pub(crate) fn all_tokens(language: &Language, source: &mut dyn Source) -> Vec<Token> {
+    let (mut tokens, mut all) = (Patched::new(language, source, 0, &[]), Vec::<Token>::new());
+    while all.last().is_none_or(|last| last.terminal != language.invalid()) {
+        match tokens.next() {
+            Token { terminal: END, .. } => break,
+            token => all.push(token),
+        }
+    }
+    all
+}

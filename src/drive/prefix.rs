@@ -1,0 +1,178 @@
+//! Says which tokens may follow a prefix of the input, by trying them.
+//!
+//! A choice that needs later tokens is taken every way, so there can be several stacks. The wrong
+//! ones die within the table's lookahead. So all of them are a few entries on top of some part of
+//! the deepest, which is the one that is kept whole.
+
+use super::drivers::{Mark, Progress, one_move};
+use super::fork::{self, Fork, Forks};
+use crate::tally;
+use alloc::collections::BTreeMap;
+use alloc::{vec, vec::Vec};
+use grammar_tables::{ParserTable, TerminalId};
+
+/// A chain of reductions is remembered each time that it passes a multiple of this depth.
+const BLOCK: usize = 32;
+
+/// The work that it counts as to try a token on a stack: about the moves that this takes.
+const WORK_PER_TRY: usize = 3;
+
+/// What `Prefix::commit` replaced.
+pub(crate) struct Undo {
+    /// How many entries of the base it left alone.
+    kept: usize,
+    rest: Vec<u32>,
+    forks: Forks,
+}
+
+/// A stack, and the terminal that is tried on it, if any.
+type Trial = (Fork, Option<TerminalId>);
+
+/// A trial that a walk has passed, and whose stacks are still being found.
+struct Unfinished {
+    trial: Trial,
+    /// How many stacks the walk had found before it.
+    found: usize,
+    /// How many ways of earlier choices the walk had yet to take.
+    pending: usize,
+}
+
+/// The state of a parser after the tokens so far.
+pub(crate) struct Prefix<'t> {
+    table: &'t ParserTable<'t>,
+    pub base: Vec<u32>,
+    pub forks: Forks,
+    /// Where long chains of reductions ended, so that trying a token on a deep stack again and
+    /// again takes linear time.
+    known: BTreeMap<Trial, Forks>,
+    /// A measure of the tries so far. It does not count moves, since default reductions make their
+    /// number depend on the order of the rules.
+    pub work: usize,
+}
+
+impl<'t> Prefix<'t> {
+    pub fn new(table: &'t ParserTable<'t>, entry: usize) -> Self {
+        let base = vec![table.start(entry) as u32];
+        let forks = vec![Fork { kept: 1, ..Fork::default() }];
+        Self { table, base, forks, known: BTreeMap::new(), work: 0 }
+    }
+
+    /// The stacks that taking `terminal` on `from` can lead to, whatever follows it.
+    pub fn advance(&mut self, from: &[Fork], terminal: TerminalId) -> Forks {
+        self.walk_all(from, Some(terminal))
+    }
+
+    /// The stacks that `from` become by the moves that need no token.
+    pub fn settled(&mut self, from: &[Fork]) -> Forks {
+        self.walk_all(from, None)
+    }
+
+    fn walk_all(&mut self, from: &[Fork], terminal: Option<TerminalId>) -> Forks {
+        let mut found = Vec::new();
+        from.iter().for_each(|fork| self.walk(fork.clone(), terminal, &mut found));
+        if found.len() > 1 {
+            found.sort_unstable();
+            found.dedup();
+        }
+        found
+    }
+
+    /// Takes every way from `fork`, depth first, and adds the stacks at their ends to `found`.
+    fn walk(&mut self, mut fork: Fork, terminal: Option<TerminalId>, found: &mut Forks) {
+        self.work += WORK_PER_TRY + fork.pushed.len() / 16;
+        tally::add(fork.pushed.len());
+        fork.symbols.boundary = fork.symbols.count;
+        let mut unfinished = Vec::<Unfinished>::new();
+        let mut pending = Vec::new();
+        let mut choice = None;
+        loop {
+            tally::add(1);
+            let block = fork.kept / BLOCK;
+            match one_move(self.table, &self.base, &mut fork, terminal, choice.take()) {
+                Progress::Moved(mark) => {
+                    self.count_symbols(&mut fork, mark);
+                    if fork.kept / BLOCK == block {
+                        continue;
+                    }
+                    let trial = (fork.clone(), terminal);
+                    let Some(known) = self.known.get(&trial) else {
+                        let (found, pending) = (found.len(), pending.len());
+                        unfinished.push(Unfinished { trial, found, pending });
+                        continue;
+                    };
+                    found.extend_from_slice(known);
+                }
+                Progress::Taken => {
+                    fork.symbols.count += 1;
+                    found.push(fork);
+                }
+                Progress::Stuck => found.extend(terminal.is_none().then_some(fork)),
+                Progress::Peek(code) => {
+                    let ways = self.table.choices().leaves(code);
+                    pending.extend(ways.into_iter().map(|way| (fork.clone(), Some(way))));
+                }
+            }
+            while let Some(done) = unfinished.pop_if(|last| last.pending == pending.len()) {
+                self.known.insert(done.trial, found[done.found..].to_vec());
+            }
+            let Some(next) = pending.pop() else { break };
+            (fork, choice) = next;
+        }
+    }
+
+    fn count_symbols(&self, Fork { symbols, .. }: &mut Fork, mark: Option<Mark>) {
+        let Some(Mark::Reduce(production) | Mark::Insert(production)) = mark else { return };
+        // Empty rules are inserted outermost first, so the count can dip below zero among them.
+        symbols.count = symbols.count.wrapping_add(1).wrapping_sub(self.table.length(production));
+        if let Some(Mark::Reduce(_)) = mark {
+            symbols.boundary = symbols.boundary.min(symbols.count);
+        }
+    }
+
+    /// The stacks that `terminal` leads to if it comes next.
+    pub fn after(&mut self, terminal: TerminalId) -> Forks {
+        let forks = core::mem::take(&mut self.forks);
+        let after = self.advance(&forks, terminal);
+        self.forks = forks;
+        after
+    }
+
+    pub fn allows(&mut self, terminal: TerminalId) -> bool {
+        !self.after(terminal).is_empty()
+    }
+
+    /// Takes `terminal` if it may come next, and says whether it did.
+    pub fn push(&mut self, terminal: TerminalId) -> bool {
+        let forks = self.after(terminal);
+        let fits = !forks.is_empty();
+        if fits {
+            self.commit(forks);
+        }
+        fits
+    }
+
+    /// Goes on from `forks`. The deepest of them becomes the base.
+    pub fn commit(&mut self, mut forks: Forks) -> Undo {
+        let kept = fork::deepest(&forks).kept;
+        forks.iter_mut().for_each(|fork| fork.detach(&self.base, kept));
+        let rest = self.cut(kept);
+        self.base.extend(&fork::deepest(&forks).pushed);
+        forks.iter_mut().for_each(|fork| fork.attach(&self.base));
+        Undo { kept, rest, forks: core::mem::replace(&mut self.forks, forks) }
+    }
+
+    /// Takes back the last commit.
+    pub fn undo(&mut self, Undo { kept, rest, forks }: Undo) {
+        self.cut(kept);
+        self.base.extend(rest);
+        self.forks = forks;
+    }
+
+    fn cut(&mut self, kept: usize) -> Vec<u32> {
+        while self.known.last_key_value().is_some_and(|((fork, _), _)| fork.kept > kept) {
+            self.known.pop_last();
+        }
+        tally::add(self.base.len() - kept);
+        self.base.split_off(kept)
+    }
+}

@@ -1,0 +1,76 @@
+//! The functions that run no actions, and so need no generated code.
+
+use super::passes::{AnySource, Driven, Generalized, Pass};
+use crate::drive::AnyDriver;
+use crate::drive::{Steps, explain, patched};
+use crate::language::{Language, Shapes};
+use crate::lex::Source;
+use crate::recover::Plan;
+use crate::token::Token;
+use crate::tree::{Builder, Input};
+use crate::{ParseError, Recovered, TokenKind, Tree};
+use alloc::vec::Vec;
+use grammar_tables::ParserTable;
+
+impl Language<'_> {
+    /// The tokens that may follow all of `source`.
+    #[inline]
+    pub fn expected_after(
+        &self,
+        source: &mut impl Source,
+        entry: usize,
+    ) -> Result<Vec<TokenKind>, ParseError> {
+        explain::expected_after(self, source, entry)
+    }
+
+    /// The tokens of a text before its end, or up to the first that is invalid.
+    #[inline]
+    pub fn tokens(&self, source: &mut impl Source) -> Vec<Token> {
+        patched::all_tokens(self, source)
+    }
+
+    /// Parses by whichever table it has.
+    #[inline]
+    pub fn interpret<R>(
+        &self,
+        source: &mut impl Source,
+        entry: usize,
+        shapes: &Shapes<R>,
+        steps: impl Steps,
+    ) -> Result<(), ParseError> {
+        match self.parser {
+            ParserTable::Glr(_) => Generalized(source, entry, AnySource, shapes).run(self, steps),
+            _ => Driven(source, entry, AnyDriver).run(self, steps),
+        }
+    }
+
+    /// The tree of the steps of `pass`.
+    #[inline]
+    pub fn tree<'i, R, I: Input + ?Sized>(
+        &self,
+        pass: impl Pass,
+        entry: usize,
+        shapes: &Shapes<R>,
+        input: &'i I,
+    ) -> Result<Tree<'i, R, I>, ParseError> {
+        let mut builder = Builder::new(self, shapes);
+        pass.run(self, |step| builder.follow(step))?;
+        Ok(builder.finish(entry, input, &[], true))
+    }
+
+    /// The tree of `source` as recovery mends it.
+    #[inline]
+    pub fn recover_tree<'i, R, I: Input + ?Sized>(
+        &self,
+        source: &mut impl Source,
+        entry: usize,
+        shapes: &Shapes<R>,
+        input: &'i I,
+    ) -> Recovered<Tree<'i, R, I>> {
+        let (mut plan, mut builder) =
+            (Plan::new(self, source, entry, &|_| true), Builder::new(self, shapes));
+        let is_whole = plan.follow(self, source, entry, &mut |step| builder.follow(step));
+        let value = Some(builder.finish(entry, input, &plan.patches, is_whole));
+        Recovered { value, errors: plan.into_errors(source.text()) }
+    }
+}

@@ -1,0 +1,87 @@
+//! The ways on when no cheap repair is found.
+
+use super::search::{PROOF, insertion};
+use super::{Fit, Mender, Point};
+use crate::drive::fork::{Forks, least_depth};
+use crate::drive::patched::Patch;
+use crate::lex::Source;
+use crate::token::END;
+use alloc::collections::BTreeSet;
+use alloc::{vec, vec::Vec};
+use grammar_tables::TerminalId;
+
+/// The steps for closing all that is open at the end of input.
+const CLOSING_STEPS: usize = 2_000_000;
+
+/// Closing gives up after so many steps that reach no shallower stack.
+const PATIENCE: usize = 20_000;
+
+impl<S: Source> Mender<'_, S> {
+    /// Drops tokens from the error on, until a few fit. If none do, closes all that is open.
+    pub fn fallback(&mut self, points: &[Point]) -> Option<Vec<Patch>> {
+        let (mut point, mut dropped) = (points[0].clone(), None::<Patch>);
+        while let Some(patch) = self.deletion(&point) {
+            let all = dropped.map_or(patch, |so_far| Patch {
+                to: patch.to,
+                span: so_far.span.to(patch.span),
+                ..so_far
+            });
+            (point.cursor, dropped) = (patch.to, Some(all));
+            if self.run_on(&mut point.clone(), PROOF) != Fit::Failed {
+                return Some(vec![all]);
+            }
+        }
+
+        let (end, (last, _)) = (point.cursor, self.read(&point));
+        let deadline = self.prefix.work + CLOSING_STEPS;
+        // A value that cannot be made up may be due, so the last tokens may have to go too.
+        points.iter().enumerate().take(8).find_map(|(back, start)| {
+            if back > 0 {
+                let span =
+                    self.read(start).0.span.to(dropped.map_or_else(Default::default, |it| it.span));
+                dropped = Some(Patch { from: start.cursor, to: end, terminal: None, span });
+            }
+            let closing = self.closing(start.forks.clone(), deadline)?;
+            Some(
+                dropped
+                    .into_iter()
+                    .chain(closing.into_iter().map(|it| insertion(end, it, last)))
+                    .collect(),
+            )
+        })
+    }
+
+    /// Terminals after which the input may end. It always goes on from the shallowest stack.
+    fn closing(&mut self, forks: Forks, deadline: usize) -> Option<Vec<TerminalId>> {
+        // Each stack's last terminal, and the position of the stack before it.
+        let mut trail = vec![(END, 0)];
+        let mut seen = BTreeSet::from([forks.clone()]);
+        let mut pending = BTreeSet::from([(least_depth(&forks), 0, forks)]);
+        let (mut shallowest, mut patience) = (usize::MAX, 0);
+        while let Some((depth, mut at, forks)) = pending.pop_first() {
+            if depth < shallowest {
+                (shallowest, patience) = (depth, self.prefix.work + PATIENCE);
+            }
+            if !self.prefix.advance(&forks, END).is_empty() {
+                let mut terminals = Vec::new();
+                while at != 0 {
+                    terminals.push(trail[at].0);
+                    at = trail[at].1;
+                }
+                terminals.reverse();
+                return Some(terminals);
+            } else if self.prefix.work > deadline.min(patience) {
+                break;
+            }
+            for &terminal in &self.insertable {
+                let taken = self.prefix.advance(&forks, terminal);
+                let next = self.prefix.settled(&taken);
+                if !next.is_empty() && seen.insert(next.clone()) {
+                    pending.insert((least_depth(&next), trail.len(), next));
+                    trail.push((terminal, at));
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,218 @@
+//! Reads an input to its end, and patches it at each error.
+
+mod checkpoints;
+mod fallback;
+mod search;
+mod wording;
+
+use super::{MAX_ERRORS, Plan};
+use crate::drive::explain::syntax_error;
+use crate::drive::fork::{Forks, least_depth};
+use crate::drive::patched::Patch;
+use crate::drive::prefix::Prefix;
+use crate::error::Cause;
+use crate::language::Language;
+use crate::lex::{Cursor, Source};
+use crate::token::{END, Token};
+use crate::{ParseError, Span};
+use alloc::{collections::VecDeque, vec::Vec};
+use checkpoints::{Change, Checkpoints, Place};
+use grammar_tables::TerminalId;
+use search::Allowance;
+
+/// A slip often shows only later, so a repair may start this many tokens before the error.
+const WINDOW: usize = 48;
+
+/// A place in the input, and the stacks that lead to it.
+#[derive(Clone)]
+struct Point {
+    cursor: Cursor,
+    forks: Forks,
+}
+
+/// A token that was taken, and how to take that back.
+struct Taken {
+    before: Cursor,
+    terminal: TerminalId,
+    change: Change,
+}
+
+struct Mender<'a, S> {
+    language: &'a Language<'a>,
+    source: &'a mut S,
+    prefix: Prefix<'a>,
+    /// The patches from here on lie ahead.
+    place: Place,
+    /// The terminals that a repair may insert, the likeliest first.
+    insertable: Vec<TerminalId>,
+    plan: Plan,
+    /// For outside tokens, the number of each that an error is about.
+    culprits: Vec<usize>,
+    /// Whether more text could turn some token so far into another that fits.
+    could_fit: bool,
+    /// Where the last token before the cursor ends.
+    last_end: usize,
+    checkpoints: Checkpoints,
+    allowance: Allowance,
+    /// The latest tokens since the last patch.
+    window: VecDeque<Taken>,
+}
+
+pub(super) fn plan<S: Source>(
+    language: &Language,
+    source: &mut S,
+    entry: usize,
+    can_insert: &dyn Fn(TerminalId) -> bool,
+) -> Plan {
+    let terminals = language.repairs.in_order();
+    let mut mender = Mender {
+        language,
+        prefix: Prefix::new(&language.parser, entry),
+        place: Place { cursor: source.start(), patches: 0 },
+        source,
+        insertable: terminals.filter(|&terminal| can_insert(terminal)).collect(),
+        plan: Plan::default(),
+        culprits: Vec::new(),
+        could_fit: false,
+        last_end: 0,
+        checkpoints: Checkpoints::default(),
+        allowance: Allowance::default(),
+        window: VecDeque::new(),
+    };
+    // Past the limit on depth the driver stops, and says so.
+    let max_depth = language.max_depth.saturating_add(2);
+    while least_depth(&mender.prefix.forks) <= max_depth && mender.go_on() {}
+    mender.report_lexer_errors();
+    mender.plan
+}
+
+impl<S: Source> Mender<'_, S> {
+    /// Takes a patch, a token or an error, and says whether there is more.
+    fn go_on(&mut self) -> bool {
+        let Place { cursor: before, patches } = self.place;
+        if let Some(&patch) = self.plan.patches.get(patches).filter(|it| it.from.at == before.at) {
+            let next = Place { cursor: patch.to, patches: patches + 1 };
+            if let Some(terminal) = patch.terminal {
+                let forks = self.prefix.after(terminal);
+                self.take(patch.span.start, forks, next);
+            } else {
+                (self.place, self.last_end) = (next, patch.span.end);
+            }
+            self.window.clear();
+            return true;
+        }
+
+        let mut cursor = before;
+        let allows = &mut |terminal| self.prefix.allows(terminal);
+        let token = self.source.read_watching(&mut cursor, allows, &mut self.could_fit);
+        let forks = self.prefix.after(token.terminal);
+        if forks.is_empty() {
+            return self.mend(token);
+        } else if token.terminal == END {
+            return false;
+        }
+        let change = self.take(token.span.start, forks, Place { cursor, patches });
+        if self.window.len() == WINDOW {
+            self.window.pop_front();
+        }
+        self.window.push_back(Taken { before, terminal: token.terminal, change });
+        self.last_end = token.span.end;
+        true
+    }
+
+    /// Records the error at `token`, and says whether there is a way on.
+    fn mend(&mut self, token: Token) -> bool {
+        let allows = &mut |terminal| self.prefix.allows(terminal);
+        let mut error = syntax_error(self.language, self.source, token, self.could_fit, allows);
+        let is_last = self.plan.errors.len() == MAX_ERRORS;
+        if !is_last && let Some(is_new) = self.resume_at_error_symbol(token) {
+            if is_new {
+                self.report(token, error);
+            }
+            self.window.clear();
+            return true;
+        }
+
+        let at = self.place.cursor;
+        let points = self.rewind();
+        let patches =
+            (!is_last).then(|| self.cheapest_repair(&points).or_else(|| self.fallback(&points)));
+        let Some(patches) = patches.flatten() else {
+            let (terminal, span) =
+                (Some(self.language.invalid()), Span::new(token.span.start, token.span.start));
+            self.plan.patches.push(Patch { from: at, to: at, terminal, span });
+            self.report(token, error);
+            return false;
+        };
+        self.describe(&mut error, at, &patches);
+        self.report(token, error);
+        self.plan.patches.extend(patches);
+        true
+    }
+
+    fn report(&mut self, token: Token, error: ParseError) {
+        self.culprits.push(token.variant);
+        self.plan.errors.push(error);
+    }
+
+    /// Adds each error of an outside lexer that was dropped on the way past another error.
+    fn report_lexer_errors(&mut self) {
+        let mut dropped = self.source.lexer_errors();
+        dropped.retain(|token| !self.culprits.contains(&token.variant));
+        for token in dropped.into_iter().take(MAX_ERRORS + 1) {
+            let cause = Cause::Refused(self.source.complaint(token));
+            self.plan.errors.push(ParseError::new(token.span, cause));
+        }
+    }
+
+    /// Goes back to the start of the window. Returns each point from there on, the latest first.
+    fn rewind(&mut self) -> Vec<Point> {
+        let (mut taken, here) = (Vec::new(), self.place.cursor);
+        while let Some(Taken { before, terminal, change }) = self.window.pop_back() {
+            self.take_back(change);
+            self.place.cursor = before;
+            taken.push((before, terminal));
+        }
+        let (mut points, mut forks) = (Vec::new(), self.prefix.forks.clone());
+        for &(cursor, terminal) in taken.iter().rev() {
+            let next = self.prefix.advance(&forks, terminal);
+            points.push(Point { cursor, forks: core::mem::replace(&mut forks, next) });
+        }
+        points.push(Point { cursor: here, forks });
+        points.reverse();
+        points
+    }
+
+    /// The token at `point`, and the cursor after it.
+    fn read(&mut self, point: &Point) -> (Token, Cursor) {
+        let mut after = point.cursor;
+        let token = self
+            .source
+            .read(&mut after, &mut |it| !self.prefix.advance(&point.forks, it).is_empty());
+        self.prefix.work += (after.at - point.cursor.at) / 16;
+        (token, after)
+    }
+
+    /// Takes up to `count` tokens from `point`. Says whether all fit, or the input ended well.
+    fn run_on(&mut self, point: &mut Point, count: usize) -> Fit {
+        for _ in 0..count {
+            let (token, cursor) = self.read(point);
+            let forks = self.prefix.advance(&point.forks, token.terminal);
+            if forks.is_empty() {
+                return Fit::Failed;
+            } else if token.terminal == END {
+                return Fit::Accepted;
+            }
+            *point = Point { cursor, forks };
+        }
+        Fit::SoFar
+    }
+}
+
+/// How some tokens fared.
+#[derive(Clone, Copy, PartialEq)]
+enum Fit {
+    Failed,
+    SoFar,
+    Accepted,
+}

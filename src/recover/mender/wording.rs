@@ -1,0 +1,68 @@
+//! Says what a repair does.
+
+use super::Mender;
+use crate::drive::patched::Patch;
+use crate::error::abbreviate;
+use crate::lex::{Cursor, Source};
+use crate::{ParseError, Repair};
+use alloc::{format, string::String, vec::Vec};
+use grammar_tables::TerminalId;
+
+/// A message lists at most this many edits.
+const SHOWN: usize = 6;
+
+impl<S: Source> Mender<'_, S> {
+    /// Puts `patches` in the error that was found at `error_at`.
+    pub fn describe(&mut self, error: &mut ParseError, error_at: Cursor, patches: &[Patch]) {
+        let (mut words, mut rest, mut last) = (Vec::new(), patches, error_at);
+        while let [patch, later @ ..] = rest
+            && words.len() < SHOWN
+        {
+            let earlier = if patch.from.at < error_at.at { "the earlier " } else { "" };
+            let replaced = later.first().filter(|it| {
+                patch.terminal.is_some() && it.terminal.is_none() && it.from == patch.from
+            });
+            words.push(match (patch.terminal.map(|it| self.name(it)), replaced) {
+                (Some(name), Some(old)) => {
+                    format!("replace {earlier}{} with {name}", self.quote(old.from, Some(old)))
+                }
+                (Some(name), None) if patch.from.at == last.at => format!("insert {name}"),
+                (Some(name), None) => {
+                    format!("insert {name} before {earlier}{}", self.quote(patch.from, None))
+                }
+                (None, _) => format!("delete {earlier}{}", self.quote(patch.from, Some(patch))),
+            });
+            (rest, last) =
+                (&later[usize::from(replaced.is_some())..], replaced.unwrap_or(patch).to);
+        }
+        words.extend((!rest.is_empty()).then(|| format!("and {} more", rest.len())));
+        let repair = |patch: &Patch| match patch.terminal {
+            Some(terminal) => {
+                Repair::Insert { at: patch.span.start, kind: self.language.kind(terminal) }
+            }
+            None => Repair::Delete { span: patch.span },
+        };
+        error.repaired_by(patches.iter().map(repair).collect(), words.join(", "));
+    }
+
+    /// A literal in backticks, or a token's name.
+    fn name(&self, terminal: TerminalId) -> String {
+        let name = self.language.names.get(terminal.0).unwrap_or(&"the invalid token");
+        let literal = name.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+        literal.map_or_else(|| (*name).into(), |it| format!("`{}`", it.replace("\\\"", "\"")))
+    }
+
+    /// The token at `cursor`, or all that `dropped` covers.
+    fn quote(&mut self, mut cursor: Cursor, dropped: Option<&Patch>) -> String {
+        let token = self.source.read(&mut cursor, &mut |_| true);
+        match self.source.text() {
+            Some(text) if !token.span.is_empty() => {
+                format!("`{}`", abbreviate(&text[dropped.map_or(token.span, |it| it.span)]))
+            }
+            _ if dropped.is_some_and(|it| it.to.at > cursor.at) => {
+                self.name(token.terminal) + " and more"
+            }
+            _ => self.name(token.terminal),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Work and memory on deep stacks.
+
+extern crate std;
+
+use crate::grammar;
+use alloc::format;
+use core::cell::Cell;
+
+std::thread_local! {
+    pub(super) static STEPS: Cell<usize> = const { Cell::new(0) };
+    pub(super) static MOST_HELD: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Four times the input must take at most five times the steps.
+#[track_caller]
+fn assert_linear(run: impl Fn(usize)) {
+    let [small, large] = [1000, 4000].map(|length| {
+        STEPS.set(0);
+        run(length);
+        STEPS.get()
+    });
+    assert!(small >= 1000 && large <= 5 * small, "{small} steps, then {large}");
+}
+
+macro_rules! under {
+    ($($name:ident: [$($algorithm:tt)+])*) => {$(
+        mod $name {
+            use super::*;
+
+            // Only the token after a name says whether the whole list before it is complete.
+            grammar! {
+                mod text; algorithm $($algorithm)+; skip " ";
+                file ::= rule*;
+                rule ::= "x" "=" symbols;
+                symbols ::= "x" | "x" symbols;
+            }
+
+            grammar! {
+                mod with_error; algorithm $($algorithm)+; lexer contextual; skip " ";
+                file ::= rule*;
+                rule ::= "x" "=" symbols | error ";";
+                symbols ::= "x" | "x" symbols | error "!" symbols;
+            }
+
+            grammar! {
+                mod pushed; algorithm $($algorithm)+; type Token = char;
+                token "x" = 'x'; token "=" = '=';
+                file ::= rule*;
+                rule ::= "x" "=" symbols;
+                symbols ::= "x" | "x" symbols;
+            }
+
+            fn rule(length: usize) -> alloc::string::String {
+                format!("x={}", "x".repeat(length))
+            }
+
+            #[test]
+            fn errors_and_completion_are_linear() {
+                assert_linear(|length| assert!(text::parse(&(rule(length) + "?")).is_err()));
+                assert_linear(|length| assert_eq!(text::expected_after(&rule(length)).unwrap().len(), 3));
+            }
+
+            #[test]
+            fn recovery_is_linear() {
+                assert_linear(|length| {
+                    assert_eq!(text::recover(&(rule(length) + "?" + &rule(9))).errors.len(), 1);
+                });
+                assert_linear(|length| {
+                    let input = rule(length) + "?!xxxx" + &rule(length) + "?!x";
+                    assert_eq!(with_error::recover(&input).errors.len(), 2);
+                });
+            }
+
+            #[test]
+            fn the_contextual_lexer_is_linear() {
+                assert_linear(|length| with_error::parse(&rule(length).repeat(2)).unwrap());
+            }
+
+            #[test]
+            fn the_push_parser_is_linear() {
+                assert_linear(|length| {
+                    let mut parser = pushed::Parser::new();
+                    for token in rule(length).repeat(2).chars() {
+                        parser.push(token).unwrap();
+                        assert!(!parser.expected().is_empty());
+                    }
+                    parser.finish().unwrap();
+                });
+            }
+        }
+    )*};
+}
+
+under! { lr2: [lr(2)] ll2: [ll(2)] ll3: [ll(3)] }
+
+#[test]
+fn an_error_under_glr_holds_little_however_deep_the_stack() {
+    grammar! {
+        mod powers; algorithm glr; right "^";
+        s ::= e ";";
+        e ::= e "^" e | "1" | a "." "a" | b "." "b" | a | "(" b ")";
+        a ::= "x";
+        b ::= "x";
+    }
+    // In the last two the stack has forked at its top.
+    for (end, expected) in [("1", 2), ("x", 3), ("x.", 2)] {
+        MOST_HELD.set(0);
+        let error = powers::parse(&("1^".repeat(5000) + end)).unwrap_err();
+        assert_eq!(error.expected().len(), expected);
+        assert!(MOST_HELD.get() < 20, "{} after {end}", MOST_HELD.get());
+    }
+}
+
+#[test]
+fn contextual_lexing_is_linear() {
+    grammar! { mod deep; lexer contextual; S ::= "(" L ")" | "[" L "--"; L ::= "-" L | () }
+    grammar! { mod far; lexer contextual; S ::= ("-" | r"-*b")* | "<" r"[^<]+" | "," r"-+" }
+    assert_linear(|length| far::parse(&"-".repeat(length)).unwrap());
+    assert_linear(|length| deep::parse(&format!("({})", "-".repeat(length))).unwrap());
+}
+
+#[test]
+fn backing_up_again_and_again_is_linear() {
+    grammar! {
+        mod g;
+        skip r"/\*([^*]|\*+[^*/])*\*+/";
+        s: usize ::= all:("a" | r"(aaa)+b" | "/" | "*" | " ")* { all.len() };
+    }
+    assert_linear(|length| assert_eq!(g::parse(&"a".repeat(length)), Ok(length)));
+    assert_linear(|length| assert_eq!(g::parse(&"/* ".repeat(length)), Ok(3 * length)));
+    assert_linear(|length| assert!(g::parse(&("a".repeat(length) + "?")).is_err()));
+}
+
+#[test]
+fn recovery_on_a_deep_stack_is_linear() {
+    grammar! { mod nest; V ::= "[" V "]" | "0" }
+    grammar! { mod right; S ::= A "." | A error "!"; A ::= "a" A | () }
+    assert_linear(|length| assert!(nest::recover(&"[".repeat(length)).value.is_some()));
+    assert_linear(|length| assert!(right::recover(&("a".repeat(length) + "?!")).value.is_some()));
+}

@@ -1,0 +1,56 @@
+//! The spans that generated code keeps.
+//!
+//! It keeps them only for the symbols at the two ends of a phrase. So a token with no width, which
+//! recovery or an outside lexer can make, must still say where the phrase starts or ends.
+
+use crate::Span;
+use crate::token::Token;
+
+/// From where a symbol's first token starts to where its last one ends. That may be backwards.
+#[derive(Clone, Copy)]
+pub struct Extent(Span);
+
+/// The end of a symbol that has no token.
+const NO_END: usize = usize::MAX;
+
+impl Extent {
+    /// A token's.
+    #[inline(always)]
+    #[must_use]
+    pub const fn of(token: Token) -> Self {
+        Self(token.span)
+    }
+
+    /// That of a symbol with no token, which lies at `next`.
+    #[inline(always)]
+    #[must_use]
+    pub const fn nothing(next: usize) -> Self {
+        Self(Span::new(next, NO_END))
+    }
+
+    /// That of a symbol with no token, just before this one.
+    #[inline(always)]
+    #[must_use]
+    pub const fn before(self) -> Self {
+        Self::nothing(self.0.start)
+    }
+
+    /// From this one to a later one.
+    #[inline(always)]
+    #[must_use]
+    pub const fn to(self, later: Self) -> Self {
+        match (self.0.end, later.0.end) {
+            (_, NO_END) => self,
+            (NO_END, _) => later,
+            (_, end) => Self(Span::new(self.0.start, end)),
+        }
+    }
+
+    /// What an action sees.
+    #[inline(always)]
+    #[must_use]
+    pub const fn span(self) -> Span {
+        let Span { start, end } = self.0;
+        Span::new(start, if end == NO_END || end < start { start } else { end })
+    }
+}
