@@ -85,7 +85,7 @@ impl<'input, R, F: Evaluate, I: Input + ?Sized> Forest<'input, R, F, I> {
     /// The tree of each parse, in the same order. It runs no actions.
     pub fn trees(&self) -> impl Iterator<Item = Result<Tree<'input, R, I>, ParseError>> {
         (0..self.count())
-            .map(|it| self.language.tree(self.nth(it), self.entry, self.shapes, self.input))
+            .map(|number| self.language.tree(self.nth(number), self.entry, self.shapes, self.input))
     }
 }
 

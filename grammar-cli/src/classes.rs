@@ -42,8 +42,8 @@ pub struct Classes {
 pub fn classify(analysis: &Analysis) -> Classes {
     let constructions =
         [Construction::Lr0, Construction::Slr, Construction::Lalr, Construction::Ielr];
-    let [lr0, slr, lalr, lr1] =
-        constructions.map(|it| Verdict::of(lr_objection(analysis, Algorithm::Lr(it))));
+    let [lr0, slr, lalr, lr1] = constructions
+        .map(|construction| Verdict::of(lr_objection(analysis, Algorithm::Lr(construction))));
     let ll1 = Verdict::of(ll_objection(analysis, 1));
     let (lr_k, lr_beyond) =
         least_k(&lr1, |k| Verdict::of(lr_objection(analysis, Algorithm::LrK(k))));
@@ -114,7 +114,7 @@ fn lr_objection(analysis: &Analysis, algorithm: Algorithm) -> Objection {
             .choice
             .reductions
             .iter()
-            .map(|&it| format!("reduce {}", grammar.show_production(it)));
+            .map(|&production| format!("reduce {}", grammar.show_production(production)));
         let actions: Vec<_> = conflict
             .choice
             .shift
@@ -139,7 +139,7 @@ fn ll_objection(Analysis { spec, written, .. }: &Analysis, k: usize) -> Objectio
     Ok(ll::table_of(written, draft, k)?.conflicts.first().map(|conflict| {
         let kind = if conflict.is_first_follow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
         let tokens: Vec<_> =
-            conflict.lookahead.iter().map(|&it| written[it].name.as_str()).collect();
+            conflict.lookahead.iter().map(|&terminal| written[terminal].name.as_str()).collect();
         format!("{kind} conflict in {} on {}", written[conflict.rule].name, tokens.join(" "))
     }))
 }
@@ -159,11 +159,14 @@ fn operator_objection(analysis: &Analysis) -> Objection {
 /// A pair of terminals with two relations in Floyd's table, which has one cell for each pair.
 fn classic_conflict(grammar: &Grammar, relations: &Relations) -> Option<String> {
     let mut seen = BTreeMap::<_, Relation>::new();
-    let mut all =
-        relations.0.iter().flat_map(|(pair, cell)| cell.keys().map(move |&it| (pair, it)));
+    let mut all = relations
+        .0
+        .iter()
+        .flat_map(|(pair, cell)| cell.keys().map(move |&relation| (pair, relation)));
     all.find_map(|(pair, relation)| {
         let other = *seen.entry((pair.top.terminal, pair.next.terminal)).or_insert(relation);
-        let (top, next) = (&grammar[pair.top.terminal].name, &grammar[pair.next.terminal].name);
+        let top = &grammar[pair.top.terminal].name;
+        let next = &grammar[pair.next.terminal].name;
         (other != relation)
             .then(|| format!("both {top} {other} {next} and {top} {relation} {next}"))
     })
@@ -172,6 +175,6 @@ fn classic_conflict(grammar: &Grammar, relations: &Relations) -> Option<String> 
 /// Writes `left recursion: E → T → E`.
 pub fn describe_left_recursion(grammar: &Grammar, cycle: &[RuleId]) -> String {
     let names: Vec<_> =
-        cycle.iter().chain(&cycle[..1]).map(|&it| grammar.name(Symbol::Rule(it))).collect();
+        cycle.iter().chain(&cycle[..1]).map(|&rule| grammar.name(Symbol::Rule(rule))).collect();
     format!("left recursion: {}", names.join(" → "))
 }

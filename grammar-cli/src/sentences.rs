@@ -43,12 +43,13 @@ pub struct Sentences {
 impl Sentences {
     pub fn new(analysis: &Analysis, seed: u64, cover: bool) -> Result<Self> {
         let mut random = Random(seed);
-        let (mut spellings, mut blanks) = (BTreeMap::new(), BTreeMap::new());
+        let mut spellings = BTreeMap::new();
+        let mut blanks = BTreeMap::new();
         for dfa in analysis.lexer.iter().flat_map(|lexer| &lexer.modes) {
             let mut texts = sample_texts(dfa, &mut random);
             let blank = texts
                 .remove(&None)
-                .and_then(|it| it.into_iter().find(|it| it == " " || it == "\t"));
+                .and_then(|blanks| blanks.into_iter().find(|blank| blank == " " || blank == "\t"));
             for (terminal, texts) in
                 texts.into_iter().filter_map(|(key, texts)| Some((key?, texts)))
             {
@@ -57,9 +58,10 @@ impl Sentences {
             }
         }
         for lexeme in &analysis.spec.lexemes {
-            if let (Pattern::Literal(text), Some(it)) =
-                (&lexeme.pattern, lexeme.outcome.terminal.and_then(|it| spellings.get_mut(&it)))
-            {
+            if let (Pattern::Literal(text), Some(it)) = (
+                &lexeme.pattern,
+                lexeme.outcome.terminal.and_then(|terminal| spellings.get_mut(&terminal)),
+            ) {
                 *it = vec![text.clone()];
             }
         }
@@ -67,32 +69,35 @@ impl Sentences {
         // A line break in a token would split its sentence, so such tokens are a last resort.
         let spellable = |one_line: bool| {
             let mut grammar = analysis.written.clone();
-            let fits = |it: TerminalId| {
-                spellings.get(&it).is_some_and(|it| !one_line || !it[0].contains('\n'))
+            let fits = |terminal: TerminalId| {
+                spellings
+                    .get(&terminal)
+                    .is_some_and(|spellings| !one_line || !spellings[0].contains('\n'))
             };
             for rule in grammar.rules() {
                 let all = &analysis.written;
-                grammar[rule]
-                    .productions
-                    .retain(|&id| all[id].symbols.iter().filter_map(|it| it.terminal()).all(fits));
+                grammar[rule].productions.retain(|&id| {
+                    all[id].symbols.iter().filter_map(|symbol| symbol.terminal()).all(fits)
+                });
             }
             grammar[RuleId::START].productions.truncate(1);
             grammar_core::transform::reduce(&mut grammar);
-            Some(grammar).filter(|it| !it.entries().is_empty())
+            Some(grammar).filter(|reduced| !reduced.entries().is_empty())
         };
         let grammar = spellable(!cover).or_else(|| spellable(false));
         let grammar = grammar.ok_or_else(|| {
             Failure::Grammar("every sentence needs a token that no input can hold".into())
         })?;
 
-        let (mut parents, mut queue) = (BTreeMap::new(), VecDeque::from([RuleId::START]));
+        let mut parents = BTreeMap::new();
+        let mut queue = VecDeque::from([RuleId::START]);
         while let Some(rule) = queue.pop_front() {
             for &id in &grammar[rule].productions {
                 for (at, used) in grammar[id]
                     .symbols
                     .iter()
                     .enumerate()
-                    .filter_map(|(at, it)| Some((at, it.rule()?)))
+                    .filter_map(|(at, symbol)| Some((at, symbol.rule()?)))
                 {
                     parents.entry(used).or_insert_with(|| {
                         queue.push_back(used);
@@ -101,7 +106,8 @@ impl Sentences {
                 }
             }
         }
-        let (used, shortest) = (BitSet::new(grammar.production_count()), Shortest::new(&grammar));
+        let used = BitSet::new(grammar.production_count());
+        let shortest = Shortest::new(&grammar);
         let unused = grammar.productions().into_iter().rev().collect();
         Ok(Self { grammar, shortest, spellings, blanks, parents, used, unused, random })
     }
@@ -113,7 +119,7 @@ impl Sentences {
 
     /// A sentence that uses a production that none has used yet, while there is one.
     pub fn covering(&mut self) -> Result<Option<String>> {
-        self.unused.retain(|&it| !self.used.contains(it));
+        self.unused.retain(|&production| !self.used.contains(production));
         let Some(&goal) = self.unused.last() else { return Ok(None) };
         let parent =
             |&(id, _): &(ProductionId, usize)| self.parents.get(&self.grammar[id].rule).copied();
@@ -123,7 +129,8 @@ impl Sentences {
 
     /// `path` has, innermost first, productions to take and the symbol of each that leads on.
     fn derive(&mut self, mut path: Vec<(ProductionId, usize)>, mut fuel: usize) -> Result<String> {
-        let (mut words, mut length) = (Vec::new(), LENGTH);
+        let mut words = Vec::new();
+        let mut length = LENGTH;
         let mut pending = vec![(Symbol::Rule(RuleId::START), true)];
         while let Some((symbol, is_on_path)) = pending.pop() {
             length.spend(1)?;
@@ -149,7 +156,7 @@ impl Sentences {
                     .iter()
                     .enumerate()
                     .rev()
-                    .map(|(at, &it)| (it, at == onward)),
+                    .map(|(at, &symbol)| (symbol, at == onward)),
             );
         }
         Ok(words.concat())
@@ -160,21 +167,24 @@ impl Sentences {
 /// are preferred.
 fn sample_texts(dfa: &Dfa, random: &mut Random) -> BTreeMap<Option<TerminalId>, Vec<String>> {
     let mut members = vec![Vec::new(); dfa.alphabet.count()];
-    (' '..='~').for_each(|it| members[dfa.alphabet.class_of(it).index()].push(it));
+    (' '..='~')
+        .for_each(|character| members[dfa.alphabet.class_of(character).index()].push(character));
     let mut texts = BTreeMap::<_, Vec<String>>::new();
     for _ in 0..4 {
         let mut seen = BitSet::new(dfa.state_count());
         // Plain characters are tried before all others.
-        let (mut plain, mut odd) =
-            (VecDeque::from([(DfaStateId::START, String::new())]), VecDeque::new());
+        let mut plain = VecDeque::from([(DfaStateId::START, String::new())]);
+        let mut odd = VecDeque::new();
         while let Some((state, text)) = plain.pop_front().or_else(|| odd.pop_front()) {
             if !seen.insert(state) {
                 continue;
             }
             let edges = &dfa[state].edges;
             let turn = random.below(edges.len().max(1));
-            for edge in
-                edges[turn..].iter().chain(&edges[..turn]).filter(|it| !seen.contains(it.target))
+            for edge in edges[turn..]
+                .iter()
+                .chain(&edges[..turn])
+                .filter(|edge| !seen.contains(edge.target))
             {
                 match members[edge.class.index()].as_slice() {
                     [] => odd.push_back((
@@ -192,12 +202,12 @@ fn sample_texts(dfa: &Dfa, random: &mut Random) -> BTreeMap<Option<TerminalId>, 
                 .outcome
                 .iter()
                 .chain(&dfa[state].rivals)
-                .filter(|it| it.effects.hook.is_none())
+                .filter(|outcome| outcome.effects.hook.is_none())
             {
                 let known = texts.entry(outcome.terminal).or_default();
                 if known.is_empty()
                     || (known.len() < 16
-                        && text.bytes().all(|it| it.is_ascii_graphic() || it == b' '))
+                        && text.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' '))
                 {
                     known.push(text.clone());
                 }

@@ -44,7 +44,7 @@ impl FromStr for Algorithm {
         if let Some(&(_, algorithm)) = NAMED.iter().find(|(name, _)| *name == text) {
             return Ok(algorithm);
         }
-        let call = text.strip_suffix(')').and_then(|it| it.split_once('('));
+        let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
         match call.map(|(family, k)| (family, k.parse())) {
             Some(("lr", Ok(0))) => Ok(Self::Lr(Construction::Lr0)),
             Some(("lr", Ok(k))) => Ok(Self::LrK(k)),

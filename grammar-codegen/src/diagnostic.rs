@@ -85,8 +85,14 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error.
     pub fn error(loc: Loc, message: impl Into<String>) -> Self {
-        let (details, labels, helps) = Default::default();
-        Self { lint: None, loc, message: message.into(), details, labels, helps }
+        Self {
+            lint: None,
+            loc,
+            message: message.into(),
+            details: Default::default(),
+            labels: Default::default(),
+            helps: Default::default(),
+        }
     }
 
     /// A warning.
@@ -164,7 +170,9 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let letters = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
     let typed = letters(name);
     let tolerance = (typed.len() + 1) / 3;
-    let alike = candidates.into_iter().filter(|it| it.len().abs_diff(name.len()) <= tolerance);
+    let alike = candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= tolerance);
     let scored = alike.map(|candidate| (edit_distance(&typed, &letters(candidate)), candidate));
     scored.filter(|&(distance, _)| distance <= tolerance).min().map(|(_, candidate)| candidate)
 }

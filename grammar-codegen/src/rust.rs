@@ -21,7 +21,7 @@ pub fn identifier(name: &str, span: Span) -> Ident {
         "" | "Self" | "crate" | "self" | "super" | "_" => {
             Ident::new(&format!("{}_", if name.is_empty() { "_" } else { name }), span)
         }
-        _ if name.starts_with(|it: char| it.is_ascii_digit()) => {
+        _ if name.starts_with(|character: char| character.is_ascii_digit()) => {
             Ident::new(&format!("_{name}"), span)
         }
         _ if is_keyword(name) || name == "gen" => Ident::new_raw(name, span),
@@ -45,7 +45,7 @@ pub fn visit_tokens(stream: TokenStream, mut visit: impl FnMut(&TokenTree)) {
 /// `item_list` and `ITEM_LIST` both give `ItemList`.
 pub fn camel_case(name: &str) -> String {
     let word = |word: &str| {
-        let mut word = match word.bytes().any(|it| it.is_ascii_lowercase()) {
+        let mut word = match word.bytes().any(|byte| byte.is_ascii_lowercase()) {
             true => word.to_owned(),
             false => word.to_ascii_lowercase(),
         };
@@ -60,7 +60,7 @@ pub fn camel_case(name: &str) -> String {
 /// A grammar's generics, with `'input` among them.
 pub fn with_input_lifetime(generics: &syn::Generics) -> syn::Generics {
     let mut generics = generics.clone();
-    if generics.lifetimes().all(|it| it.lifetime.ident != "input") {
+    if generics.lifetimes().all(|parameter| parameter.lifetime.ident != "input") {
         generics.params.insert(0, syn::parse_quote!('input));
     }
     generics
@@ -74,7 +74,7 @@ pub fn code(text: &str) -> String {
 
 /// A run of at least `least` backticks that is longer than any in `text`.
 pub fn fence(text: &str, least: usize) -> String {
-    let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     "`".repeat(least.max(longest + 1))
 }
 

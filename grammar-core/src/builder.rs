@@ -95,7 +95,8 @@ impl Builder {
                 grammar.show_production(id)
             )));
         }
-        let table = lr::table(&grammar, construction).map_err(|it| BuildError(it.to_string()))?;
+        let table = lr::table(&grammar, construction)
+            .map_err(|limit_exceeded| BuildError(limit_exceeded.to_string()))?;
         match lr::endless_reduction(&grammar, &table, false) {
             Some(it) => Err(BuildError(format!(
                 "`{}` would be reduced for ever",
@@ -137,7 +138,7 @@ impl ParseTable {
 
     /// The cells with more than one action.
     pub fn conflicts(&self) -> impl Iterator<Item = (StateId, TerminalId)> {
-        self.table.conflicts.iter().map(|it| (it.state, it.terminal))
+        self.table.conflicts.iter().map(|conflict| (conflict.state, conflict.terminal))
     }
 
     /// The left side of a production.
@@ -177,8 +178,10 @@ mod tests {
 
     #[test]
     fn a_grammar_that_cannot_be_parsed_by_is_refused() {
-        let (mut builder, mut messages) = (Builder::new(), Vec::new());
-        let (a, s) = (builder.terminal("a"), builder.rule("s"));
+        let mut builder = Builder::new();
+        let mut messages = Vec::new();
+        let a = builder.terminal("a");
+        let s = builder.rule("s");
         for symbols in [vec![s.into(), a.into()], vec![TerminalId::END.into()], vec![s.into()]] {
             builder.production(s, symbols);
             messages.push(builder.build(s, Construction::Lalr).unwrap_err().to_string());

@@ -52,12 +52,13 @@ impl Operator {
     const END: Self = Self { terminal: TerminalId::END, after_operand: false };
 
     fn at(symbols: &[Symbol], position: usize) -> Option<Self> {
-        let after_operand = symbols[..position].last().is_some_and(|it| it.rule().is_some());
+        let after_operand =
+            symbols[..position].last().is_some_and(|symbol| symbol.rule().is_some());
         Some(Self { terminal: symbols.get(position)?.terminal()?, after_operand })
     }
 
     fn last_of(symbols: &[Symbol]) -> Option<Self> {
-        Self::at(symbols, symbols.iter().rposition(|it| it.terminal().is_some())?)
+        Self::at(symbols, symbols.iter().rposition(|symbol| symbol.terminal().is_some())?)
     }
 
     fn number(self) -> usize {
@@ -84,14 +85,15 @@ impl Edges {
         let mut rows = BitMatrix::new(grammar.rule_count(), 2 * grammar.terminal_count());
         let mut edges = vec![Vec::new(); grammar.rule_count()];
         for id in grammar.productions() {
-            let (rule, symbols) = (grammar[id].rule.index(), from_edge(&grammar[id].symbols));
+            let rule = grammar[id].rule.index();
+            let symbols = from_edge(&grammar[id].symbols);
             edges[rule].extend(
-                nullable.leading(&symbols).iter().filter_map(|it| it.rule()).map(Id::index),
+                nullable.leading(&symbols).iter().filter_map(|symbol| symbol.rule()).map(Id::index),
             );
-            if let Some(at) = symbols.iter().position(|it| it.terminal().is_some())
-                && symbols[..at].iter().filter(|&&it| !nullable.contains(it)).count() < 2
+            if let Some(at) = symbols.iter().position(|symbol| symbol.terminal().is_some())
+                && symbols[..at].iter().filter(|&&symbol| !nullable.contains(symbol)).count() < 2
             {
-                Operator::at(&symbols, at).inspect(|it| rows.insert(rule, it.number()));
+                Operator::at(&symbols, at).inspect(|operator| rows.insert(rule, operator.number()));
             }
         }
         graph::close(&mut rows, &edges);
@@ -99,14 +101,19 @@ impl Edges {
     }
 
     fn operators(&self, rule: RuleId) -> impl Iterator<Item = Operator> {
-        let operator =
-            |it: usize| Operator { terminal: TerminalId::new(it / 2), after_operand: it % 2 == 1 };
+        let operator = |number: usize| Operator {
+            terminal: TerminalId::new(number / 2),
+            after_operand: number % 2 == 1,
+        };
         self.0.members(rule.index()).map(operator)
     }
 
     /// The set of `rule`.
     pub fn of(&self, grammar: &Grammar, rule: RuleId) -> TerminalSet {
-        TerminalSet::of(grammar.terminal_count(), self.operators(rule).map(|it| it.terminal))
+        TerminalSet::of(
+            grammar.terminal_count(),
+            self.operators(rule).map(|operator| operator.terminal),
+        )
     }
 }
 
@@ -128,19 +135,21 @@ impl Relations {
     /// The relations that the productions give, with no regard to declarations.
     pub fn new(grammar: &Grammar) -> Result<Self, LimitExceeded> {
         let mut room = RELATIONS;
-        let (leading, sets) = (Edges::leading(grammar), Sets::new(grammar));
+        let leading = Edges::leading(grammar);
+        let sets = Sets::new(grammar);
         let mut relations = Self::default();
         for id in grammar.productions() {
             let mut add = |top, next, relation| {
                 relations.0.entry(Pair { top, next }).or_default().entry(relation).or_insert(id);
                 room.spend(1)
             };
-            let (rule, symbols) = (grammar[id].rule, grammar[id].symbols.as_slice());
+            let rule = grammar[id].rule;
+            let symbols = grammar[id].symbols.as_slice();
             let inner =
                 (0..symbols.len()).filter_map(|at| Some((Operator::at(symbols, at)?, at + 1)));
             for (top, after) in inner.chain((rule == RuleId::START).then_some((Operator::END, 0))) {
-                let operand = symbols.get(after).and_then(|it| it.rule());
-                for next in operand.into_iter().flat_map(|it| leading.operators(it)) {
+                let operand = symbols.get(after).and_then(|symbol| symbol.rule());
+                for next in operand.into_iter().flat_map(|rule| leading.operators(rule)) {
                     add(top, next, Relation::Yields)?;
                 }
                 if let Some(next) = Operator::at(symbols, after + usize::from(operand.is_some())) {
@@ -161,10 +170,12 @@ impl Relations {
 
     /// Where a declaration chose between shifting and reducing, keeps what `table` does there.
     pub fn settle(&mut self, grammar: &Grammar, table: &lr::Table) {
-        let pair = |it: &crate::precedence::Settlement| {
-            let symbols = &grammar[it.production].symbols;
-            let next =
-                Operator { terminal: it.terminal, after_operand: symbols.last()?.rule().is_some() };
+        let pair = |settlement: &crate::precedence::Settlement| {
+            let symbols = &grammar[settlement.production].symbols;
+            let next = Operator {
+                terminal: settlement.terminal,
+                after_operand: symbols.last()?.rule().is_some(),
+            };
             Some(Pair { top: Operator::last_of(symbols)?, next })
         };
         let mut entered_by = Map::<_, Set<StateId>>::new();
@@ -180,15 +191,15 @@ impl Relations {
             if pair.next.after_operand {
                 states = states
                     .iter()
-                    .flat_map(|&it| &table.automaton[it].gotos)
-                    .map(|it| it.target)
+                    .flat_map(|&state| &table.automaton[state].gotos)
+                    .map(|goto| goto.target)
                     .collect();
             }
             let actions: Vec<_> = states
                 .iter()
-                .flat_map(|&it| table.actions(grammar, it, pair.next.terminal))
+                .flat_map(|&state| table.actions(grammar, state, pair.next.terminal))
                 .collect();
-            let shifts = actions.iter().any(|it| matches!(it, Action::Shift(_)));
+            let shifts = actions.iter().any(|action| matches!(action, Action::Shift(_)));
             let reduces = actions.iter().any(|it| matches!(it, Action::Reduce(it) if Operator::last_of(&grammar[*it].symbols).is_some()));
             if let Some(cell) = self.0.get_mut(&pair) {
                 cell.retain(
@@ -213,7 +224,7 @@ impl Relations {
     pub fn encode(&self, grammar: &Grammar, table: &lr::Table) -> Vec<u8> {
         let mut rows = vec![Vec::new(); 2 * grammar.terminal_count()];
         for &pair in self.0.keys() {
-            let value = self.get(pair).map_or(0, |it| it as u32);
+            let value = self.get(pair).map_or(0, |relation| relation as u32);
             rows[pair.top.number()].push(Cell { column: pair.next.number() as u32, value });
         }
         let mut matrix = Matrix::new(rows.len() + 2);

@@ -199,7 +199,8 @@ impl Choice {
         if self.reductions.iter().any(prefers) {
             self.shift = false;
             self.reductions.retain(prefers);
-            let (verdict, reason) = (Verdict::Reduce, Reason::Preference(preference));
+            let verdict = Verdict::Reduce;
+            let reason = Reason::Preference(preference);
             for &production in &self.reductions {
                 report(Settlement { production, terminal, verdict, reason });
             }

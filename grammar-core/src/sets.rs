@@ -158,7 +158,10 @@ impl Shortest {
         let mut ready = BinaryHeap::new();
         for id in grammar.productions() {
             let symbols = &grammar[id].symbols;
-            symbols.iter().filter_map(|it| it.rule()).for_each(|it| uses[it.index()].push(id));
+            symbols
+                .iter()
+                .filter_map(|symbol| symbol.rule())
+                .for_each(|rule| uses[rule.index()].push(id));
             ready.extend(shortest.length(symbols).map(|length| Reverse((length, id))));
         }
         while let Some(Reverse((length, id))) = ready.pop() {

@@ -93,9 +93,13 @@ fn check(
 /// The terminals that are allowed, by name, with the end of input last.
 pub(crate) fn expected(language: &Language, allows: Allows) -> Vec<TokenKind> {
     let mut kinds = Vec::<TokenKind>::new();
-    for kind in language.terminals().filter(|&it| allows(it)).map(|it| language.kind(it)) {
+    for kind in language
+        .terminals()
+        .filter(|&terminal| allows(terminal))
+        .map(|terminal| language.kind(terminal))
+    {
         let key = |kind: &TokenKind| (kind.is_end(), kind.name);
-        kinds.insert(kinds.partition_point(|it| key(it) < key(&kind)), kind);
+        kinds.insert(kinds.partition_point(|other| key(other) < key(&kind)), kind);
     }
     kinds
 }

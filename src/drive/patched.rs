@@ -85,7 +85,8 @@ impl<S: Source + ?Sized> Tokens for Patched<'_, S> {
 
 /// Every token of `source` before the end of input, or up to the first that is invalid.
 pub(crate) fn all_tokens(language: &Language, source: &mut dyn Source) -> Vec<Token> {
-    let (mut tokens, mut all) = (Patched::new(language, source, 0, &[]), Vec::<Token>::new());
+    let mut tokens = Patched::new(language, source, 0, &[]);
+    let mut all = Vec::<Token>::new();
     while all.last().is_none_or(|last| last.terminal != language.invalid()) {
         match tokens.next() {
             Token { terminal: END, .. } => break,

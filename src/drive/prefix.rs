@@ -96,7 +96,8 @@ impl<'t> Prefix<'t> {
                     }
                     let trial = (fork.clone(), terminal);
                     let Some(known) = self.known.get(&trial) else {
-                        let (found, pending) = (found.len(), pending.len());
+                        let found = found.len();
+                        let pending = pending.len();
                         unfinished.push(Unfinished { trial, found, pending });
                         continue;
                     };

@@ -67,8 +67,8 @@ impl Language<'_> {
         shapes: &Shapes<R>,
         input: &'i I,
     ) -> Recovered<Tree<'i, R, I>> {
-        let (mut plan, mut builder) =
-            (Plan::new(self, source, entry, &|_| true), Builder::new(self, shapes));
+        let mut plan = Plan::new(self, source, entry, &|_| true);
+        let mut builder = Builder::new(self, shapes);
         let is_whole = plan.follow(self, source, entry, &mut |step| builder.follow(step));
         let value = Some(builder.finish(entry, input, &plan.patches, is_whole));
         Recovered { value, errors: plan.into_errors(source.text()) }

@@ -151,7 +151,8 @@ impl Pass for Nth<'_> {
         });
         result.map_err(|error| {
             // The steps again, with spans this time, up to the one that failed.
-            let (mut spans, mut error) = (Spans::default(), Some(error));
+            let mut spans = Spans::default();
+            let mut error = Some(error);
             let mut fail = |_| {
                 count -= 1;
                 error.take_if(|_| count == 0).map_or(Ok(()), Err)

@@ -105,14 +105,20 @@ impl Pushed {
 
     /// Makes every move that the tokens so far decide.
     fn catch_up(&mut self) {
-        let (table, mut choice) = (&self.language.parser, None);
+        let table = &self.language.parser;
+        let mut choice = None;
         while !(self.waiting.is_empty() && self.reads_spans) {
             let token = self.waiting.front().copied();
-            match one_move(table, &[], &mut self.stack, token.map(|it| it.terminal), choice.take())
-            {
+            match one_move(
+                table,
+                &[],
+                &mut self.stack,
+                token.map(|token| token.terminal),
+                choice.take(),
+            ) {
                 Progress::Moved(None) => {}
                 Progress::Moved(Some(mark)) => {
-                    self.log.mark(mark, token.map_or(self.end, |it| it.span.start));
+                    self.log.mark(mark, token.map_or(self.end, |token| token.span.start));
                     if let Mark::Reduce(production) | Mark::Insert(production) = mark {
                         self.weight += (self.weigh)(production);
                     }
@@ -123,12 +129,12 @@ impl Pushed {
                 },
                 Progress::Stuck => break,
                 Progress::Peek(code) => {
-                    let has_end = self.waiting.back().is_some_and(|it| it.terminal == END);
+                    let has_end = self.waiting.back().is_some_and(|last| last.terminal == END);
                     if !has_end && self.waiting.len() < table.lookahead() {
                         break;
                     }
                     let peek =
-                        |ahead| self.waiting.get(ahead).map_or(END, |it: &Token| it.terminal);
+                        |ahead| self.waiting.get(ahead).map_or(END, |token: &Token| token.terminal);
                     choice = Some(table.choices().decide(code, peek));
                 }
             }

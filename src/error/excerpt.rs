@@ -30,7 +30,7 @@ impl Position {
     pub fn advanced(mut self, text: &[u8], offset: usize) -> Self {
         let offset = offset.clamp(self.offset, text.len());
         for (at, _) in
-            (self.offset + 1..).zip(&text[self.offset..offset]).filter(|(_, it)| **it == b'\n')
+            (self.offset + 1..).zip(&text[self.offset..offset]).filter(|(_, byte)| **byte == b'\n')
         {
             self = Self { line: self.line + 1, column: 1, offset: at, line_start: at };
         }
@@ -40,8 +40,9 @@ impl Position {
 
 /// The characters of `text`, and the bytes that are part of none.
 pub(super) fn units(text: &[u8]) -> impl Iterator<Item = Result<char, u8>> {
-    text.utf8_chunks()
-        .flat_map(|it| it.valid().chars().map(Ok).chain(it.invalid().iter().copied().map(Err)))
+    text.utf8_chunks().flat_map(|utf8_chunk| {
+        utf8_chunk.valid().chars().map(Ok).chain(utf8_chunk.invalid().iter().copied().map(Err))
+    })
 }
 
 pub(super) fn render(
@@ -78,7 +79,8 @@ pub(super) fn render(
 
     let file = format!("{}", Harmless(file)).replace('\n', "\u{FFFD}");
     let margin = " ".repeat(line.ilog10() as usize + 1);
-    let (indent, carets) = (" ".repeat(indent), "^".repeat(carets.max(1)));
+    let indent = " ".repeat(indent);
+    let carets = "^".repeat(carets.max(1));
     format!(
         "error: {message}\n{margin}--> {file}:{line}:{column}\n{margin} |\n\
          {line} | {shown}\n{margin} | {indent}{carets}"

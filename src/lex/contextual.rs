@@ -56,7 +56,7 @@ impl DeadEnds {
                 .entry((mode, state))
                 .or_insert_with(|| attempt::completions(table, state))
                 .clone();
-            open.retain(|it| it.is_none_or(&mut *allows));
+            open.retain(|terminal| terminal.is_none_or(&mut *allows));
             let place = Place { offset: to, mode, state, open };
             let goes_on = !place.open.is_empty() && !places.contains(&place);
             entered.push(place);
@@ -67,8 +67,9 @@ impl DeadEnds {
         let fitting = matches.iter().rev().find_map(|&(end, state)| {
             let splits_word = end < longest && is_inside_word(bytes, end);
             let fits = |state: &usize| {
-                table.outcome(*state).is_some_and(|it| {
-                    !(it.is_keyword && splits_word) && it.terminal.is_none_or(&mut *allows)
+                table.outcome(*state).is_some_and(|outcome| {
+                    !(outcome.is_keyword && splits_word)
+                        && outcome.terminal.is_none_or(&mut *allows)
                 })
             };
             Some((end, table.rivals(state).find(fits)?))
@@ -91,9 +92,11 @@ fn is_word(it: char) -> bool {
 
 /// Whether a word goes on across `at`.
 fn is_inside_word(bytes: &[u8], at: usize) -> bool {
-    let before =
-        bytes[at.saturating_sub(4)..at].utf8_chunks().last().filter(|it| it.invalid().is_empty());
+    let before = bytes[at.saturating_sub(4)..at]
+        .utf8_chunks()
+        .last()
+        .filter(|utf8_chunk| utf8_chunk.invalid().is_empty());
     let after = bytes[at..bytes.len().min(at + 4)].utf8_chunks().next();
-    before.is_some_and(|it| it.valid().ends_with(is_word))
-        && after.is_some_and(|it| it.valid().starts_with(is_word))
+    before.is_some_and(|utf8_chunk| utf8_chunk.valid().ends_with(is_word))
+        && after.is_some_and(|utf8_chunk| utf8_chunk.valid().starts_with(is_word))
 }

@@ -19,7 +19,9 @@ impl<const SLOTS: usize, const IGNORES_CASE: bool> Keywords<SLOTS, IGNORES_CASE>
     /// The table of `words`, which must be fewer than its slots.
     #[must_use]
     pub const fn new(words: &'static [(&'static [u8], TerminalId)]) -> Self {
-        let (mut slots, mut heads, mut position) = ([0; SLOTS], [0; SLOTS], 0);
+        let mut slots = [0; SLOTS];
+        let mut heads = [0; SLOTS];
+        let mut position = 0;
         while position < words.len() {
             let word = words[position].0;
             let mut slot = Self::home(head(word), word.len());
@@ -78,7 +80,8 @@ impl<const SLOTS: usize, const IGNORES_CASE: bool> Keywords<SLOTS, IGNORES_CASE>
 
 /// The first eight bytes of `word`, with zeros after a shorter one.
 const fn head(word: &[u8]) -> u64 {
-    let (mut head, mut at) = ([0; 8], 0);
+    let mut head = [0; 8];
+    let mut at = 0;
     while at < word.len() && at < 8 {
         head[at] = word[at];
         at += 1;
@@ -91,7 +94,8 @@ const fn head(word: &[u8]) -> u64 {
 const fn lower_case(bytes: u64) -> u64 {
     const ONES: u64 = u64::MAX / 255;
     let low = bytes & (ONES * 0x7F);
-    let (from_a, past_z) = (low + ONES * (0x80 - b'A' as u64), low + ONES * (0x7F - b'Z' as u64));
+    let from_a = low + ONES * (0x80 - b'A' as u64);
+    let past_z = low + ONES * (0x7F - b'Z' as u64);
     bytes | (from_a & !past_z & !bytes & (ONES * 0x80)) >> 2
 }
 
@@ -103,7 +107,7 @@ mod tests {
             let mut bytes = *b"\xFFZ@A[z\xC1\0";
             bytes[at] = byte;
             let lowered = super::lower_case(u64::from_le_bytes(bytes)).to_le_bytes();
-            assert_eq!(lowered, bytes.map(|it| it.to_ascii_lowercase()));
+            assert_eq!(lowered, bytes.map(|byte| byte.to_ascii_lowercase()));
         }
     }
 }

@@ -78,7 +78,8 @@ impl<'a> Lexer<'a> {
 
     #[inline(never)]
     fn longest(&mut self, mode: usize, start: usize) -> Attempt {
-        let (table, bytes) = (&self.tables[mode], self.text.bytes());
+        let table = &self.tables[mode];
+        let bytes = self.text.bytes();
         if !self.memo.covers(start) {
             let scan = attempt::scan(table, bytes, start, |_, _, _| true);
             if scan.reach - scan.end <= memo::BLOCK {
@@ -121,16 +122,19 @@ impl<'a> Lexer<'a> {
         allows: Allows,
         mut could_fit: Option<&mut bool>,
     ) -> Token {
-        let (tables, bytes) = (self.tables, self.text.bytes());
+        let tables = self.tables;
+        let bytes = self.text.bytes();
         let after_last_token = cursor.at;
         while cursor.at < bytes.len() {
-            let (start, mode) = (cursor.at, self.modes.top(cursor.modes));
+            let start = cursor.at;
+            let mode = self.modes.top(cursor.modes);
             let table = &tables[mode];
             let fitting = table.is_contextual.then(|| {
                 self.dead_ends.get_or_insert_default().longest(table, mode, bytes, start, allows)
             });
-            let scan =
-                fitting.filter(|it| it.matched != 0).unwrap_or_else(|| self.longest(mode, start));
+            let scan = fitting
+                .filter(|attempt| attempt.matched != 0)
+                .unwrap_or_else(|| self.longest(mode, start));
             let matched = table.outcome(scan.matched);
             let ending = match matched.map(|outcome| outcome.hook) {
                 Some(Some(hook)) => self.extend(hook, Span::new(start, scan.end)),

@@ -42,7 +42,7 @@ impl Memo {
             self.dead_ends.resize_with(block + 1, Vec::new);
         }
         let states = &mut self.dead_ends[block];
-        states.insert(states.partition_point(|&it| it < state as u32), state as u32);
+        states.insert(states.partition_point(|&other| other < state as u32), state as u32);
         self.frontier = self.frontier.max(at);
     }
 }

@@ -50,6 +50,8 @@ impl Modes {
     }
 
     fn first_above(&mut self, stack: usize) -> &mut usize {
-        stack.checked_sub(1).map_or(&mut self.first_above, |it| &mut self.layers[it].first_above)
+        stack
+            .checked_sub(1)
+            .map_or(&mut self.first_above, |layer| &mut self.layers[layer].first_above)
     }
 }

@@ -152,7 +152,7 @@ impl<I: Iterator<Item: TokenItem<T>>, T> Source for Outside<'_, I, T> {
             let end = self.seen.last().map_or(0, |last| last.span.end);
             let Some(item) = self.items.next() else { return Token::new(END, number, end, end) };
             let (token, complaint) = self.feed.add(item, number, end);
-            self.complaints.extend(complaint.map(|it| (number, it)));
+            self.complaints.extend(complaint.map(|complaint| (number, complaint)));
             self.seen.push(token);
         }
         cursor.at += 1;

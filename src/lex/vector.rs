@@ -61,7 +61,8 @@ fn first_outside<S: ByteSet>(chunk: &[u8; 16]) -> Option<usize> {
         set_splat_i8_m128i, sub_i8_m128i, zeroed_m128i,
     };
     let splat = |byte: u8| set_splat_i8_m128i(byte.cast_signed());
-    let (bytes, mut inside) = (load_unaligned_m128i(chunk), zeroed_m128i());
+    let bytes = load_unaligned_m128i(chunk);
+    let mut inside = zeroed_m128i();
     for &(low, high) in S::RANGES {
         let above = sub_i8_m128i(bytes, splat(low));
         inside |= match low == high {
@@ -121,7 +122,8 @@ mod tests {
     fn spaces_are_skipped_up_to_the_next_byte_or_into_the_last_chunk() {
         for (spaces, rest) in (0..50).flat_map(|spaces| (0..20).map(move |rest| (spaces, rest))) {
             let text = format!("x{}{}", " ".repeat(spaces), "\t".repeat(rest));
-            let (reached, end) = (skip_spaces(text.as_bytes(), 1), 1 + spaces);
+            let reached = skip_spaces(text.as_bytes(), 1);
+            let end = 1 + spaces;
             assert!((1..=end).contains(&reached), "{text:?}");
             assert!(reached == end || text.len() - reached < 16, "{text:?}");
         }

@@ -73,7 +73,7 @@ impl<'a, R> Builder<'a, R> {
 
     /// An empty chain that lies where the symbol at `position` does, or else at `next`.
     fn before(&self, position: usize, next: usize) -> Chain {
-        Chain::empty(self.stack.get(position).map_or(next, |it| it.span.start))
+        Chain::empty(self.stack.get(position).map_or(next, |chain| chain.span.start))
     }
 
     fn gather(&mut self, below: usize, next: usize) -> Chain {
@@ -154,12 +154,15 @@ impl<'a, R> Builder<'a, R> {
         patches: &[Patch],
         is_whole: bool,
     ) -> Tree<'i, R, I> {
-        let mut dropped: Vec<_> =
-            patches.iter().filter(|it| it.terminal.is_none()).map(|it| it.span).collect();
+        let mut dropped: Vec<_> = patches
+            .iter()
+            .filter(|patch| patch.terminal.is_none())
+            .map(|patch| patch.span)
+            .collect();
         if !is_whole {
             let parts = self.gather(0, 0);
             self.wrap(Kind::Rule(self.shapes.nodes.entries.get(entry) as u32), parts);
-            dropped.retain(|it| it.end <= parts.span.end);
+            dropped.retain(|span| span.end <= parts.span.end);
             dropped.extend(input.bytes().map(|all| Span::new(parts.span.end, all.len())));
         }
         self.pull_in_empty_nodes();

@@ -149,13 +149,13 @@ impl<'input, R, I: Input + ?Sized> Tree<'input, R, I> {
 
     /// The first piece of `gap`, which lies between tokens.
     fn filler(&self, gap: Span) -> Element<'_, 'input, R, I> {
-        match self.dropped.get(self.dropped.partition_point(|it| it.end <= gap.start)) {
+        match self.dropped.get(self.dropped.partition_point(|span| span.end <= gap.start)) {
             Some(it) if it.start <= gap.start => {
                 Element::Error(Span::new(gap.start, it.end.min(gap.end)))
             }
             next => Element::Skipped(Span::new(
                 gap.start,
-                next.map_or(gap.end, |it| it.start.min(gap.end)),
+                next.map_or(gap.end, |span| span.start.min(gap.end)),
             )),
         }
     }
@@ -164,8 +164,8 @@ impl<'input, R, I: Input + ?Sized> Tree<'input, R, I> {
     fn leaves(&self) -> impl Iterator<Item = Span> {
         self.root()
             .walk()
-            .filter(|(_, it)| !matches!(it, Element::Node(_)))
-            .map(|(_, it)| it.span())
+            .filter(|(_, element)| !matches!(element, Element::Node(_)))
+            .map(|(_, element)| element.span())
     }
 }
 
@@ -213,7 +213,7 @@ impl<'t, 'input, R, I: Input + ?Sized> Node<'t, 'input, R, I> {
     /// The nodes just below it.
     pub fn children(self) -> impl Iterator<Item = Self> + use<'t, 'input, R, I> {
         self.elements()
-            .filter_map(|it| if let Element::Node(node) = it { Some(node) } else { None })
+            .filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
     }
 
     /// All that is just below it: nodes, tokens, and the text between them.
@@ -229,8 +229,10 @@ impl<'t, 'input, R, I: Input + ?Sized> Node<'t, 'input, R, I> {
         let mut child = tree.entries[self.position].first_child as usize;
         core::iter::from_fn(move || {
             let entry = tree.entries.get(child);
-            let gap =
-                Span::new(left.start, entry.map_or(left.end, |it| it.span.start.min(left.end)));
+            let gap = Span::new(
+                left.start,
+                entry.map_or(left.end, |entry| entry.span.start.min(left.end)),
+            );
             let element = match gap.is_empty() {
                 true => tree.element(core::mem::replace(&mut child, entry?.next_sibling as usize)),
                 false => tree.filler(gap),

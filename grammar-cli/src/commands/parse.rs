@@ -16,7 +16,8 @@ pub fn run(source: Source, inputs: &[PathBuf], out: &mut dyn Write) -> Result {
         file.write(&text::bytes(path)?, out)
     };
     // One bad file does not stop the others.
-    let (mut faulty, mut unread) = (0, 0);
+    let mut faulty = 0;
+    let mut unread = 0;
     for path in inputs {
         match parse(path) {
             Ok(()) => {}

@@ -6,10 +6,9 @@ use grammar_cli::views::report;
 use std::{io::Write, path::Path};
 
 pub fn run(source: Source, output: &Path, input: Option<&str>, out: &mut dyn Write) -> Result {
-    if output
-        .canonicalize()
-        .is_ok_and(|it| Path::new(&source.listing.path).canonicalize().is_ok_and(|own| own == it))
-    {
+    if output.canonicalize().is_ok_and(|page| {
+        Path::new(&source.listing.path).canonicalize().is_ok_and(|own| own == page)
+    }) {
         return Err(Failure::Call(format!(
             "{} is the grammar itself: give the page another name",
             output.display()

@@ -22,8 +22,11 @@ pub fn expanded(mut source: Source) -> Result<String> {
     let module = emit::module(&quote!(::grammar), &analysis, diagnostics, &listing.map);
     // rustc passes over a macro's own tokens, but not over the same text in a file.
     let module = quote!(#[allow(unused, nonstandard_style, irrefutable_let_patterns)] #module);
-    let (name, tokens) = (file.header.name.to_string(), listing.text.parse().unwrap_or_default());
-    if rust::find(tokens, &listing.path, Some(&name)).is_ok_and(|it| depth(it, false) > MAX_DEPTH) {
+    let name = file.header.name.to_string();
+    let tokens = listing.text.parse().unwrap_or_default();
+    if rust::find(tokens, &listing.path, Some(&name))
+        .is_ok_and(|body| depth(body, false) > MAX_DEPTH)
+    {
         plain_warning(&format!(
             "an action has a chain of more than {MAX_DEPTH} names and operators, so the code is not formatted"
         ));
@@ -41,7 +44,10 @@ pub fn expanded(mut source: Source) -> Result<String> {
 
 /// A bound on how deep the Rust in `tokens` is as a syntax tree. Outside braces they are notation.
 fn depth(tokens: TokenStream, is_rust: bool) -> usize {
-    let (mut deepest, mut chain, mut inner, mut after_equals) = (0, 0, 0, false);
+    let mut deepest = 0;
+    let mut chain = 0;
+    let mut inner = 0;
+    let mut after_equals = false;
     for tree in tokens {
         let sign = if let TokenTree::Punct(it) = &tree { it.as_char() } else { ' ' };
         if let TokenTree::Group(group) = &tree {

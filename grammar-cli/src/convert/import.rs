@@ -36,12 +36,16 @@ pub(super) fn translate(mut source: Source) -> Result<String> {
         .grammar
         .productions()
         .into_iter()
-        .filter(|&it| shortest.length(&spec.grammar[it].symbols).is_none());
-    let barren: BTreeSet<_> =
-        barren.filter(|&it| spec.grammar[it].rule.index() > 0).map(|it| spec[it].loc).collect();
+        .filter(|&production| shortest.length(&spec.grammar[production].symbols).is_none());
+    let barren: BTreeSet<_> = barren
+        .filter(|&production| spec.grammar[production].rule.index() > 0)
+        .map(|production| spec[production].loc)
+        .collect();
     if shortest.production(grammar_core::RuleId::START).is_some() {
         for rule in &mut source.file.rules {
-            rule.alternatives.retain(|it| it.elements.is_empty() || !barren.contains(&it.loc));
+            rule.alternatives.retain(|alternative| {
+                alternative.elements.is_empty() || !barren.contains(&alternative.loc)
+            });
         }
         source.file.rules.retain(|rule| !rule.alternatives.is_empty());
     }
@@ -76,7 +80,9 @@ pub(super) fn compilable(mut source: Source, about: &str) -> Result<String> {
     analysis.spec.settings.expect = file.settings.expect;
     pipeline::explain(file, &analysis, grammar_codegen::explain::Effort::MACRO, &mut diagnostics);
     source.listing.stop_at_errors(&diagnostics)?;
-    let lints =
-        diagnostics.iter().chain(source.diagnostics.iter()).filter_map(|it| Some(it.lint?.name()));
+    let lints = diagnostics
+        .iter()
+        .chain(source.diagnostics.iter())
+        .filter_map(|diagnostic| Some(diagnostic.lint?.name()));
     Ok(Printer::new(file, &source.actions).print(about, &lints.collect()))
 }

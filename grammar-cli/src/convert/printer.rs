@@ -17,30 +17,31 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(file: &'a File, comments: &'a BTreeMap<Loc, String>) -> Self {
-        let tokens = file.tokens.iter().filter_map(|it| Some(it.name.as_ref()?.text.as_str()));
-        let members = file.levels.iter().flat_map(|it| &it.members);
-        let ranked = members.filter_map(|it| {
-            if let TermKind::Name(name, _) = &it.kind { Some(name.as_str()) } else { None }
+        let tokens =
+            file.tokens.iter().filter_map(|token| Some(token.name.as_ref()?.text.as_str()));
+        let members = file.levels.iter().flat_map(|level| &level.members);
+        let ranked = members.filter_map(|term| {
+            if let TermKind::Name(name, _) = &term.kind { Some(name.as_str()) } else { None }
         });
         let names: BTreeSet<_> = tokens
             .chain(ranked)
-            .chain(file.rules.iter().map(|it| it.name.text.as_str()))
+            .chain(file.rules.iter().map(|rule| rule.name.text.as_str()))
             .chain([ERROR])
             .collect();
         // `pub` and `mut` would be misread, and an entry point's module must not clash with a type.
         let is_awkward = |name: &str| {
-            let is_entry = || file.rules.iter().any(|it| it.public && it.name.text == name);
+            let is_entry = || file.rules.iter().any(|rule| rule.public && rule.name.text == name);
             ["pub", "mut"].contains(&name)
                 || (grammar_codegen::is_generated_type(name) && is_entry())
         };
         let (fine, unfit): (Vec<_>, Vec<_>) =
-            names.into_iter().partition(|&it| identifier(it) == it && !is_awkward(it));
-        let mut taken: BTreeSet<_> = fine.iter().map(|&it| it.to_owned()).collect();
+            names.into_iter().partition(|&name| identifier(name) == name && !is_awkward(name));
+        let mut taken: BTreeSet<_> = fine.iter().map(|&name| name.to_owned()).collect();
         let rename = |name: &'a str| {
             let stem = identifier(name) + if is_awkward(name) { "_" } else { "" };
             let mut candidates =
                 [stem.clone()].into_iter().chain((2..).map(|it| format!("{stem}{it}")));
-            (name, candidates.find(|it| taken.insert(it.clone())).unwrap_or_default())
+            (name, candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default())
         };
         Self { file, comments, identifiers: unfit.into_iter().map(rename).collect() }
     }
@@ -61,7 +62,8 @@ impl<'a> Printer<'a> {
     pub fn print(&self, about: &str, allowed: &BTreeSet<&str>) -> String {
         let File { header, settings, tokens, modes, levels, rules, .. } = self.file;
         let mut head = vec![format!("/// {}", about.replace(is_unfit_for_comment, " "))];
-        let (name, mut allowed) = (header.name.to_string(), allowed.clone());
+        let name = header.name.to_string();
+        let mut allowed = allowed.clone();
         if name.contains(char::is_uppercase) || name.contains("__") {
             allowed.insert("non_snake_case");
         }
@@ -72,16 +74,20 @@ impl<'a> Printer<'a> {
         );
         head.push(format!("pub mod {name};"));
 
-        let mut lines =
-            Vec::from_iter(settings.algorithm.map(|it| format!("algorithm {};", it.value)));
+        let mut lines = Vec::from_iter(
+            settings.algorithm.map(|setting| format!("algorithm {};", setting.value)),
+        );
         lines.extend(settings.ignore_case.map(|_| "ignore_case;".into()));
-        lines.extend(settings.max_depth.map(|it| format!("max_depth {};", it.value)));
-        lines.extend(settings.expect.map(|it| format!("expect {};", describe_counts(it.value))));
+        lines.extend(settings.max_depth.map(|setting| format!("max_depth {};", setting.value)));
+        lines.extend(
+            settings.expect.map(|setting| format!("expect {};", describe_counts(setting.value))),
+        );
         lines.extend(settings.contextual.map(|_| "lexer contextual;".into()));
         lines.extend(settings.is_binary().then(|| "type Input = [u8];".into()));
         let in_mode = |mode: Option<&'a str>| {
-            let own =
-                tokens.iter().filter(move |it| it.mode.as_ref().map(|it| it.text.as_str()) == mode);
+            let own = tokens
+                .iter()
+                .filter(move |token| token.mode.as_ref().map(|name| name.text.as_str()) == mode);
             own.map(|token| self.token(token))
         };
         let modes = modes.iter().flat_map(|mode| {
@@ -98,7 +104,7 @@ impl<'a> Printer<'a> {
             };
             format!(
                 "{word} {};",
-                Vec::from_iter(level.members.iter().map(|it| self.term(it))).join(" ")
+                Vec::from_iter(level.members.iter().map(|term| self.term(term))).join(" ")
             )
         });
         let rules = rules.iter().map(|rule| {
@@ -108,13 +114,11 @@ impl<'a> Printer<'a> {
                 self.name(&rule.name.text)
             )];
             for (at, alternative) in rule.alternatives.iter().enumerate() {
-                let (sign, end) = (
-                    if at == 0 { "::=" } else { "  |" },
-                    if at + 1 == rule.alternatives.len() { ";" } else { "" },
-                );
+                let sign = if at == 0 { "::=" } else { "  |" };
+                let end = if at + 1 == rule.alternatives.len() { ";" } else { "" };
                 lines.push(format!("    {sign} {}{end}", self.alternative(alternative)));
                 lines.extend(
-                    self.comments.get(&alternative.loc).into_iter().flat_map(|it| comment(it)),
+                    self.comments.get(&alternative.loc).into_iter().flat_map(|code| comment(code)),
                 );
             }
             lines
@@ -123,7 +127,7 @@ impl<'a> Printer<'a> {
         let blocks = [head, lines, tokens.collect(), levels.collect()]
             .into_iter()
             .chain(rules)
-            .filter(|it| !it.is_empty());
+            .filter(|lines| !lines.is_empty());
         let blocks: Vec<String> =
             blocks.map(|lines| lines.iter().map(|it| format!("    {it}\n")).collect()).collect();
         // A module of this name would hide the crate.
@@ -134,13 +138,14 @@ impl<'a> Printer<'a> {
     fn token(&self, token: &TokenDecl) -> String {
         let TokenAttributes { scan, push, pop, .. } = &token.attributes;
         let attributes = [
-            scan.as_ref().map(|it| format!("#[scan({})] ", it.value)),
+            scan.as_ref().map(|setting| format!("#[scan({})] ", setting.value)),
             pop.map(|_| "#[pop] ".into()),
-            push.as_ref().map(|it| format!("#[push({})] ", it.text)),
+            push.as_ref().map(|name| format!("#[push({})] ", name.text)),
         ];
         let attributes: String = attributes.into_iter().flatten().collect();
         let patterns =
-            Vec::from_iter(token.patterns.iter().map(|it| it.pattern.to_string())).join(" | ");
+            Vec::from_iter(token.patterns.iter().map(|pattern| pattern.pattern.to_string()))
+                .join(" | ");
         match &token.name {
             Some(name) => format!("{attributes}token {} = {patterns};", self.name(&name.text)),
             None => format!("{attributes}skip {patterns};"),
@@ -149,7 +154,7 @@ impl<'a> Printer<'a> {
 
     fn alternative(&self, alternative: &Alternative) -> String {
         let mut words = Vec::from_iter(
-            alternative.precedence.as_ref().map(|it| format!("#[prec({})]", self.term(it))),
+            alternative.precedence.as_ref().map(|term| format!("#[prec({})]", self.term(term))),
         );
         for it in &alternative.preferences {
             words.push(format!(
@@ -158,7 +163,7 @@ impl<'a> Printer<'a> {
                 self.term(&it.terminal)
             ));
         }
-        words.extend(alternative.elements.iter().map(|it| self.term(&it.term)));
+        words.extend(alternative.elements.iter().map(|element| self.term(&element.term)));
         words.extend(alternative.elements.is_empty().then(|| "()".into()));
         words.join(" ")
     }
@@ -171,10 +176,12 @@ fn is_unfit_for_comment(it: char) -> bool {
 
 /// `code` as line comments, less the indentation that its later lines share.
 fn comment(code: &str) -> Vec<String> {
-    let code = code.replace('\t', "    ").replace(|it| is_unfit_for_comment(it) && it != '\n', " ");
+    let code = code
+        .replace('\t', "    ")
+        .replace(|character| is_unfit_for_comment(character) && character != '\n', " ");
     let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
     let shared =
-        code.lines().skip(1).filter(|it| !it.trim().is_empty()).map(indent).min().unwrap_or(0);
+        code.lines().skip(1).filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
     code.lines()
         .map(|line| format!("        // {}", &line[shared.min(indent(line))..]).trim_end().into())
         .collect()

@@ -66,12 +66,15 @@ pub fn rewritten(mut source: Source, rewrites: Rewrites) -> Result<String> {
 
     let file = &mut source.file;
     file.rules = rules(&spec, &rewritten, file.header.loc);
-    file.settings.algorithm.take_if(|it| it.value != Algorithm::Glr);
+    file.settings.algorithm.take_if(|setting| setting.value != Algorithm::Glr);
     file.settings.backend = None;
     file.dialect = &ast::Notation;
     for token in &mut file.tokens {
         token.ty = None;
-        token.patterns.iter_mut().for_each(|it| (it.action, it.bindings) = Default::default());
+        token
+            .patterns
+            .iter_mut()
+            .for_each(|pattern| (pattern.action, pattern.bindings) = Default::default());
     }
     (source.diagnostics, source.actions) = (Diagnostics::default(), Default::default());
     import::compilable(source, "A rewritten grammar, with no types or actions.")
@@ -82,7 +85,8 @@ fn with_declarations_of(original: &Grammar, mut rewritten: Grammar) -> Grammar {
     for id in original.productions() {
         let production = &original[id];
         let mut same_rule = rewritten[production.rule].productions.iter().copied();
-        if let Some(same) = same_rule.find(|&it| rewritten[it].symbols == production.symbols) {
+        if let Some(same) = same_rule.find(|&other| rewritten[other].symbols == production.symbols)
+        {
             rewritten[same] = production.clone();
         }
     }
@@ -94,7 +98,7 @@ fn rules(spec: &Spec, grammar: &Grammar, loc: Loc) -> Vec<RuleDecl> {
     let mut taken = std::collections::BTreeSet::new();
     let mut name = |rule: RuleId| {
         std::iter::successors(Some(grammar[rule].name.clone()), |it| Some(format!("{it}'")))
-            .find(|it| taken.insert(it.clone()))
+            .find(|name| taken.insert(name.clone()))
     };
     let names: std::collections::BTreeMap<_, _> =
         grammar.rules().map(|rule| (rule, name(rule).unwrap_or_default())).collect();
@@ -120,16 +124,19 @@ fn rules(spec: &Spec, grammar: &Grammar, loc: Loc) -> Vec<RuleDecl> {
         elements: grammar[id]
             .symbols
             .iter()
-            .map(|&it| Element { bindings: Default::default(), term: term(it) })
+            .map(|&symbol| Element { bindings: Default::default(), term: term(symbol) })
             .collect(),
         precedence: grammar[id].precedence.map(Symbol::Terminal).map(term),
         preferences: grammar[id].preferences.iter().map(preference).collect(),
         loc,
         ..Alternative::default()
     };
-    let entries: Vec<_> =
-        grammar.entries().iter().filter_map(|&it| grammar[it].symbols[0].rule()).collect();
-    let others = views::rules(grammar).into_iter().filter(|it| !entries.contains(it));
+    let entries: Vec<_> = grammar
+        .entries()
+        .iter()
+        .filter_map(|&production| grammar[production].symbols[0].rule())
+        .collect();
+    let others = views::rules(grammar).into_iter().filter(|rule| !entries.contains(rule));
     let rule = |rule: RuleId| RuleDecl {
         public: entries.contains(&rule),
         ..RuleDecl::new(

@@ -42,8 +42,8 @@ impl Interpreter {
             by_name.get(&own[terminal].name).copied().unwrap_or(Insertion::Impossible)
         };
         let insertions: Vec<_> = own.terminals().map(insertion).collect();
-        let (lexer, parser) =
-            (analysis.lexer.as_ref().ok_or(Failure::Reported)?, parser_of(analysis)?);
+        let lexer = analysis.lexer.as_ref().ok_or(Failure::Reported)?;
+        let parser = parser_of(analysis)?;
         Ok(Self {
             tables: RunTables::new(
                 &analysis.spec,
@@ -65,7 +65,8 @@ impl Interpreter {
         most: usize,
         mut note: impl FnMut(usize, Step),
     ) -> std::result::Result<u128, ParseError> {
-        let (RunTables { language, shapes }, lexer) = (self.tables, &mut self.lexer(input));
+        let RunTables { language, shapes } = self.tables;
+        let lexer = &mut self.lexer(input);
         let mut take = |number, step| {
             note(number, step);
             Ok(())
@@ -73,7 +74,8 @@ impl Interpreter {
         if !self.is_generalized {
             return language.interpret(lexer, 0, shapes, |step| take(0, step)).map(|()| 1);
         }
-        let (parses, mut listed) = (AnySource.parses(language, lexer, 0)?, 0);
+        let parses = AnySource.parses(language, lexer, 0)?;
+        let mut listed = 0;
         let forest = Forest::new(language, shapes, 0, parses, input, |parse: Nth| {
             parse.run(language, |step| take(listed, step)).map(|()| listed += 1)
         });

@@ -21,7 +21,7 @@ pub(super) fn diagnostic(listing: &Listing, diagnostic: &Diagnostic) {
     let labels = diagnostic
         .labels
         .iter()
-        .map(|it| AnnotationKind::Context.span(range(it.loc)).label(harmless(&it.text)));
+        .map(|label| AnnotationKind::Context.span(range(label.loc)).label(harmless(&label.text)));
     let snippet = Snippet::source(&text)
         .path(&listing.path)
         .annotation(AnnotationKind::Primary.span(range(diagnostic.loc)))
@@ -29,14 +29,15 @@ pub(super) fn diagnostic(listing: &Listing, diagnostic: &Diagnostic) {
     let details = (!diagnostic.details.is_empty())
         .then(|| Level::NOTE.no_name().message(harmless(&diagnostic.details.join("\n"))));
     let allow = diagnostic.lint.filter(|_| listing.has_attributes);
-    let group = level
-        .primary_title(harmless(&diagnostic.message))
-        .element(snippet)
-        .elements(details)
-        .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(harmless(help))))
-        .elements(
-            allow.map(|it| Level::NOTE.message(format!("`#[allow({})]` silences this", it.name()))),
-        );
+    let group =
+        level
+            .primary_title(harmless(&diagnostic.message))
+            .element(snippet)
+            .elements(details)
+            .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(harmless(help))))
+            .elements(allow.map(|lint| {
+                Level::NOTE.message(format!("`#[allow({})]` silences this", lint.name()))
+            }));
     print(group, "\n");
 }
 
@@ -58,7 +59,8 @@ fn excerptable(source: &str) -> String {
     if source.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t')) {
         return source.into();
     }
-    harmless(source).replace(|it| matches!(it, '\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}'), "")
+    harmless(source)
+        .replace(|character| matches!(character, '\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}'), "")
 }
 
 fn print(group: Group, after: &str) {

@@ -32,7 +32,7 @@ impl Listing {
         let Range { start, end } = bytes(&self.map, loc);
         let boundary = |at: usize| {
             (at..self.text.len())
-                .find(|&it| self.text.is_char_boundary(it))
+                .find(|&offset| self.text.is_char_boundary(offset))
                 .unwrap_or(self.text.len())
         };
         boundary(start)..boundary(end.max(start))

@@ -121,8 +121,8 @@ impl Source {
         self.file.tokens.retain(|token| token.literal.is_none());
         for token in &mut self.file.tokens {
             let Some(name) = token.name.take() else { continue };
-            let (patterns, allowed) =
-                (only(Pattern::Literal(name.text.clone()), name.loc), token.allowed.clone());
+            let patterns = only(Pattern::Literal(name.text.clone()), name.loc);
+            let allowed = token.allowed.clone();
             *token = TokenDecl {
                 name: Some(name),
                 patterns,
@@ -168,10 +168,10 @@ impl Source {
 pub fn identifier(name: &str) -> String {
     let spelled = name.replace('?', "_opt").replace('*', "_star").replace('+', "_plus");
     let words = spelled
-        .split(|it: char| !it.is_ascii_alphanumeric() && it != '_')
-        .filter(|it| !it.is_empty());
+        .split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+        .filter(|word| !word.is_empty());
     let joined = words.collect::<Vec<_>>().join("_");
-    if joined.starts_with(|it: char| !it.is_ascii_digit()) && joined != "_" {
+    if joined.starts_with(|character: char| !character.is_ascii_digit()) && joined != "_" {
         joined
     } else {
         format!("x{joined}")

@@ -24,7 +24,7 @@ pub fn find(file: TokenStream, path: &str, name: Option<&str>) -> Result<TokenSt
         }
     }
     let names = list(found.iter().map(|(name, _)| format!("`{name}`")), "and");
-    let chosen = found.iter().position(|(it, _)| name.is_none_or(|name| it == name));
+    let chosen = found.iter().position(|(module, _)| name.is_none_or(|name| module == name));
     match (chosen, name) {
         _ if found.is_empty() => {
             Err(Failure::Grammar(format!("{path} has no `grammar!` in it, and is no yacc file")))

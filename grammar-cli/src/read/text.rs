@@ -39,10 +39,10 @@ fn decode<'a>(bytes: &'a [u8], name: &str) -> Result<std::result::Result<Cow<'a,
         let message = || format!("{name} starts as UTF-16 does, but is not valid UTF-16");
         text.ok()
             .filter(|_| rest.is_empty())
-            .map(|it| Ok(it.into()))
+            .map(|text| Ok(text.into()))
             .ok_or_else(|| Failure::Grammar(message()))
     };
-    let line_of = |offset| 1 + bytes[..offset].iter().filter(|&&it| it == b'\n').count();
+    let line_of = |offset| 1 + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count();
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] => {
             Err(Failure::Grammar(format!("{name} is UTF-32, or is not text: save it as UTF-8")))

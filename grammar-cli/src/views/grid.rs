@@ -40,8 +40,8 @@ impl Grid {
             let mut line = String::new();
             for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
                 let before = if self.dividers.contains(&column) { " | " } else { "  " };
-                let (before, padding) =
-                    (if column == 0 { "" } else { before }, " ".repeat(width - length(cell)));
+                let before = if column == 0 { "" } else { before };
+                let padding = " ".repeat(width - length(cell));
                 line.extend(if self.right_aligned == Some(column) {
                     [before, &padding, cell]
                 } else {

@@ -37,8 +37,8 @@ pub fn rules(grammar: &Grammar) -> Vec<RuleId> {
 /// The names of `terminals`, with the end of input last.
 pub fn names(grammar: &Grammar, terminals: impl IntoIterator<Item = TerminalId>) -> Vec<&str> {
     let mut terminals = Vec::from_iter(terminals);
-    terminals.sort_by_key(|&it| it == TerminalId::END);
-    terminals.into_iter().map(|it| grammar[it].name.as_str()).collect()
+    terminals.sort_by_key(|&terminal| terminal == TerminalId::END);
+    terminals.into_iter().map(|terminal| grammar[terminal].name.as_str()).collect()
 }
 
 /// Lists the productions with their numbers.

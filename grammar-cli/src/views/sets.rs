@@ -17,17 +17,23 @@ pub fn write(mut source: Source, format: Format, out: &mut dyn Write) -> Result 
     // A rule that no sentence uses adds nothing to what can follow another.
     let mut reduced = grammar.clone();
     grammar_core::transform::reduce(&mut reduced);
-    let (sets, in_sentences) = (Sets::new(grammar), Sets::new(&reduced));
-    let (leading, trailing) = (Edges::leading(grammar), Edges::trailing(grammar));
+    let sets = Sets::new(grammar);
+    let in_sentences = Sets::new(&reduced);
+    let leading = Edges::leading(grammar);
+    let trailing = Edges::trailing(grammar);
     let columns: [(&str, &dyn Fn(RuleId) -> TerminalSet); 4] = [
         ("first", &|rule| sets.first(rule)),
         ("follow", &|rule| in_sentences.follow(rule)),
         ("leading", &|rule| leading.of(grammar, rule)),
         ("trailing", &|rule| trailing.of(grammar, rule)),
     ];
-    let (rules, name) = (views::rules(grammar), |&rule: &RuleId| grammar[rule].name.clone());
-    let nullable: Vec<_> =
-        rules.iter().filter(|&&it| sets.nullable.contains(Symbol::Rule(it))).map(name).collect();
+    let rules = views::rules(grammar);
+    let name = |&rule: &RuleId| grammar[rule].name.clone();
+    let nullable: Vec<_> = rules
+        .iter()
+        .filter(|&&rule| sets.nullable.contains(Symbol::Rule(rule)))
+        .map(name)
+        .collect();
 
     if format == Format::Json {
         let mut report = json!({"nullable": nullable});
@@ -52,7 +58,11 @@ pub fn write(mut source: Source, format: Format, out: &mut dyn Write) -> Result 
         grid.write(out)?;
     }
     let mut grid = Grid::new(["", "production", "lookahead"]).right_aligned(0);
-    for id in grammar.productions().into_iter().filter(|&it| grammar[it].rule != RuleId::START) {
+    for id in grammar
+        .productions()
+        .into_iter()
+        .filter(|&production| grammar[production].rule != RuleId::START)
+    {
         let mut lookahead = sets.first_of(&grammar[id].symbols);
         if sets.nullable.all(&grammar[id].symbols) {
             lookahead.union(in_sentences.follow(grammar[id].rule).words());

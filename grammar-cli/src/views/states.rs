@@ -12,7 +12,8 @@ use std::io::Write;
 pub fn write(mut source: Source, dot: bool, out: &mut dyn Write) -> Result {
     let analysis = source.automata()?;
     let parser = parser_of(&analysis)?;
-    let (grammar, table) = (&parser.inlined.grammar, &parser.lr);
+    let grammar = &parser.inlined.grammar;
+    let table = &parser.lr;
     let lookaheads = analysis.algorithm() != Algorithm::Lr(Construction::Lr0);
     if dot {
         return graph(grammar, table, lookaheads, out);
@@ -33,7 +34,11 @@ pub fn write(mut source: Source, dot: bool, out: &mut dyn Write) -> Result {
         for (symbol, target) in state.transitions() {
             writeln!(out, "  on {} go to {}", grammar.name(symbol), target.index())?;
         }
-        let conflicts = table.conflicts.iter().filter(|it| it.state == id).map(|it| it.terminal);
+        let conflicts = table
+            .conflicts
+            .iter()
+            .filter(|conflict| conflict.state == id)
+            .map(|conflict| conflict.terminal);
         if let names @ [_, ..] = views::names(grammar, conflicts).as_slice() {
             writeln!(out, "  conflict on {}", names.join(" "))?;
         }
@@ -47,7 +52,11 @@ fn items(grammar: &Grammar, state: &State, lookaheads: bool) -> Vec<String> {
     let line = |item: grammar_core::lr::Item| {
         let text = grammar.show_item(item.production, item.dot);
         let is_reduced = lookaheads && item.next(grammar).is_none();
-        match state.reductions.iter().find(|it| is_reduced && it.production == item.production) {
+        match state
+            .reductions
+            .iter()
+            .find(|reduction| is_reduced && reduction.production == item.production)
+        {
             Some(it) => {
                 format!("{text}  [{}]", views::names(grammar, it.lookahead.iter()).join(" "))
             }
@@ -65,9 +74,12 @@ fn graph(grammar: &Grammar, table: &Table, lookaheads: bool, out: &mut dyn Write
     for id in table.automaton.states() {
         let state = &table.automaton[id];
         let label: String =
-            items(grammar, state, lookaheads).iter().map(|it| escaped(it) + "\\l").collect();
-        let colour =
-            if table.conflicts.iter().any(|it| it.state == id) { ", color=red" } else { "" };
+            items(grammar, state, lookaheads).iter().map(|item| escaped(item) + "\\l").collect();
+        let colour = if table.conflicts.iter().any(|conflict| conflict.state == id) {
+            ", color=red"
+        } else {
+            ""
+        };
         writeln!(out, "  {0} [label=\"{0}\\n{label}\"{colour}]", id.index())?;
         for (symbol, target) in state.transitions() {
             writeln!(

@@ -25,30 +25,34 @@ pub fn write(mut source: Source, format: Format, effort: Effort, out: &mut dyn W
     let verdict = source.listing.report(&source.diagnostics);
 
     if format == Format::Json {
-        let cause = |it: &Cause| {
-            let before = &source.listing.text[..source.listing.range(it.diagnostic.loc).start];
+        let cause = |cause: &Cause| {
+            let before = &source.listing.text[..source.listing.range(cause.diagnostic.loc).start];
             let line_start = before.rfind('\n').map_or(0, |at| at + 1);
             json!({
-                "kind": it.kind,
-                "tokens": it.tokens,
+                "kind": cause.kind,
+                "tokens": cause.tokens,
                 "line": before.matches('\n').count() + 1,
                 "column": before[line_start..].chars().count() + 1,
-                "ambiguous": it.ambiguous.then_some(true),
-                "example": it.example,
-                "rule": it.rule,
-                "readings": it.readings,
-                "fix": it.fixes.first(),
-                "fixes": it.fixes,
+                "ambiguous": cause.ambiguous.then_some(true),
+                "example": cause.example,
+                "rule": cause.rule,
+                "readings": cause.readings,
+                "fix": cause.fixes.first(),
+                "fixes": cause.fixes,
             })
         };
-        let is_error = |it: &&Diagnostic| it.lint.is_none();
-        let errors: Vec<_> =
-            source.diagnostics.iter().filter(is_error).map(|it| &it.message).collect();
+        let is_error = |diagnostic: &&Diagnostic| diagnostic.lint.is_none();
+        let errors: Vec<_> = source
+            .diagnostics
+            .iter()
+            .filter(is_error)
+            .map(|diagnostic| &diagnostic.message)
+            .collect();
         let packed = analysis
             .lexer
             .as_ref()
             .filter(|_| verdict.is_ok())
-            .map(|it| PackedTables::new(&analysis.spec, it, parser, &[]));
+            .map(|lexer| PackedTables::new(&analysis.spec, lexer, parser, &[]));
         let decision = |Decision { about, choice, reason }| {
             (String::from(about), json!({"choice": choice, "reason": reason}))
         };
@@ -60,7 +64,7 @@ pub fn write(mut source: Source, format: Format, effort: Effort, out: &mut dyn W
             "reduce_reduce": counts.reduce_reduce,
             "conflicts": causes.iter().map(cause).collect::<Vec<_>>(),
             "errors": errors,
-            "table_bytes": packed.map(|it| it.parser.len()),
+            "table_bytes": packed.map(|packed_tables| packed_tables.parser.len()),
             "strategy": strategy,
         });
         write_json(&report, out)?;

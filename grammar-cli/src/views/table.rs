@@ -38,8 +38,8 @@ pub fn write(mut source: Source, out: &mut dyn Write) -> Result {
             }
         }
         Tables::Operator(table) => match operator::violations(grammar).first() {
-            Some(&it) => source.listing.fail(&violation_error(grammar, it, |it| {
-                analysis.spec[parser.inlined.origin(it).production].loc
+            Some(&it) => source.listing.fail(&violation_error(grammar, it, |production| {
+                analysis.spec[parser.inlined.origin(production).production].loc
             })),
             None => relations(grammar, table, out),
         },
@@ -49,21 +49,23 @@ pub fn write(mut source: Source, out: &mut dyn Write) -> Result {
 /// Writes `s3`, or `"a": r2, "b": r3` for a cell that looks at more tokens.
 pub fn cell<T>(grammar: &Grammar, decision: &Decision<T>, show: impl Fn(&T) -> String) -> String {
     let leaf = |(tokens, taken): (Vec<TerminalId>, &T)| {
-        let names: Vec<_> = tokens.iter().map(|&it| grammar[it].name.as_str()).collect();
+        let names: Vec<_> =
+            tokens.iter().map(|&terminal| grammar[terminal].name.as_str()).collect();
         format!("{}{}{}", names.join(" "), if names.is_empty() { "" } else { ": " }, show(taken))
     };
     decision.leaves().into_iter().map(leaf).collect::<Vec<_>>().join(", ")
 }
 
 fn actions(grammar: &Grammar, table: &lr::Table, out: &mut dyn Write) -> Result {
-    let (terminals, rules) = (views::terminals(grammar), views::rules(grammar));
+    let terminals = views::terminals(grammar);
+    let rules = views::rules(grammar);
     check_size(table.automaton.state_count(), terminals.len() + rules.len())?;
     let symbols = terminals
         .iter()
         .copied()
         .map(Symbol::Terminal)
         .chain(rules.iter().copied().map(Symbol::Rule));
-    let heading = ["state"].into_iter().chain(symbols.map(|it| grammar.name(it)));
+    let heading = ["state"].into_iter().chain(symbols.map(|symbol| grammar.name(symbol)));
     let mut grid = Grid::new(heading).divided_before(&[1, 1 + terminals.len()]).right_aligned(0);
     let code = |action: &Action| match action {
         Action::Shift(state) => format!("s{}", state.index()),
@@ -83,7 +85,7 @@ fn actions(grammar: &Grammar, table: &lr::Table, out: &mut dyn Write) -> Result 
         let goto = |&rule: &RuleId| {
             table.automaton[state]
                 .target(Symbol::Rule(rule))
-                .map_or(String::new(), |it| it.index().to_string())
+                .map_or(String::new(), |target| target.index().to_string())
         };
         grid.push(
             [state.index().to_string()]
@@ -97,20 +99,22 @@ fn actions(grammar: &Grammar, table: &lr::Table, out: &mut dyn Write) -> Result 
 }
 
 pub fn predictions(view: &Predictive, out: &mut dyn Write) -> Result {
-    let (grammar, table) = (view.grammar, view.table);
+    let grammar = view.grammar;
+    let table = view.table;
     let terminals = views::terminals(grammar);
     check_size(table.procedures().count(), terminals.len())?;
     let mut grid = Grid::new([""].into_iter().chain(views::names(grammar, terminals.clone())))
         .divided_before(&[1]);
-    for id in table.procedures().filter(|&it| table[it].rule != RuleId::START) {
+    for id in table.procedures().filter(|&procedure| table[procedure].rule != RuleId::START) {
         let number = |branch: &Option<usize>| {
-            branch.map_or(String::new(), |it| view.number(id, it).to_string())
+            branch.map_or(String::new(), |branch| view.number(id, branch).to_string())
         };
-        let predict =
-            |terminal: &TerminalId| table[id].predictions.iter().find(|(it, _)| it == terminal);
-        let cells = terminals
-            .iter()
-            .map(|it| predict(it).map_or(String::new(), |(_, it)| cell(grammar, it, number)));
+        let predict = |terminal: &TerminalId| {
+            table[id].predictions.iter().find(|(column, _)| column == terminal)
+        };
+        let cells = terminals.iter().map(|terminal| {
+            predict(terminal).map_or(String::new(), |(_, decision)| cell(grammar, decision, number))
+        });
         grid.push([view.name(id).to_owned()].into_iter().chain(cells));
     }
     view.write_productions(out)?;
@@ -129,7 +133,11 @@ pub fn relations(grammar: &Grammar, table: &Relations, out: &mut dyn Write) -> R
     check_size(2 * all.len(), 2 * all.len())?;
     let differ = |a: BTreeSet<_>, b: BTreeSet<_>| !a.is_empty() && !b.is_empty() && a != b;
     let split = |roles: &Vec<Operator>, apart: bool| {
-        if apart { roles.iter().map(|&it| vec![it]).collect() } else { vec![roles.clone()] }
+        if apart {
+            roles.iter().map(|&operator| vec![operator]).collect()
+        } else {
+            vec![roles.clone()]
+        }
     };
     let is_two_columns = |next: &[Operator]| {
         all.iter()

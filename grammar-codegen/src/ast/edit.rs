@@ -52,7 +52,8 @@ impl Edit {
     }
 
     fn apply_among(&self, alternatives: &mut Vec<Alternative>) {
-        alternatives.retain(|it| !matches!(self, Self::Remove(loc) if *loc == it.loc));
+        alternatives
+            .retain(|alternative| !matches!(self, Self::Remove(loc) if *loc == alternative.loc));
         for alternative in alternatives {
             match self {
                 Self::Prec(loc, term) if *loc == alternative.loc => {
@@ -63,7 +64,10 @@ impl Edit {
                 }
                 _ => {}
             }
-            alternative.elements.iter_mut().for_each(|it| self.apply_inside(&mut it.term));
+            alternative
+                .elements
+                .iter_mut()
+                .for_each(|element| self.apply_inside(&mut element.term));
         }
     }
 
@@ -75,7 +79,7 @@ impl Edit {
             TermKind::Optional(item) | TermKind::List { item, .. } => self.apply_inside(item),
             TermKind::Group(alternatives) => self.apply_among(alternatives),
             TermKind::Name(_, arguments) => {
-                arguments.iter_mut().for_each(|it| self.apply_inside(it))
+                arguments.iter_mut().for_each(|argument| self.apply_inside(argument))
             }
             _ => {}
         }

@@ -95,13 +95,12 @@ pub struct Header {
 impl Header {
     /// `mod name;`
     pub fn new(name: Ident, loc: Loc) -> Self {
-        let (attributes, visibility, generics, parameters) = Default::default();
         Self {
-            attributes,
-            visibility,
+            attributes: Default::default(),
+            visibility: Default::default(),
             name,
-            generics,
-            parameters,
+            generics: Default::default(),
+            parameters: Default::default(),
             loc,
             fingerprint: 0,
             has_epsilon: false,
@@ -207,7 +206,8 @@ impl fmt::Display for Pattern {
             Self::ByteRegex(source) => write!(f, "b{}", Self::Regex(source.clone())),
             Self::Regex(source) => {
                 let after_quotes = source.split('"').skip(1);
-                let needed = after_quotes.map(|it| 1 + it.len() - it.trim_start_matches('#').len());
+                let needed =
+                    after_quotes.map(|rest| 1 + rest.len() - rest.trim_start_matches('#').len());
                 let hashes = "#".repeat(needed.max().unwrap_or(0));
                 write!(f, "r{hashes}\"{source}\"{hashes}")
             }
@@ -288,8 +288,17 @@ pub struct RuleDecl {
 impl RuleDecl {
     /// `name ::= alternatives;`
     pub fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
-        let (public, inline, parameters, ty, derives, docs, allowed) = Default::default();
-        Self { name, public, inline, parameters, ty, alternatives, derives, docs, allowed }
+        Self {
+            name,
+            public: Default::default(),
+            inline: Default::default(),
+            parameters: Default::default(),
+            ty: Default::default(),
+            alternatives,
+            derives: Default::default(),
+            docs: Default::default(),
+            allowed: Default::default(),
+        }
     }
 }
 
@@ -384,11 +393,13 @@ impl Term {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
         visit(self);
         match &self.kind {
-            TermKind::Name(_, arguments) => arguments.iter().for_each(|it| it.walk(visit)),
-            TermKind::Group(alternatives) => alternatives.iter().for_each(|it| it.walk(visit)),
+            TermKind::Name(_, arguments) => arguments.iter().for_each(|term| term.walk(visit)),
+            TermKind::Group(alternatives) => {
+                alternatives.iter().for_each(|alternative| alternative.walk(visit))
+            }
             TermKind::Optional(item) => item.walk(visit),
             TermKind::List { item, separator, .. } => {
-                std::iter::once(item).chain(separator).for_each(|it| it.walk(visit));
+                std::iter::once(item).chain(separator).for_each(|term| term.walk(visit));
             }
             TermKind::Empty | TermKind::End | TermKind::Pattern(_) | TermKind::Damaged => {}
         }

@@ -28,7 +28,8 @@ pub(super) fn take_out(
     options: Options,
     ignores_case: bool,
 ) -> Option<Hashed> {
-    let is_plain = |it: &Outcome| it.terminal.is_some() && it.effects == Effects::default();
+    let is_plain =
+        |outcome: &Outcome| outcome.terminal.is_some() && outcome.effects == Effects::default();
     let text = |at: usize| infos[at].pattern.literal().unwrap_or_default();
     let is_word = |&at: &usize| {
         let outcome = &lexemes[at].outcome;
@@ -39,16 +40,18 @@ pub(super) fn take_out(
     };
     let mut chosen: Vec<_> = (0..lexemes.len()).filter(is_word).take(MAX_KEYWORDS).collect();
     while chosen.len() >= MIN_KEYWORDS && !options.is_contextual {
-        let rest = (0..lexemes.len()).filter(|it| chosen.binary_search(it).is_err());
-        let dfa = lexer::build(&rest.map(|it| lexemes[it].clone()).collect::<Vec<_>>(), options)
-            .ok()?
-            .dfa;
+        let rest = (0..lexemes.len()).filter(|number| chosen.binary_search(number).is_err());
+        let dfa =
+            lexer::build(&rest.map(|number| lexemes[number].clone()).collect::<Vec<_>>(), options)
+                .ok()?
+                .dfa;
         // A keyword can go only if another token matches just the same text.
-        let (before, mut words) = (chosen.len(), Set::new());
+        let before = chosen.len();
+        let mut words = Set::new();
         chosen.retain(|&at| {
-            let outcomes =
-                outcomes(&dfa, text(at), ignores_case).filter(|it| it.iter().all(is_plain));
-            outcomes.map(|it| words.extend(it)).is_some()
+            let outcomes = outcomes(&dfa, text(at), ignores_case)
+                .filter(|outcomes| outcomes.iter().all(is_plain));
+            outcomes.map(|found| words.extend(found)).is_some()
         });
         if chosen.len() == before {
             let key =
@@ -75,7 +78,7 @@ fn outcomes(dfa: &Dfa, word: &[u8], ignores_case: bool) -> Option<Vec<Outcome>> 
         };
         states = states
             .iter()
-            .flat_map(|&state| cases.map(|it| dfa.step(state, it)))
+            .flat_map(|&state| cases.map(|character| dfa.step(state, character)))
             .collect::<Option<_>>()?;
     }
     states.iter().map(|&state| dfa[state].outcome).collect()

@@ -32,16 +32,16 @@ pub(super) fn build(
     if let InputKind::Tokens(_) = spec.input {
         return Some(lexer);
     }
-    let (used, settings) = (written.used_terminals(), &spec.settings);
+    let used = written.used_terminals();
+    let settings = &spec.settings;
     let options =
         Options { is_binary: settings.is_binary(), is_contextual: settings.contextual.is_some() };
     let mut by_mode = vec![(Vec::new(), Vec::new()); spec.modes.len()];
     for info in &spec.lexemes {
         // A literal that only an unused rule has must not become a keyword.
-        let competes = info
-            .outcome
-            .terminal
-            .is_none_or(|it| used.contains(it) || spec[it].kind == TerminalKind::Declared);
+        let competes = info.outcome.terminal.is_none_or(|terminal| {
+            used.contains(terminal) || spec[terminal].kind == TerminalKind::Declared
+        });
         match lexeme(spec, info) {
             Ok(lexeme) if competes => {
                 by_mode[info.mode].0.push(info);
@@ -54,11 +54,14 @@ pub(super) fn build(
     for (infos, lexemes) in &by_mode {
         match lexer::build(lexemes, options) {
             Ok(built) => {
-                built.shadowed.iter().for_each(|it| report_shadowed(spec, infos, it, diagnostics));
+                built
+                    .shadowed
+                    .iter()
+                    .for_each(|shadowed| report_shadowed(spec, infos, shadowed, diagnostics));
                 lexer.modes.push(built.dfa);
             }
             Err(limit) => {
-                let loc = costliest(infos, lexemes).map_or(spec.header.loc, |it| it.loc);
+                let loc = costliest(infos, lexemes).map_or(spec.header.loc, |lexeme| lexeme.loc);
                 let help = "a counted repetition such as `{1000}` makes a state for each count, or many more";
                 diagnostics.push(Diagnostic::error(loc, limit.to_string()).help(help));
                 return None;
@@ -71,7 +74,8 @@ pub(super) fn build(
 }
 
 pub(crate) fn lexeme(spec: &Spec, info: &LexemeInfo) -> Result<Lexeme, Box<Diagnostic>> {
-    let (is_binary, ignore_case) = (spec.settings.is_binary(), spec.settings.ignore_case.is_some());
+    let is_binary = spec.settings.is_binary();
+    let ignore_case = spec.settings.ignore_case.is_some();
     let pattern = match &info.pattern {
         Pattern::Bytes(_) | Pattern::ByteRegex(_) if !is_binary => {
             let error =
@@ -89,7 +93,8 @@ pub(crate) fn lexeme(spec: &Spec, info: &LexemeInfo) -> Result<Lexeme, Box<Diagn
 
 /// The regular expression most likely to blame for a lexer that is too large.
 fn costliest<'a>(infos: &[&'a LexemeInfo], lexemes: &[Lexeme]) -> Option<&'a LexemeInfo> {
-    let regexes = infos.iter().zip(lexemes).filter(|(it, _)| it.pattern.literal().is_none());
+    let regexes =
+        infos.iter().zip(lexemes).filter(|(lexeme, _)| lexeme.pattern.literal().is_none());
     regexes.max_by_key(|(_, lexeme)| lexeme.pattern.positions()).map(|(&info, _)| info)
 }
 
@@ -126,10 +131,15 @@ fn report_shadowed(
     shadowed: &Shadowed,
     diagnostics: &mut Diagnostics,
 ) {
-    let (loser, winner) = (infos[shadowed.lexeme], infos[shadowed.winner]);
+    let loser = infos[shadowed.lexeme];
+    let winner = infos[shadowed.winner];
     if loser.outcome == winner.outcome {
         let message = "this pattern is not needed: other patterns match all that it does";
-        let allowed = loser.outcome.terminal.map(|it| spec[it].allowed.clone()).unwrap_or_default();
+        let allowed = loser
+            .outcome
+            .terminal
+            .map(|terminal| spec[terminal].allowed.clone())
+            .unwrap_or_default();
         return diagnostics
             .push_unless(&allowed, Diagnostic::warning(Lint::DeadCode, loser.loc, message));
     }

@@ -61,19 +61,20 @@ impl Parser {
             let mut parts = inlined.grammar[rule]
                 .productions
                 .iter()
-                .flat_map(|&it| inlined.origin(it).productions());
+                .flat_map(|&production| inlined.origin(production).productions());
             inlined.grammar[rule].inlining == Inlining::OnConflict
-                && !parts.any(|it| matches!(spec[it].operation, Operation::Action(..)))
+                && !parts
+                    .any(|production| matches!(spec[production].operation, Operation::Action(..)))
         };
         let is_silent_at = |inlined: &Inlined, site: Site| {
             inlined.grammar[site.production].symbols[site.position]
                 .rule()
-                .is_some_and(|it| is_silent(inlined, it))
+                .is_some_and(|rule| is_silent(inlined, rule))
         };
 
         let mut inlined = Inlined::new(written)?;
-        let has_helpers = written.rules().any(|it| {
-            matches!(written[it].inlining, Inlining::OnConflict | Inlining::ForPrecedence)
+        let has_helpers = written.rules().any(|rule| {
+            matches!(written[rule].inlining, Inlining::OnConflict | Inlining::ForPrecedence)
         });
         let is_first = construction == Construction::Ielr && algorithm != Algorithm::Operator;
         if has_helpers && !is_first {
@@ -111,7 +112,8 @@ impl Parser {
                 Tables::Operator(Relations::default())
             }
             Algorithm::Operator => {
-                let (declared, mut relations) = (declared(), Relations::new(grammar)?);
+                let declared = declared();
+                let mut relations = Relations::new(grammar)?;
                 relations.settle(&declared, &lr::table(&declared, construction)?);
                 Tables::Operator(relations)
             }
@@ -151,7 +153,7 @@ fn with_defaults_declared(grammar: &Grammar, table: &lr::Table) -> Grammar {
             true => (Preference::Shift(*terminal), &choice.reductions[..]),
             false => (Preference::Reduce(*terminal), &choice.reductions[..1]),
         };
-        productions.iter().for_each(|&it| grammar[it].preferences.push(preference));
+        productions.iter().for_each(|&production| grammar[production].preferences.push(preference));
     }
     grammar
 }

@@ -21,7 +21,8 @@ pub(super) struct Attempt {
 
 pub(super) fn build(spec: Spec, written: Grammar, relower: Relower) -> Attempt {
     let expect = spec.settings.expected_conflicts();
-    let is_sound = |shaped: &Attempt| shaped.parser.as_ref().is_ok_and(|it| it.is_sound(expect));
+    let is_sound =
+        |shaped: &Attempt| shaped.parser.as_ref().is_ok_and(|parser| parser.is_sound(expect));
     let production_count = spec.grammar.production_count();
     let first = with_splits(spec, written);
     if is_sound(&first) {

@@ -48,13 +48,17 @@ fn report_unproductive(
     let mut components = Components::new(&edges);
     components.members.iter_mut().for_each(|members| members.order());
     components.members.order();
-    for members in components.members.iter().filter(|it| unproductive.contains(it[0])) {
+    for members in components.members.iter().filter(|member| unproductive.contains(member[0])) {
         let is_root = members
             .iter()
-            .flat_map(|&it| &edges[it])
-            .all(|&it| components.of[it] == components.of[members[0]]);
-        let named: Vec<_> =
-            members.iter().copied().map(RuleId::new).filter(|&it| spec[it].is_named()).collect();
+            .flat_map(|&member| &edges[member])
+            .all(|&used| components.of[used] == components.of[members[0]]);
+        let named: Vec<_> = members
+            .iter()
+            .copied()
+            .map(RuleId::new)
+            .filter(|&rule| spec[rule].is_named())
+            .collect();
         let (Some(&first), true) = (named.first(), is_root) else { continue };
         let names = named.iter().map(|&rule| quoted(grammar, rule));
         let message = match named.len() {
@@ -84,13 +88,16 @@ fn report_long_empty_derivation(spec: &Spec, acyclic: &Grammar, diagnostics: &mu
         for &id in acyclic[rule].productions.iter().filter(|_| !edges[rule.index()].is_empty()) {
             let symbols = &acyclic[id].symbols;
             if nullable.all(symbols) {
-                let below =
-                    symbols.iter().filter_map(|it| it.rule()).map(|it| 1 + steps[it.index()]);
+                let below = symbols
+                    .iter()
+                    .filter_map(|symbol| symbol.rule())
+                    .map(|rule| 1 + steps[rule.index()]);
                 steps[rule.index()] = below.fold(0, usize::saturating_add).max(steps[rule.index()]);
             }
         }
         if steps[rule.index()] > MAX_EMPTY_STEPS {
-            let (name, limit) = (quoted(acyclic, rule), thousands(MAX_EMPTY_STEPS));
+            let name = quoted(acyclic, rule);
+            let limit = thousands(MAX_EMPTY_STEPS);
             let message = format!(
                 "to derive the empty string, {name} takes more than the limit of {limit} steps"
             );
@@ -129,8 +136,9 @@ fn report_unused(spec: &Spec, diagnostics: &mut Diagnostics) {
             diagnostics.push_unless(&rule.allowed, warning);
         }
     }
-    for terminal in grammar.terminals().filter(|&it| !used_terminals.contains(it)) {
-        let (info, name) = (&spec[terminal], &grammar[terminal].name);
+    for terminal in grammar.terminals().filter(|&terminal| !used_terminals.contains(terminal)) {
+        let info = &spec[terminal];
+        let name = &grammar[terminal].name;
         if info.kind == TerminalKind::Declared && !name.starts_with('_') {
             let warning = Diagnostic::warning(
                 Lint::DeadCode,
@@ -176,7 +184,7 @@ fn leading_to(
 ) -> Vec<ProductionId> {
     let derives = |&id: &ProductionId| {
         let symbols = &grammar[id].symbols;
-        let at = symbols.iter().position(|&it| it == Symbol::Rule(to));
+        let at = symbols.iter().position(|&symbol| symbol == Symbol::Rule(to));
         at.is_some_and(|at| nullable.all(&symbols[..at]) && nullable.all(&symbols[at + 1..]))
     };
     grammar[from].productions.iter().copied().filter(derives).collect()
@@ -213,7 +221,9 @@ fn break_inline_cycles(spec: &Spec, grammar: &mut Grammar, diagnostics: &mut Dia
         used.retain(|&rule| grammar[RuleId::new(rule)].inlining == Inlining::Always);
     }
     let components = Components::new(&edges);
-    for members in components.members.iter().filter(|it| components.is_cyclic(&edges, it[0])) {
+    for members in
+        components.members.iter().filter(|member| components.is_cyclic(&edges, member[0]))
+    {
         let rule = RuleId::new(members[0]);
         let message =
             format!("{} contains itself, so it cannot be `#[inline]`", quoted(grammar, rule));

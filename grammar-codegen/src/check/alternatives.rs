@@ -18,8 +18,13 @@ struct Checker<'a> {
 }
 
 pub(super) fn check(file: &File, scope: &Scope, diagnostics: &mut Diagnostics) {
-    let (ranked, undefined) = Default::default();
-    let mut checker = Checker { file, scope, ranked, undefined, diagnostics };
+    let mut checker = Checker {
+        file,
+        scope,
+        ranked: Default::default(),
+        undefined: Default::default(),
+        diagnostics,
+    };
     for member in file.levels.iter().flat_map(|level| &level.members) {
         if let TermKind::Name(name, _) = &member.kind {
             checker.ranked.insert(name);
@@ -41,8 +46,11 @@ impl<'a> Checker<'a> {
                 ));
             }
         }
-        let is_struct =
-            self.scope.generated.get(rule.name.text.as_str()).is_some_and(|it| !it.is_enum);
+        let is_struct = self
+            .scope
+            .generated
+            .get(rule.name.text.as_str())
+            .is_some_and(|generated| !generated.is_enum);
         for alternative in &rule.alternatives {
             self.alternative(alternative, rule, is_struct);
             alternative.walk(&mut |term| match &term.kind {
@@ -50,7 +58,7 @@ impl<'a> Checker<'a> {
                     self.name(term, name, arguments.len(), &rule.parameters)
                 }
                 TermKind::Group(inner) => {
-                    inner.iter().for_each(|it| self.alternative(it, rule, false))
+                    inner.iter().for_each(|alternative| self.alternative(alternative, rule, false))
                 }
                 _ => {}
             });
@@ -94,7 +102,11 @@ impl<'a> Checker<'a> {
             TermKind::End => {
                 "the end of input is never shifted, so only `#[reduce]` can name it".into()
             }
-            TermKind::Name(name, _) if parameters.iter().any(|it| it.text == *name) => return,
+            TermKind::Name(name, _)
+                if parameters.iter().any(|parameter| parameter.text == *name) =>
+            {
+                return;
+            }
             TermKind::Name(name, _) if self.scope.rules.contains_key(name.as_str()) => {
                 format!("`{name}` is a rule, but only a terminal or a new name can stand here")
             }
@@ -112,7 +124,7 @@ impl<'a> Checker<'a> {
 
     fn name(&mut self, term: &Term, name: &'a str, given: usize, parameters: &[Name]) {
         let scope = self.scope;
-        let is_parameter = parameters.iter().any(|it| it.text == name);
+        let is_parameter = parameters.iter().any(|parameter| parameter.text == name);
         let taken = match scope.rules.get(name) {
             Some(statements) if !is_parameter => statements[0].parameters.len(),
             _ if is_parameter || name == ERROR || scope.tokens.contains_key(name) => 0,
@@ -127,7 +139,9 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let known = scope.rules.keys().chain(scope.tokens.keys()).copied();
-                let known = known.chain(parameters.iter().map(|it| it.text.as_str())).collect();
+                let known = known
+                    .chain(parameters.iter().map(|parameter| parameter.text.as_str()))
+                    .collect();
                 return self.undefined(term, name, "rule or token", known);
             }
         };

@@ -19,7 +19,8 @@ struct Growth<'f> {
 
 /// Reports each growing use, and returns the rules that have one.
 pub(super) fn check<'f>(scope: &Scope<'f>, diagnostics: &mut Diagnostics) -> Set<&'f str> {
-    let (mut nodes, mut edges) = (Map::new(), Vec::new());
+    let mut nodes = Map::new();
+    let mut edges = Vec::new();
     for (&name, statements) in &scope.rules {
         let first = edges.len();
         edges.resize(first + statements[0].parameters.len(), Vec::new());
@@ -33,7 +34,9 @@ pub(super) fn check<'f>(scope: &Scope<'f>, diagnostics: &mut Diagnostics) -> Set
             for (to, argument) in targets.zip(arguments) {
                 argument.walk(&mut |inner| {
                     let TermKind::Name(name, _) = &inner.kind else { return };
-                    let Some(at) = rule.parameters.iter().position(|it| it.text == *name) else {
+                    let Some(at) =
+                        rule.parameters.iter().position(|parameter| parameter.text == *name)
+                    else {
                         return;
                     };
                     let from = nodes[rule.name.text.as_str()].start + at;

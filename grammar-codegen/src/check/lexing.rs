@@ -8,16 +8,19 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
     let settings = &file.settings;
     if let Some(outside) = &settings.token_type {
         let of_text = [
-            settings.contextual.map(|it| it.loc),
-            settings.ignore_case.map(|it| it.loc),
-            settings.binary.map(|it| it.loc),
+            settings.contextual.map(|setting| setting.loc),
+            settings.ignore_case.map(|setting| setting.loc),
+            settings.binary.map(|setting| setting.loc),
         ];
         let of_tokens = file.tokens.iter().flat_map(|token| {
             let TokenAttributes { scan, push, pop, .. } = &token.attributes;
-            [scan.as_ref().map(|it| it.loc), push.as_ref().map(|it| it.loc), *pop]
+            [scan.as_ref().map(|setting| setting.loc), push.as_ref().map(|name| name.loc), *pop]
         });
-        for loc in
-            of_text.into_iter().chain(of_tokens).flatten().chain(file.modes.iter().map(|it| it.loc))
+        for loc in of_text
+            .into_iter()
+            .chain(of_tokens)
+            .flatten()
+            .chain(file.modes.iter().map(|name| name.loc))
         {
             let error = Diagnostic::error(
                 loc,
@@ -35,10 +38,10 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
         );
     }
 
-    let modes = || file.modes.iter().map(|it| it.text.as_str()).chain([MAIN_MODE]);
+    let modes = || file.modes.iter().map(|name| name.text.as_str()).chain([MAIN_MODE]);
     let pushed = || file.tokens.iter().filter_map(|token| token.attributes.push.as_ref());
     for Name { text, loc } in
-        pushed().filter(|it| !file.damaged && modes().all(|mode| mode != it.text))
+        pushed().filter(|name| !file.damaged && modes().all(|mode| mode != name.text))
     {
         let error = Diagnostic::error(*loc, format!("no mode is named `{text}`"));
         diagnostics.push(error.help(match nearest(text, modes()) {
@@ -47,7 +50,7 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
         }));
     }
     for Name { text, loc } in
-        file.modes.iter().filter(|mode| pushed().all(|it| it.text != mode.text))
+        file.modes.iter().filter(|mode| pushed().all(|name| name.text != mode.text))
     {
         let warning =
             Diagnostic::warning(Lint::DeadCode, *loc, format!("mode `{text}` is never entered"));
@@ -66,9 +69,10 @@ pub(super) fn is_for_another_mode(
     again: &TokenDecl,
     diagnostics: &mut Diagnostics,
 ) -> bool {
-    let mode = |token: &TokenDecl| token.mode.as_ref().map(|it| it.text.clone());
-    let ty = |token: &TokenDecl| token.ty.as_ref().map(|it| it.to_string().replace(' ', ""));
-    let is_new = earlier.iter().all(|it| mode(it) != mode(again));
+    let mode = |token: &TokenDecl| token.mode.as_ref().map(|name| name.text.clone());
+    let ty =
+        |token: &TokenDecl| token.ty.as_ref().map(|tokens| tokens.to_string().replace(' ', ""));
+    let is_new = earlier.iter().all(|token| mode(token) != mode(again));
     if let (true, Some(first), Some(name)) =
         (is_new && ty(earlier[0]) != ty(again), &earlier[0].name, &again.name)
     {

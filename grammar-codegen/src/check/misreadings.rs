@@ -11,7 +11,9 @@ pub(super) fn check(file: &File, scope: &Scope, diagnostics: &mut Diagnostics) {
     for token in file.tokens.iter().filter(|_| has_patterns) {
         for pattern in &token.patterns {
             let warning = forgotten_r(&pattern.pattern, pattern.loc, Some(token));
-            warning.into_iter().for_each(|it| diagnostics.push_unless(&token.allowed, it));
+            warning
+                .into_iter()
+                .for_each(|diagnostic| diagnostics.push_unless(&token.allowed, diagnostic));
         }
     }
     for rule in &file.rules {
@@ -24,7 +26,8 @@ pub(super) fn check(file: &File, scope: &Scope, diagnostics: &mut Diagnostics) {
                     warnings.extend(forgotten_r(pattern, term.loc, None));
                 }
                 TermKind::Group(inner) => {
-                    let loud = inner.iter().filter(|it| !is_silenced(&it.allowed));
+                    let loud =
+                        inner.iter().filter(|alternative| !is_silenced(&alternative.allowed));
                     warnings.extend(loud.flat_map(infix_signs));
                 }
                 _ => {}
@@ -67,14 +70,15 @@ fn dropped_values(alternative: &Alternative, rule: &RuleDecl, scope: &Scope) -> 
         TermKind::Name(name, _) => {
             match (scope.tokens.get(name.as_str()), scope.rules.get(name.as_str())) {
                 (Some(declarations), _) => declarations.iter().any(|token| {
-                    let mut patterns = token.patterns.iter().map(|it| &it.pattern);
+                    let mut patterns = token.patterns.iter().map(|pattern| &pattern.pattern);
                     let has_action = token.arms.iter().any(|arm| arm.action.is_some());
                     is_typed(token.ty.as_ref())
                         || (binds_nothing && (has_action || patterns.any(has_telling_text)))
                 }),
                 (_, Some(statements)) => {
                     scope.generated.contains_key(name.as_str())
-                        || (binds_nothing && statements.iter().any(|it| is_typed(it.ty.as_ref())))
+                        || (binds_nothing
+                            && statements.iter().any(|statement| is_typed(statement.ty.as_ref())))
                 }
                 _ => false,
             }
@@ -104,7 +108,8 @@ fn yields(term: &Term, has_value: &dyn Fn(&Term) -> bool) -> bool {
         TermKind::Group(alternatives) => {
             let plain = alternatives.iter().filter(|alternative| alternative.action.is_none());
             let mut elements = plain.flat_map(|alternative| &alternative.elements);
-            elements.any(|it| it.bindings.value.is_none() && yields(&it.term, has_value))
+            elements
+                .any(|element| element.bindings.value.is_none() && yields(&element.term, has_value))
         }
         _ => has_value(term),
     }
@@ -147,7 +152,8 @@ fn forgotten_r(pattern: &Pattern, loc: Loc, token: Option<&TokenDecl>) -> Option
         [r"\d", r"\w", r"\s", r"\S"].iter().any(|escape| text.split(escape).skip(1).any(repeats))
             || text.contains(r"\p{")
             || text.starts_with("(?i)") && text.len() > 4;
-    let is_word = |word: &str| word.len() > 1 && word.bytes().all(|it| it.is_ascii_alphanumeric());
+    let is_word =
+        |word: &str| word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_alphanumeric());
     let is_choice = token.is_some() && text.contains('|') && text.split('|').all(is_word);
     let is_skipped_run = token.is_some_and(|token| token.name.is_none())
         && [".*", ".+", " +", " *"].iter().any(|end| text.ends_with(end) && text != " *");

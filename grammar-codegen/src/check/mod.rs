@@ -29,13 +29,20 @@ pub(crate) struct Scope<'f> {
 }
 
 pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<'f> {
-    let (tokens, rules, entries, endless, generated) = Default::default();
-    let mut scope = Scope { file, tokens, rules, entries, endless, generated };
+    let mut scope = Scope {
+        file,
+        tokens: Default::default(),
+        rules: Default::default(),
+        entries: Default::default(),
+        endless: Default::default(),
+        generated: Default::default(),
+    };
     for token in &file.tokens {
         let Some(name) = &token.name else { continue };
         let earlier = scope.tokens.get(name.text.as_str());
-        if earlier.is_some_and(|it| lexing::is_for_another_mode(it, token, diagnostics))
-            || scope.is_free(name, diagnostics)
+        if earlier.is_some_and(|declarations| {
+            lexing::is_for_another_mode(declarations, token, diagnostics)
+        }) || scope.is_free(name, diagnostics)
         {
             scope.tokens.entry(&name.text).or_default().push(token);
         }
@@ -62,7 +69,9 @@ impl Scope<'_> {
     /// Whether `rule` is one of the statements that count.
     pub fn has(&self, rule: &RuleDecl) -> bool {
         let statements = self.rules.get(rule.name.text.as_str());
-        statements.is_some_and(|statements| statements.iter().any(|it| std::ptr::eq(*it, rule)))
+        statements.is_some_and(|statements| {
+            statements.iter().any(|statement| std::ptr::eq(*statement, rule))
+        })
     }
 
     fn is_free(&self, name: &Name, diagnostics: &mut Diagnostics) -> bool {
@@ -86,8 +95,9 @@ impl Scope<'_> {
 /// Whether a rule stated again fits its earlier statements.
 fn agrees(earlier: &[&RuleDecl], again: &RuleDecl, diagnostics: &mut Diagnostics) -> bool {
     let spelled = |rule: &RuleDecl| Some(rule.ty.as_ref()?.to_string().replace(' ', ""));
-    let other_type =
-        |it: &&&RuleDecl| again.ty.is_some() && it.ty.is_some() && spelled(it) != spelled(again);
+    let other_type = |rule: &&&RuleDecl| {
+        again.ty.is_some() && rule.ty.is_some() && spelled(rule) != spelled(again)
+    };
     let (first, what) = match earlier.iter().find(other_type) {
         _ if earlier[0].parameters.len() != again.parameters.len() => {
             (earlier[0], "number of parameters")

@@ -22,13 +22,16 @@ pub(super) fn check<'f>(
     scope: &Scope<'f>,
     diagnostics: &mut Diagnostics,
 ) -> Map<&'f str, Generated> {
-    let (mut generated, mut owners) = (Map::new(), Map::new());
+    let mut generated = Map::new();
+    let mut owners = Map::new();
     for (&rule, statements) in &scope.rules {
         let Some(is_enum) = kind(statements, diagnostics) else {
-            let mut terms =
-                statements.iter().flat_map(|it| &it.alternatives).flat_map(|it| &it.elements);
-            let is_damaged = terms.any(|it| matches!(it.term.kind, TermKind::Damaged));
-            for derive in statements.iter().flat_map(|it| &it.derives).filter(|_| !is_damaged) {
+            let mut terms = statements
+                .iter()
+                .flat_map(|rule| &rule.alternatives)
+                .flat_map(|alternative| &alternative.elements);
+            let is_damaged = terms.any(|element| matches!(element.term.kind, TermKind::Damaged));
+            for derive in statements.iter().flat_map(|rule| &rule.derives).filter(|_| !is_damaged) {
                 let error = Diagnostic::error(
                     derive.loc,
                     format!("`{rule}` has no generated type to derive this for"),
@@ -37,16 +40,16 @@ pub(super) fn check<'f>(
             }
             continue;
         };
-        let (name, loc) =
-            (identifier(&camel_case(rule), Span::call_site()).to_string(), statements[0].name.loc);
+        let name = identifier(&camel_case(rule), Span::call_site()).to_string();
+        let loc = statements[0].name.loc;
         let is_module = name != rule && scope.entries.contains(&name.as_str());
         let other = match owners.insert(name.clone(), rule) {
             Some(other) => format!("which is the type of `{other}` too"),
             None if PRELUDE.contains(&name.as_str()) && is_mentioned(file, &name) => {
                 "which a type in the grammar already means".into()
             }
-            None if file.header.generics.type_params().any(|it| it.ident == name)
-                || file.header.generics.const_params().any(|it| it.ident == name) =>
+            None if file.header.generics.type_params().any(|parameter| parameter.ident == name)
+                || file.header.generics.const_params().any(|parameter| parameter.ident == name) =>
             {
                 "which is one of the grammar's generics".into()
             }
@@ -72,7 +75,7 @@ pub(super) fn check<'f>(
     for alternative in file.rules.iter().flat_map(|rule| &rule.alternatives) {
         alternative.walk(&mut |term| {
             let TermKind::Group(inner) = &term.kind else { return };
-            for label in inner.iter().filter_map(|it| it.label.as_ref()) {
+            for label in inner.iter().filter_map(|alternative| alternative.label.as_ref()) {
                 let error = Diagnostic::error(label.loc, "a group has no name to give an enum");
                 diagnostics.push(error.help("make the group a rule"));
             }
@@ -83,8 +86,12 @@ pub(super) fn check<'f>(
 
 fn is_mentioned(file: &File, name: &str) -> bool {
     let mut found = false;
-    for ty in
-        file.rules.iter().map(|it| &it.ty).chain(file.tokens.iter().map(|it| &it.ty)).flatten()
+    for ty in file
+        .rules
+        .iter()
+        .map(|rule| &rule.ty)
+        .chain(file.tokens.iter().map(|token| &token.ty))
+        .flatten()
     {
         visit_tokens(ty.clone(), |it| found |= matches!(it, TokenTree::Ident(it) if it == name));
     }
@@ -93,15 +100,18 @@ fn is_mentioned(file: &File, name: &str) -> bool {
 
 /// Whether a rule gets an enum or a struct, if it gets either.
 fn kind(statements: &[&RuleDecl], diagnostics: &mut Diagnostics) -> Option<bool> {
-    let mut alternatives = statements.iter().flat_map(|it| &it.alternatives);
-    let has_type = statements.iter().any(|it| it.ty.is_some());
-    let (loc, is_enum) = match alternatives.clone().find_map(|it| it.label.as_ref()) {
-        Some(label) => (label.loc, true),
-        None => {
-            let only = alternatives.next().filter(|it| it.action.is_none() && !has_type)?;
-            (only.bindings().next().filter(|_| alternatives.next().is_none())?.loc, false)
-        }
-    };
+    let mut alternatives = statements.iter().flat_map(|rule| &rule.alternatives);
+    let has_type = statements.iter().any(|rule| rule.ty.is_some());
+    let (loc, is_enum) =
+        match alternatives.clone().find_map(|alternative| alternative.label.as_ref()) {
+            Some(label) => (label.loc, true),
+            None => {
+                let only = alternatives
+                    .next()
+                    .filter(|alternative| alternative.action.is_none() && !has_type)?;
+                (only.bindings().next().filter(|_| alternatives.next().is_none())?.loc, false)
+            }
+        };
     let error = if has_type {
         Diagnostic::error(
             loc,

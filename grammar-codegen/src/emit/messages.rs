@@ -8,14 +8,15 @@ use quote::{quote, quote_spanned};
 /// A `compile_error!` for each error.
 pub fn errors(diagnostics: &Diagnostics, map: &SourceMap) -> TokenStream {
     let error = |error: &Diagnostic| {
-        let (first, last) = (map.first_span(error.loc), map.last_span(error.loc));
+        let first = map.first_span(error.loc);
+        let last = map.last_span(error.loc);
         let mut text = Literal::string(&text(error, |loc| Some(map.line(loc))));
         text.set_span(last);
         // The compiler joins the spans of the macro's name and of its braces.
         let braces = quote_spanned!(last=> { #text });
         quote_spanned!(first=> ::core::compile_error! #braces)
     };
-    diagnostics.iter().filter(|it| it.lint.is_none()).map(error).collect()
+    diagnostics.iter().filter(|diagnostic| diagnostic.lint.is_none()).map(error).collect()
 }
 
 /// A use of a deprecated item for each warning: stable Rust has no other way to raise one.

@@ -15,7 +15,8 @@ pub(super) fn report(
     parser: &Parser,
     diagnostics: &mut Diagnostics,
 ) {
-    let (table, inlined) = (&parser.lr, &parser.inlined);
+    let table = &parser.lr;
+    let inlined = &parser.inlined;
     if diagnostics.has_errors() {
         return;
     }
@@ -25,7 +26,8 @@ pub(super) fn report(
     if let Some(endless) =
         lr::endless_reduction(&inlined.grammar, table, is_generalized).filter(|_| follows_table)
     {
-        let (grammar, production) = (&inlined.grammar, endless.production);
+        let grammar = &inlined.grammar;
+        let production = endless.production;
         let message = format!(
             "the parser would reduce `{}` for ever when {} is next",
             grammar.show_production(production),
@@ -70,7 +72,7 @@ fn report_idle(
         diagnostics
             .push_unless(allowed, Diagnostic::warning(Lint::UnusedDeclaration, loc, message));
     };
-    for idle in spec.ranked.iter().filter(|it| !ranked.contains(it.terminal)) {
+    for idle in spec.ranked.iter().filter(|line| !ranked.contains(line.terminal)) {
         warn(
             &idle.allowed,
             idle.loc,
@@ -82,7 +84,7 @@ fn report_idle(
     let places: Vec<_> = parts.filter_map(|part| spec[part].precedence_loc).collect();
     for id in written.productions() {
         let info = &spec[id];
-        let name_works = written[id].precedence.is_some_and(|it| ranked.contains(it));
+        let name_works = written[id].precedence.is_some_and(|terminal| ranked.contains(terminal));
         if let Some(loc) = info.precedence_loc.filter(|loc| name_works && !places.contains(loc)) {
             warn(&info.allowed, loc, "this `#[prec]` settles no conflict".into());
         }

@@ -110,7 +110,9 @@ fn read_rules(spec: &Spec) -> Set<RuleId> {
     let mut read = Set::new();
     while let Some(id) = pending.pop() {
         for (position, _) in spec[id].inputs.iter().filter_map(Input::value) {
-            if let Some(rule) = grammar[id].symbols[position].rule().filter(|&it| read.insert(it)) {
+            if let Some(rule) =
+                grammar[id].symbols[position].rule().filter(|&rule| read.insert(rule))
+            {
                 pending.extend(&grammar[rule].productions);
             }
         }
@@ -132,7 +134,10 @@ fn has_effect(action: TokenStream, parameters: &[Parameter]) -> bool {
         let is_static = previous.len() > 1 && !previous.contains(char::is_lowercase);
         match tree {
             TokenTree::Ident(word) => {
-                found |= parameters.iter().filter(can_change).any(|it| it.binding.name == *word);
+                found |= parameters
+                    .iter()
+                    .filter(can_change)
+                    .any(|parameter| parameter.binding.name == *word);
             }
             TokenTree::Punct(sign) if sign.as_char() == '.' => found |= is_static,
             TokenTree::Punct(sign) if sign.as_char() == '!' => {

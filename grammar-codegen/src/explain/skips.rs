@@ -24,14 +24,16 @@ pub(super) fn report(spec: &Spec, written: &Grammar, lexer: &Lexer, diagnostics:
     for info in spec.lexemes.iter().filter(|info| info.outcome == Outcome::default()) {
         let all = &lexer.modes[info.mode];
         let is_skipped = |text: &str| all.outcome_of(text) == Some(Outcome::default());
-        let spaces: Vec<_> = SPACES.into_iter().filter(|it| is_skipped(&it.to_string())).collect();
+        let spaces: Vec<_> =
+            SPACES.into_iter().filter(|character| is_skipped(&character.to_string())).collect();
         let Some(skip) = alone(spec, info, all).filter(|_| !spaces.is_empty()) else {
             continue;
         };
         for (terminal, text) in shared_texts(all, &skip) {
             let padded =
                 spaces.iter().flat_map(|it| [format!("{it}{text}"), format!("{text}{it}")]);
-            let mut swallowed = padded.filter(|it| is_skipped(it) && skip.outcome_of(it).is_some());
+            let mut swallowed =
+                padded.filter(|sample| is_skipped(sample) && skip.outcome_of(sample).is_some());
             if let Some(example) = swallowed.next()
                 && used.contains(terminal)
                 && blamed.insert(terminal)
@@ -64,7 +66,9 @@ fn shared_texts(all: &Dfa, skip: &Dfa) -> Vec<(TerminalId, String)> {
         let Some((in_all, in_skip, text)) = queue.get(next).cloned() else { break };
         let terminal = all[in_all].outcome.and_then(|outcome| outcome.terminal);
         found.extend(
-            terminal.filter(|_| skip[in_skip].outcome.is_some()).map(|it| (it, text.clone())),
+            terminal
+                .filter(|_| skip[in_skip].outcome.is_some())
+                .map(|terminal| (terminal, text.clone())),
         );
         for character in characters.clone() {
             if let Some(in_skip) = skip.step(in_skip, character)

@@ -43,7 +43,8 @@ impl Rewriter<'_> {
         // counts the `<` that are open in it.
         let mut in_function = None::<usize>;
         for (at, tree) in trees.iter().enumerate() {
-            let (before, after) = (at.checked_sub(1), Some(at + 1));
+            let before = at.checked_sub(1);
+            let after = Some(at + 1);
             in_function = in_function.and_then(|open| match tree {
                 TokenTree::Punct(it) => match it.as_char() {
                     '<' => Some(open + 1),
@@ -70,10 +71,10 @@ impl Rewriter<'_> {
                     out.extend([TokenTree::Ident(Ident::new("input", ident.span()))]);
                 }
                 TokenTree::Ident(ident) if !is(before, '\'') && !is(before, ':') => {
-                    let position = self.parameters.iter().position(|it| *ident == it.text);
+                    let position = self.parameters.iter().position(|name| *ident == name.text);
                     out.extend(position.map_or_else(
                         || tree.clone().into(),
-                        |it| self.argument(it, is(after, ':')),
+                        |position| self.argument(position, is(after, ':')),
                     ));
                     if position.is_none() && !is(after, '<') && !is(after, ':') && !is(after, '=') {
                         out.extend(self.layout.generics(&ident.to_string()).arguments);

@@ -84,7 +84,7 @@ impl<'a> Lowering<'a> {
             return known;
         }
         let sign = if may_be_empty { '*' } else { '+' };
-        let name = match separator.map(|it| self.spec.grammar.name(it)) {
+        let name = match separator.map(|symbol| self.spec.grammar.name(symbol)) {
             Some(separator) => format!("({} {sign}{sign} {separator})", self.show(&item)),
             None => format!("{}{sign}", self.show(&item)),
         };
@@ -105,7 +105,8 @@ impl<'a> Lowering<'a> {
             self.define(rule, vec![some], Operation::Tuple, vec![whole(0)]);
         } else {
             let list = add(self, RuleKind::List);
-            let (one, own) = (Vec::from_iter(item.symbol), Symbol::Rule(list));
+            let one = Vec::from_iter(item.symbol);
+            let own = Symbol::Rule(list);
             self.define(list, one.clone(), Operation::NewList, vec![self.input(&item, 0)]);
             if self.flipped.contains(&self.spec.grammar[list].name) {
                 let symbols: Vec<_> = one.into_iter().chain(separator).chain([own]).collect();
@@ -131,10 +132,15 @@ impl<'a> Lowering<'a> {
         context: Context,
         wanted: &Wanted,
     ) -> Use {
-        let (mut drafts, uses): (Vec<_>, Vec<_>) =
-            alternatives.iter().map(|it| self.alternative(it, context, wanted)).unzip();
-        let extras: Vec<_> =
-            alternatives.iter().zip(&drafts).map(|(it, draft)| extras(it, draft)).collect();
+        let (mut drafts, uses): (Vec<_>, Vec<_>) = alternatives
+            .iter()
+            .map(|alternative| self.alternative(alternative, context, wanted))
+            .unzip();
+        let extras: Vec<_> = alternatives
+            .iter()
+            .zip(&drafts)
+            .map(|(alternative, draft)| extras(alternative, draft))
+            .collect();
         if let ([only], [""]) =
             (&uses.concat()[..], &extras.iter().map(String::as_str).collect::<Vec<_>>()[..])
         {
@@ -155,17 +161,18 @@ impl<'a> Lowering<'a> {
 
         let shown: Vec<_> = drafts
             .iter()
-            .map(|it| self.spec.grammar.show_symbols(&it.production.symbols))
+            .map(|draft| self.spec.grammar.show_symbols(&draft.production.symbols))
             .collect();
         let name = format!("({})", shown.join(" | "));
         let rule =
             self.add_helper(name, RuleInfo::new(RuleKind::Helper, None, loc), &uses.concat());
-        self.spec.rules[rule.index()].ty = if alternatives.iter().any(|it| it.action.is_some()) {
-            self.punctuation.remove(&rule);
-            Some(types::inferred(rule))
-        } else {
-            drafts.iter().find_map(|draft| types::tuple(&draft.info.inputs, &self.spec.input))
-        };
+        self.spec.rules[rule.index()].ty =
+            if alternatives.iter().any(|alternative| alternative.action.is_some()) {
+                self.punctuation.remove(&rule);
+                Some(types::inferred(rule))
+            } else {
+                drafts.iter().find_map(|draft| types::tuple(&draft.info.inputs, &self.spec.input))
+            };
         drafts.iter_mut().for_each(|draft| draft.production.rule = rule);
         self.drafts.extend(drafts);
         self.helpers.insert(shape, rule);
@@ -181,10 +188,16 @@ fn extras(alternative: &Alternative, draft: &Draft) -> String {
         text = format!("{precedence:?} {preferences:?}");
     }
     if let Some(action) = &alternative.action {
-        let slots =
-            alternative.elements.iter().flat_map(|it| [&it.bindings.span, &it.bindings.value]);
+        let slots = alternative
+            .elements
+            .iter()
+            .flat_map(|element| [&element.bindings.span, &element.bindings.value]);
         for binding in slots.chain([&alternative.span]) {
-            text.extend(binding.as_ref().map(|it| format!("{}{}", it.mutable.is_some(), it.name)));
+            text.extend(
+                binding
+                    .as_ref()
+                    .map(|binding| format!("{}{}", binding.mutable.is_some(), binding.name)),
+            );
             text.push(',');
         }
         text += &action.to_string();

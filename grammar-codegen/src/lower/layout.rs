@@ -29,13 +29,16 @@ impl Layout {
         let generics = crate::rust::with_input_lifetime(generics);
         let parameters: Vec<_> = generics.params.iter().collect();
         let numbers: Map<_, _> =
-            types.iter().enumerate().map(|(at, it)| (it.name.as_str(), at)).collect();
+            types.iter().enumerate().map(|(at, ty)| (ty.name.as_str(), at)).collect();
         let fields = |at: usize| {
-            types[at].variants.iter().flat_map(|it| it.fields.iter().map(move |field| (it, field)))
+            types[at]
+                .variants
+                .iter()
+                .flat_map(|variant| variant.fields.iter().map(move |field| (variant, field)))
         };
         let mut needs = BitMatrix::new(types.len(), parameters.len());
-        let (mut mentioned, mut held) =
-            (vec![Vec::new(); types.len()], vec![Vec::new(); types.len()]);
+        let mut mentioned = vec![Vec::new(); types.len()];
+        let mut held = vec![Vec::new(); types.len()];
         for at in 0..types.len() {
             for (_, field) in fields(at) {
                 for Word { name, is_behind_pointer } in words(field.ty.tokens.clone(), &numbers) {
@@ -44,26 +47,28 @@ impl Layout {
                     held[at].extend(number.filter(|_| !is_behind_pointer));
                     parameters
                         .iter()
-                        .position(|it| *name_of(it) == name)
-                        .inspect(|&it| needs.insert(at, it));
+                        .position(|parameter| *name_of(parameter) == name)
+                        .inspect(|&position| needs.insert(at, position));
                 }
             }
         }
         graph::close(&mut needs, &mentioned);
 
-        let (mut layout, components) = (Self::default(), Components::new(&held));
+        let mut layout = Self::default();
+        let components = Components::new(&held);
         for (at, ty) in types.iter().enumerate() {
-            let needed: Vec<_> = needs.members::<usize>(at).map(|it| parameters[it]).collect();
+            let needed: Vec<_> =
+                needs.members::<usize>(at).map(|position| parameters[position]).collect();
             layout.generics.insert(ty.name.clone(), generics_of(&needed, &generics));
             for (variant, field) in fields(at) {
-                let is_on_cycle = |it: &Word| {
+                let is_on_cycle = |word: &Word| {
                     numbers
-                        .get(it.name.as_str())
-                        .is_some_and(|&it| components.of[it] == components.of[at])
+                        .get(word.name.as_str())
+                        .is_some_and(|&other| components.of[other] == components.of[at])
                 };
                 if words(field.ty.tokens.clone(), &numbers)
                     .iter()
-                    .any(|it| !it.is_behind_pointer && is_on_cycle(it))
+                    .any(|word| !word.is_behind_pointer && is_on_cycle(word))
                 {
                     let boxing = if inside_option(&field.ty.tokens).is_some() {
                         Boxing::InsideOption
@@ -99,13 +104,12 @@ fn name_of(parameter: &GenericParam) -> &Ident {
 /// `needed` of `all`, with those of their bounds that speak of no others.
 fn generics_of(needed: &[&GenericParam], all: &syn::Generics) -> Generics {
     let mentions = |tokens: TokenStream, is_needed: bool| {
-        let mut names = all
-            .params
-            .iter()
-            .map(name_of)
-            .filter(|&name| needed.iter().any(|it| name_of(it) == name) == is_needed);
+        let mut names =
+            all.params.iter().map(name_of).filter(|&name| {
+                needed.iter().any(|parameter| name_of(parameter) == name) == is_needed
+            });
         let words = words(tokens, &Map::new());
-        names.any(|name| words.iter().any(|it| *name == it.name))
+        names.any(|name| words.iter().any(|word| *name == word.name))
     };
     let argument = |it: &&GenericParam| match it {
         GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
@@ -113,18 +117,22 @@ fn generics_of(needed: &[&GenericParam], all: &syn::Generics) -> Generics {
     };
     let declared = |it: &&GenericParam| match it {
         GenericParam::Type(it) => {
-            let (name, bounds) =
-                (&it.ident, it.bounds.iter().filter(|it| !mentions(it.to_token_stream(), false)));
+            let name = &it.ident;
+            let bounds = it.bounds.iter().filter(|bound| !mentions(bound.to_token_stream(), false));
             quote!(#name: #(#bounds)+*)
         }
         GenericParam::Const(it) => it.to_token_stream(),
         lifetime => argument(lifetime),
     };
-    let predicates =
-        all.where_clause.iter().flat_map(|it| &it.predicates).map(ToTokens::to_token_stream);
-    let predicates =
-        predicates.filter(|it| mentions(it.clone(), true) && !mentions(it.clone(), false));
-    let (declared, arguments) = (needed.iter().map(declared), needed.iter().map(argument));
+    let predicates = all
+        .where_clause
+        .iter()
+        .flat_map(|clause| &clause.predicates)
+        .map(ToTokens::to_token_stream);
+    let predicates = predicates
+        .filter(|tokens| mentions(tokens.clone(), true) && !mentions(tokens.clone(), false));
+    let declared = needed.iter().map(declared);
+    let arguments = needed.iter().map(argument);
     match needed.is_empty() {
         true => Generics::default(),
         false => Generics {
@@ -144,12 +152,14 @@ struct Word {
 /// `generated` are the names that stand for generated types, and so for no pointer.
 fn words(ty: TokenStream, generated: &Map<&str, usize>) -> Vec<Word> {
     // The depth of angle brackets since a pointer's name.
-    let (mut found, mut depth, mut is_ours) = (Vec::new(), None::<usize>, false);
+    let mut found = Vec::new();
+    let mut depth = None::<usize>;
+    let mut is_ours = false;
     for tree in ty {
         match tree {
-            TokenTree::Punct(it) if it.as_char() == '<' => depth = depth.map(|it| it + 1),
+            TokenTree::Punct(it) if it.as_char() == '<' => depth = depth.map(|open| open + 1),
             TokenTree::Punct(it) if it.as_char() == '>' => {
-                depth = depth.filter(|&it| it > 1).map(|it| it - 1)
+                depth = depth.filter(|&open| open > 1).map(|open| open - 1)
             }
             TokenTree::Ident(word) => {
                 let name = word.to_string();
@@ -161,9 +171,9 @@ fn words(ty: TokenStream, generated: &Map<&str, usize>) -> Vec<Word> {
             }
             TokenTree::Group(group) => {
                 let inside = words(group.stream(), generated).into_iter();
-                found.extend(inside.map(|it| Word {
-                    is_behind_pointer: it.is_behind_pointer || depth.is_some(),
-                    ..it
+                found.extend(inside.map(|word| Word {
+                    is_behind_pointer: word.is_behind_pointer || depth.is_some(),
+                    ..word
                 }));
             }
             _ => {}

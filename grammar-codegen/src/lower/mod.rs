@@ -137,7 +137,6 @@ fn lower_with(file: &File, scope: &Scope, flipped: &Set<String>, layout: &Layout
 
 impl<'a> Lowering<'a> {
     fn new(file: &'a File, scope: &'a Scope, flipped: &'a Set<String>, layout: &'a Layout) -> Self {
-        let (entries, lexemes, hooks, syntax, ranked) = Default::default();
         let input = match &file.settings.token_type {
             Some(ty) => InputKind::Tokens(
                 declared::complete(&ty.value, &[], &[], layout).unwrap_or_else(types::unit),
@@ -161,15 +160,13 @@ impl<'a> Lowering<'a> {
             terminals: vec![terminals::info(crate::spec::TerminalKind::End, file.header.loc)],
             rules: vec![RuleInfo::new(RuleKind::Helper, None, file.header.loc)],
             productions: vec![ProductionInfo::default()],
-            entries,
-            lexemes,
+            entries: Default::default(),
+            lexemes: Default::default(),
             input,
-            hooks,
-            syntax,
-            ranked,
+            hooks: Default::default(),
+            syntax: Default::default(),
+            ranked: Default::default(),
         };
-        let (named, by_pattern, helpers, punctuation, instances, unexpanded, drafts, errors) =
-            Default::default();
         let expansion = EXPANSION;
         Self {
             file,
@@ -177,15 +174,15 @@ impl<'a> Lowering<'a> {
             flipped,
             layout,
             spec,
-            named,
-            by_pattern,
-            helpers,
-            punctuation,
-            instances,
-            unexpanded,
-            drafts,
+            named: Default::default(),
+            by_pattern: Default::default(),
+            helpers: Default::default(),
+            punctuation: Default::default(),
+            instances: Default::default(),
+            unexpanded: Default::default(),
+            drafts: Default::default(),
             expansion,
-            errors,
+            errors: Default::default(),
         }
     }
 
@@ -212,13 +209,14 @@ impl<'a> Lowering<'a> {
             RuleKind::Declared => Inlining::Never,
             _ => Inlining::ForPrecedence,
         };
-        let arguments: Vec<Option<Type>> = arguments.iter().map(|it| self.type_of(it)).collect();
-        let typed = statements.iter().find_map(|it| Some((it.ty.as_ref()?, &it.parameters)));
+        let arguments: Vec<Option<Type>> =
+            arguments.iter().map(|usage| self.type_of(usage)).collect();
+        let typed = statements.iter().find_map(|rule| Some((rule.ty.as_ref()?, &rule.parameters)));
         let ty = typed.and_then(|(ty, parameters)| {
             declared::complete(ty, parameters, &arguments, self.layout)
         });
         self.spend(
-            ty.as_ref().map_or(0, |it| it.key.len() / 16) * arguments.len(),
+            ty.as_ref().map_or(0, |ty| ty.key.len() / 16) * arguments.len(),
             statements[0].name.loc,
         );
         let info = RuleInfo {
@@ -226,7 +224,7 @@ impl<'a> Lowering<'a> {
             ty,
             loc: statements[0].name.loc,
             docs: statements.iter().flat_map(|statement| statement.docs.clone()).collect(),
-            allowed: statements.iter().fold(Allowed::default(), |all, it| all.and(&it.allowed)),
+            allowed: statements.iter().fold(Allowed::default(), |all, rule| all.and(&rule.allowed)),
         };
         self.add_rule(name, inlining, info)
     }
@@ -277,13 +275,13 @@ impl<'a> Lowering<'a> {
         context: Context,
         wanted: &Wanted,
     ) -> (Draft, Vec<Use>) {
-        let (mut shares, mut uses) =
-            (self.share_out(wanted, alternative, context).into_iter(), Vec::new());
+        let mut shares = self.share_out(wanted, alternative, context).into_iter();
+        let mut uses = Vec::new();
         for element in &alternative.elements {
             uses.push(self.term_as(&element.term, context, &shares.next().unwrap_or_default()));
         }
         let mut production =
-            Production::new(RuleId::START, uses.iter().filter_map(|it| it.symbol).collect());
+            Production::new(RuleId::START, uses.iter().filter_map(|usage| usage.symbol).collect());
         let mut info = ProductionInfo {
             loc: alternative.loc,
             allowed: context.allowed.and(&alternative.allowed),
@@ -298,7 +296,8 @@ impl<'a> Lowering<'a> {
             let Some(terminal) = self.declared_terminal(&stated.terminal, context) else {
                 continue;
             };
-            let (shift, reduce) = (Preference::Shift(terminal), Preference::Reduce(terminal));
+            let shift = Preference::Shift(terminal);
+            let reduce = Preference::Reduce(terminal);
             if production.preferences.contains(if stated.shift { &reduce } else { &shift }) {
                 let message = format!(
                     "this alternative says both to shift {} and to reduce",
@@ -336,7 +335,7 @@ impl<'a> Lowering<'a> {
             }
             TermKind::List { item, separator, may_be_empty } => {
                 let item = self.term_as(item, context, &wanted.inside("Vec"));
-                let separator = separator.as_ref().and_then(|it| self.term(it, context).symbol);
+                let separator = separator.as_ref().and_then(|term| self.term(term, context).symbol);
                 Use::of(Symbol::Rule(self.list(item, separator, *may_be_empty, term.loc)))
             }
         }
@@ -344,7 +343,8 @@ impl<'a> Lowering<'a> {
 
     fn name(&mut self, name: &'a str, arguments: &'a [Term], loc: Loc, context: Context) -> Use {
         if arguments.is_empty() {
-            if let Some(at) = context.parameters.iter().position(|it| it.text == name) {
+            if let Some(at) = context.parameters.iter().position(|parameter| parameter.text == name)
+            {
                 return context.arguments[at].clone();
             } else if name == ERROR {
                 return Use::of(Symbol::Terminal(self.unlexed(name, loc)));
@@ -358,7 +358,7 @@ impl<'a> Lowering<'a> {
         if self.scope.endless.contains(name) {
             return self.damaged(loc);
         }
-        let key = (name, arguments.iter().map(|it| self.term(it, context)).collect::<Vec<_>>());
+        let key = (name, arguments.iter().map(|term| self.term(term, context)).collect::<Vec<_>>());
         if let Some(&known) = self.instances.get(&key) {
             return Use::of(Symbol::Rule(known));
         }

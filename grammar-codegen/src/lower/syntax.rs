@@ -14,29 +14,32 @@ impl Lowering<'_> {
     /// Gives `rule` its type, if one is generated for it.
     pub(super) fn declare_syntax_type(&mut self, rule_name: &str, rule: RuleId) {
         let Some(generated) = self.scope.generated.get(rule_name) else { return };
-        let (name, generics) = (generated.name.clone(), self.layout.generics(&generated.name));
-        let (ident, arguments) = (identifier(&name, Span::call_site()), &generics.arguments);
+        let name = generated.name.clone();
+        let generics = self.layout.generics(&generated.name);
+        let ident = identifier(&name, Span::call_site());
+        let arguments = &generics.arguments;
         self.spec.rules[rule.index()].ty = Some(types::known(quote!(#ident #arguments)));
         let derives = self.scope.rules[rule_name]
             .iter()
-            .flat_map(|it| &it.derives)
-            .map(|it| it.value.clone())
+            .flat_map(|statement| &statement.derives)
+            .map(|setting| setting.value.clone())
             .collect();
         self.spec.syntax.push(SyntaxType { rule, name, generics, derives, variants: Vec::new() });
     }
 
     fn syntax_type(&self, rule: RuleId) -> Option<usize> {
-        self.spec.syntax.binary_search_by_key(&rule, |it| it.rule).ok()
+        self.spec.syntax.binary_search_by_key(&rule, |ty| ty.rule).ok()
     }
 
     /// The action that makes the variant or the struct of `alternative`, if it has one.
     pub(super) fn constructor(&self, rule: RuleId, alternative: &Alternative) -> Option<Body> {
         let ty = &self.spec.syntax[self.syntax_type(rule)?].name;
-        let label = alternative.label.as_ref().map(|it| it.text.as_str());
+        let label = alternative.label.as_ref().map(|name| name.text.as_str());
         if label.is_none() && self.scope.generated[self.spec.grammar[rule].name.as_str()].is_enum {
             return None;
         }
-        let names = alternative.bindings().map(|it| &it.name).filter(|it| *it != "_");
+        let names =
+            alternative.bindings().map(|binding| &binding.name).filter(|ident| *ident != "_");
         let fields = names.map(|name| (name.clone(), self.layout.boxing(ty, label, name)));
         let path = [ty.as_str()].into_iter().chain(label).map(String::from);
         Some(Body::Constructor { path: path.collect(), fields: fields.collect() })
@@ -53,12 +56,12 @@ impl Lowering<'_> {
         else {
             return;
         };
-        let label = alternative.label.as_ref().map(|it| it.text.clone());
-        let terms = alternative.elements.iter().flat_map(|it| {
-            let term = code(&it.term.to_string());
+        let label = alternative.label.as_ref().map(|name| name.text.clone());
+        let terms = alternative.elements.iter().flat_map(|element| {
+            let term = code(&element.term.to_string());
             [
-                it.bindings.span.as_ref().map(|_| format!("Where {term} is.")),
-                it.bindings.value.as_ref().map(|_| term),
+                element.bindings.span.as_ref().map(|_| format!("Where {term} is.")),
+                element.bindings.value.as_ref().map(|_| term),
             ]
         });
         let abouts = alternative
@@ -88,19 +91,22 @@ impl Lowering<'_> {
             fields.push(Field { name: binding.name.clone(), ty, about });
         }
 
-        let loc = alternative.label.as_ref().map_or(alternative.loc, |it| it.loc);
+        let loc = alternative.label.as_ref().map_or(alternative.loc, |name| name.loc);
         let docs = alternative.docs.iter().cloned().chain([
             String::new(),
             format!(" {}", code(&alternative.to_string())),
             String::new(),
         ]);
         let variants = &mut self.spec.syntax[at].variants;
-        let Some(known) = variants.iter_mut().find(|it| it.label == label) else {
+        let Some(known) = variants.iter_mut().find(|variant| variant.label == label) else {
             return variants.push(Variant { label, loc, docs: docs.collect(), fields });
         };
         known.docs.extend(docs);
         let is_known = |field: &Field| {
-            known.fields.iter().any(|it| it.name == field.name && types::is_same(&it.ty, &field.ty))
+            known
+                .fields
+                .iter()
+                .any(|known| known.name == field.name && types::is_same(&known.ty, &field.ty))
         };
         if known.fields.len() != fields.len() || !fields.iter().all(is_known) {
             let label = label.unwrap_or_default();

@@ -12,8 +12,15 @@ use grammar_core::support::Id;
 use grammar_core::{Precedence, Symbol, TerminalId};
 
 pub(super) fn info(kind: TerminalKind, loc: Loc) -> TerminalInfo {
-    let (ty, variants, stand_in, docs, allowed) = Default::default();
-    TerminalInfo { kind, loc, ty, variants, stand_in, docs, allowed }
+    TerminalInfo {
+        kind,
+        loc,
+        ty: Default::default(),
+        variants: Default::default(),
+        stand_in: Default::default(),
+        docs: Default::default(),
+        allowed: Default::default(),
+    }
 }
 
 impl<'a> Lowering<'a> {
@@ -36,7 +43,7 @@ impl<'a> Lowering<'a> {
             let declarations =
                 self.scope.tokens.get(name.text.as_str()).map_or(&[][..], Vec::as_slice);
             match (
-                declarations.iter().position(|it| std::ptr::eq(*it, token)),
+                declarations.iter().position(|declaration| std::ptr::eq(*declaration, token)),
                 self.named.get(name.text.as_str()),
             ) {
                 (None, _) => {}
@@ -53,7 +60,7 @@ impl<'a> Lowering<'a> {
         }
         // A token with just one pattern can be written as that pattern. Those of `main` come first.
         let (main, others): (Vec<_>, Vec<_>) =
-            self.file.tokens.iter().partition(|it| it.mode.is_none());
+            self.file.tokens.iter().partition(|token| token.mode.is_none());
         for token in main.into_iter().chain(others) {
             let only = if let [only] = token.patterns.as_slice() {
                 Some(&only.pattern)
@@ -61,7 +68,7 @@ impl<'a> Lowering<'a> {
                 token.literal.as_ref()
             };
             let terminal =
-                token.name.as_ref().and_then(|it| self.named.get(it.text.as_str())?.terminal());
+                token.name.as_ref().and_then(|name| self.named.get(name.text.as_str())?.terminal());
             if let Some((pattern, terminal)) = only.zip(terminal) {
                 let key = self.pattern_key(pattern);
                 self.by_pattern.entry(key).or_insert(terminal);
@@ -71,7 +78,7 @@ impl<'a> Lowering<'a> {
 
     fn token_type(&self, token: &TokenDecl) -> Option<Type> {
         let has_no_text = matches!(self.spec.input, InputKind::Tokens(_))
-            && token.arms.iter().all(|it| it.action.is_none());
+            && token.arms.iter().all(|arm| arm.action.is_none());
         match &token.ty {
             Some(ty) => declared::complete(ty, &[], &[], self.layout),
             None => (!has_no_text).then(|| self.spec.input.text_type()),
@@ -87,8 +94,9 @@ impl<'a> Lowering<'a> {
         };
         let mut variants = std::mem::take(&mut self.spec.terminals[terminal.index()].variants);
         self.add_lexemes(token, Some(terminal), &mut |pattern| {
-            let is_plain =
-                |it: &TokenValue| pattern.action.is_none() && !matches!(it, TokenValue::Action(_));
+            let is_plain = |variant: &TokenValue| {
+                pattern.action.is_none() && !matches!(variant, TokenValue::Action(_))
+            };
             variants.iter().position(is_plain).unwrap_or_else(|| {
                 variants.push(if pattern.action.is_some() {
                     TokenValue::Action(Box::new(pattern.clone()))
@@ -102,7 +110,8 @@ impl<'a> Lowering<'a> {
         let info = &mut self.spec.terminals[terminal.index()];
         (info.variants, info.allowed) = (variants, info.allowed.and(&token.allowed));
         info.docs.extend(token.docs.iter().cloned());
-        info.stand_in = info.stand_in.take().or(token.attributes.insert.clone().map(|it| it.value));
+        info.stand_in =
+            info.stand_in.take().or(token.attributes.insert.clone().map(|setting| setting.value));
     }
 
     fn add_lexemes(
@@ -112,11 +121,15 @@ impl<'a> Lowering<'a> {
         variant_of: &mut dyn FnMut(&TokenPattern) -> usize,
     ) {
         let number = |name: &Name| {
-            self.file.modes.iter().position(|it| it.text == name.text).map_or(0, |it| it + 1)
+            self.file
+                .modes
+                .iter()
+                .position(|mode| mode.text == name.text)
+                .map_or(0, |position| position + 1)
         };
         let TokenAttributes { scan, push, pop, .. } = &token.attributes;
         let hook = scan.as_ref().map(|_| self.spec.hooks.len());
-        self.spec.hooks.extend(scan.as_ref().map(|it| it.value.clone()));
+        self.spec.hooks.extend(scan.as_ref().map(|setting| setting.value.clone()));
         let effects = Effects {
             hook,
             pops: pop.is_some(),
@@ -194,12 +207,12 @@ impl<'a> Lowering<'a> {
                 };
                 let precedence = Precedence { level, associativity: line.associativity };
                 if self.spec.grammar[terminal].precedence.replace(precedence).is_some() {
-                    let first = self.spec.ranked.iter().find(|it| it.terminal == terminal);
+                    let first = self.spec.ranked.iter().find(|ranked| ranked.terminal == terminal);
                     let error = Diagnostic::error(
                         member.loc,
                         format!("{member} is given a precedence twice"),
                     );
-                    let first = first.map_or(member.loc, |it| it.loc);
+                    let first = first.map_or(member.loc, |ranked| ranked.loc);
                     self.errors.push(error.label(first, "its first precedence is given here"));
                 }
                 self.spec.ranked.push(Ranked {

@@ -36,8 +36,10 @@ impl Lowering<'_> {
 
     /// Whether the value of `usage` says no more than which literals were there.
     pub(super) fn is_punctuation(&self, usage: &Use) -> bool {
-        let is_helper =
-            usage.symbol.and_then(Symbol::rule).is_some_and(|it| self.punctuation.contains(&it));
+        let is_helper = usage
+            .symbol
+            .and_then(Symbol::rule)
+            .is_some_and(|rule| self.punctuation.contains(&rule));
         is_helper || usage.literal.is_some() || self.type_of(usage).is_none()
     }
 
@@ -71,13 +73,18 @@ impl Lowering<'_> {
         if uses.iter().any(is_damaged) {
             return;
         }
-        let mut bound =
-            Vec::from_iter(alternative.span.clone().map(|it| (it, Input::Span(0..length))));
+        let mut bound = Vec::from_iter(
+            alternative.span.clone().map(|binding| (binding, Input::Span(0..length))),
+        );
         for (at, element) in alternative.elements.iter().enumerate() {
             bound.extend(
-                element.bindings.span.clone().map(|it| (it, Input::Span(places[at].clone()))),
+                element
+                    .bindings
+                    .span
+                    .clone()
+                    .map(|binding| (binding, Input::Span(places[at].clone()))),
             );
-            bound.extend(element.bindings.value.clone().map(|it| (it, value(at))));
+            bound.extend(element.bindings.value.clone().map(|binding| (binding, value(at))));
         }
         let (bindings, inputs) = bound.into_iter().unzip();
         (info.operation, info.inputs) = (Operation::Action(bindings, action), inputs);
@@ -130,7 +137,7 @@ impl Lowering<'_> {
         if solid.len() == all.len() || solid.is_empty() {
             return all;
         }
-        let arity = |ty: &Wanted| ty.fields().map(|it| it.len());
+        let arity = |ty: &Wanted| ty.fields().map(|fields| fields.len());
         let leaves_out = match (home, solid.as_slice()) {
             (Home::Rule(rule), _) => {
                 arity(&Wanted::of(self.spec[rule].ty.as_ref())) != Some(all.len())

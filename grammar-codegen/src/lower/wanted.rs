@@ -28,7 +28,7 @@ impl Wanted {
     /// The `T` of `container<T>`.
     pub fn inside(&self, container: &str) -> Self {
         if let Some(syn::Type::Path(ty)) = self.parsed()
-            && let Some(last) = ty.path.segments.last().filter(|it| it.ident == container)
+            && let Some(last) = ty.path.segments.last().filter(|segment| segment.ident == container)
             && let syn::PathArguments::AngleBracketed(list) = &last.arguments
         {
             return list.args.first().map(Self::part).unwrap_or_default();
@@ -78,7 +78,8 @@ impl Lowering<'_> {
         if !has_group {
             return Vec::new();
         }
-        let (mut all, mut solid) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut solid = Vec::new();
         for (at, element) in alternative.elements.iter().enumerate() {
             let mut is_solid = false;
             element.term.walk(&mut |term| is_solid |= self.has_own_value(term, context));
@@ -111,12 +112,12 @@ impl Lowering<'_> {
         match &term.kind {
             TermKind::Pattern(pattern) => pattern.literal().is_none(),
             TermKind::Name(name, _) => {
-                match context.parameters.iter().position(|it| it.text == *name) {
+                match context.parameters.iter().position(|parameter| parameter.text == *name) {
                     Some(at) => !self.is_punctuation(&context.arguments[at]),
                     None => self
                         .named
                         .get(name.as_str())
-                        .is_none_or(|&it| !self.is_punctuation(&Use::of(it))),
+                        .is_none_or(|&symbol| !self.is_punctuation(&Use::of(symbol))),
                 }
             }
             _ => false,

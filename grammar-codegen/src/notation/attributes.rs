@@ -56,7 +56,7 @@ impl Cursor<'_> {
         for _ in 0..self.attributes_length(0) / 2 {
             self.position += 1;
             if let Some(result) =
-                self.enter(Delimiter::Bracket).map(|mut it| it.attribute(attributes))
+                self.enter(Delimiter::Bracket).map(|mut cursor| cursor.attribute(attributes))
             {
                 self.report(result);
             }
@@ -144,7 +144,7 @@ impl Cursor<'_> {
     }
 
     fn rust_argument(&mut self, what: &str) -> Result<Setting<TokenStream>> {
-        match (self.loc(), self.group(Delimiter::Parenthesis).map(|it| it.stream())) {
+        match (self.loc(), self.group(Delimiter::Parenthesis).map(|group| group.stream())) {
             (loc, Some(value)) if !value.is_empty() => Ok(Setting { value, loc }),
             (loc, _) => fail(loc, format!("expected {what} in parentheses")),
         }

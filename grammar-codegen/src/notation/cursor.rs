@@ -64,7 +64,10 @@ fn flatten(stream: TokenStream, map: &mut SourceMap, tokens: &mut Vec<Token>) {
 
 /// `b"if"` and `"if"` are one terminal.
 fn byte_literal(bytes: Vec<u8>) -> Pattern {
-    String::from_utf8(bytes).map_or_else(|it| Pattern::Bytes(it.into_bytes()), Pattern::Literal)
+    String::from_utf8(bytes).map_or_else(
+        |from_utf8_error| Pattern::Bytes(from_utf8_error.into_bytes()),
+        Pattern::Literal,
+    )
 }
 
 impl<'a> Cursor<'a> {
@@ -80,7 +83,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn peek(&self, ahead: usize) -> &Kind {
-        let (tokens, at) = (self.tokens.as_slice(), self.position + ahead);
+        let tokens = self.tokens.as_slice();
+        let at = self.position + ahead;
         if at < tokens.len() { &tokens[at].kind } else { &Kind::End }
     }
 
@@ -133,9 +137,9 @@ impl<'a> Cursor<'a> {
         let mut position = start;
         while position < self.position {
             let token = &self.tokens[position];
-            let fragment = token.fragment.as_ref().filter(|it| it.end <= self.position);
-            trees.push(fragment.map_or(&token.tree, |it| &it.group).clone());
-            position = fragment.map_or(position + 1, |it| it.end);
+            let fragment = token.fragment.as_ref().filter(|fragment| fragment.end <= self.position);
+            trees.push(fragment.map_or(&token.tree, |fragment| &fragment.group).clone());
+            position = fragment.map_or(position + 1, |fragment| fragment.end);
         }
         regrouped(trees, syntax)
     }
@@ -143,7 +147,7 @@ impl<'a> Cursor<'a> {
     /// Takes one token, or all of the fragment that starts with it.
     pub fn skip_operand(&mut self) {
         let fragment = self.tokens[self.position].fragment.as_ref();
-        self.position = fragment.map_or(self.position + 1, |it| it.end);
+        self.position = fragment.map_or(self.position + 1, |fragment| fragment.end);
     }
 
     /// The same tokens as text, with nothing between them.
@@ -229,7 +233,8 @@ impl<'a> Cursor<'a> {
     /// `name` or `mut name`.
     pub fn binding(&mut self) -> Result<Binding> {
         let mutable = if self.is_word(0, "mut") { Some(self.ident("`mut`")?) } else { None };
-        let (loc, name) = (self.loc(), self.ident("a name to bind")?);
+        let loc = self.loc();
+        let name = self.ident("a name to bind")?;
         let Kind::Word(word) = &self.tokens[self.position - 1].kind else {
             return self.expected("a name");
         };
@@ -275,7 +280,7 @@ impl<'a> Cursor<'a> {
                 _ => continue,
             };
             if token.kind == Kind::Literal
-                && !word.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+                && !word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
             {
                 return fail(token.loc, "a name in angle brackets has only words, numbers and `-`");
             }
@@ -320,14 +325,17 @@ impl<'a> Cursor<'a> {
     pub fn number(&mut self) -> Result<usize> {
         let loc = self.loc();
         match self.literal("a number")? {
-            syn::Lit::Int(number) => number.base10_parse().or_else(|it| fail(loc, it.to_string())),
+            syn::Lit::Int(number) => {
+                number.base10_parse().or_else(|error| fail(loc, error.to_string()))
+            }
             _ => fail(loc, "expected a whole number"),
         }
     }
 
     /// Takes tokens until `stop` holds outside all angle brackets, or a statement ends.
     pub fn skip_balanced(&mut self, stop: impl Fn(&Self) -> bool) -> Result<()> {
-        let (start, mut depth) = (self.position, 0usize);
+        let start = self.position;
+        let mut depth = 0usize;
         while !(self.is_done() || self.is_punct(0, ';') || self.is_definition(0)) {
             match self.peek(0) {
                 _ if depth == 0 && stop(self) => break,

@@ -29,7 +29,8 @@ impl Cursor<'_> {
             self.diagnostics.push(error.help("write `mod name;` first"));
             return None;
         }
-        let (loc, name) = (self.loc(), self.ident("the module's name"));
+        let loc = self.loc();
+        let name = self.ident("the module's name");
         let mut header = Header { attributes, visibility, ..Header::new(self.report(name)?, loc) };
         let rest = self.signature(&mut header);
         if self.report(rest).is_none() {
@@ -72,7 +73,7 @@ impl Cursor<'_> {
     fn signature(&mut self, header: &mut Header) -> Result<()> {
         let start = self.position;
         if self.is_punct(0, '<') && !self.starts_rule(0) {
-            self.skip_balanced(|it| it.position > start)?;
+            self.skip_balanced(|cursor| cursor.position > start)?;
             header.generics = self.parse_since(start, "a list of generics")?;
         }
         if let Some(mut inside) = self.enter(Delimiter::Parenthesis) {
@@ -90,7 +91,7 @@ impl Cursor<'_> {
         let binding = self.binding()?;
         self.expect(':')?;
         let start = self.position;
-        self.skip_balanced(|it| it.is_punct(0, ','))?;
+        self.skip_balanced(|cursor| cursor.is_punct(0, ','))?;
         Ok(Parameter { binding, ty: self.parse_since(start, "a type")? })
     }
 }

@@ -51,11 +51,11 @@ impl Cursor<'_> {
 
     fn rule_head(&mut self, rule: &mut RuleDecl) -> Result<()> {
         if let Some(mut inside) = self.enter(Delimiter::Bracket) {
-            rule.parameters = inside.commas(|it| it.name("a parameter's name"))?;
+            rule.parameters = inside.commas(|cursor| cursor.name("a parameter's name"))?;
         }
         if !self.is_definition(0) && self.eat(':') {
             let start = self.position;
-            let ty = self.rust_type(|it| it.is_punct(0, '='));
+            let ty = self.rust_type(|cursor| cursor.is_punct(0, '='));
             if !self.is_definition(0) && !self.is_punct(0, '=') {
                 let error = Diagnostic::error(self.loc_since(start - 1), "this rule has no `::=`");
                 return Err(error
@@ -94,7 +94,9 @@ impl Cursor<'_> {
     }
 
     fn alternative(&mut self) -> Result<Alternative> {
-        let (first, mut attributes, mut span) = (self.position, Attributes::default(), None);
+        let first = self.position;
+        let mut attributes = Attributes::default();
+        let mut span = None;
         while !self.ends_alternative() {
             if self.attributes_length(0) > 0 {
                 self.attributes(&mut attributes);
@@ -106,10 +108,12 @@ impl Cursor<'_> {
         }
         self.check_place(&attributes, Target::Alternative);
 
-        let (start, mut elements) = (self.position, Vec::new());
-        let is_arrow = |it: &Self| it.is_punct(0, '=') && it.is_punct(1, '>');
+        let start = self.position;
+        let mut elements = Vec::new();
+        let is_arrow = |cursor: &Self| cursor.is_punct(0, '=') && cursor.is_punct(1, '>');
         while !self.ends_alternative() && !self.is_group(0, Delimiter::Brace) && !is_arrow(self) {
-            let (element, bindings) = (self.position, self.bindings()?);
+            let element = self.position;
+            let bindings = self.bindings()?;
             if bindings.value.is_some() && self.starts_rule(0) {
                 return fail(self.loc_since(element), "expected `;` before a rule that has a type");
             }
@@ -176,7 +180,7 @@ impl Cursor<'_> {
                 usize::from(cursor.is_word(0, "mut") && matches!(cursor.peek(1), Kind::Word(_)));
             matches!(cursor.peek(name), Kind::Word(_)) && mark(cursor, name + 1)
         };
-        if binds(self, |it, ahead| it.is_punct(ahead, '@')) {
+        if binds(self, |cursor, ahead| cursor.is_punct(ahead, '@')) {
             bindings.span = Some(self.binding()?);
             self.position += 1;
         }
@@ -224,8 +228,9 @@ impl Cursor<'_> {
             _ => match self.name("a symbol")?.text {
                 name if name == "ε" => TermKind::Empty,
                 name => {
-                    let arguments =
-                        self.enter(Delimiter::Bracket).map(|mut it| it.commas(Cursor::term));
+                    let arguments = self
+                        .enter(Delimiter::Bracket)
+                        .map(|mut cursor| cursor.commas(Cursor::term));
                     TermKind::Name(name, arguments.transpose()?.unwrap_or_default())
                 }
             },
@@ -234,7 +239,9 @@ impl Cursor<'_> {
     }
 
     fn parenthesised(&mut self) -> Result<TermKind> {
-        let Some(mut inside) = self.enter(Delimiter::Parenthesis).filter(|it| !it.is_done()) else {
+        let Some(mut inside) =
+            self.enter(Delimiter::Parenthesis).filter(|cursor| !cursor.is_done())
+        else {
             return Ok(TermKind::Empty);
         };
         let alternatives = inside.alternatives();
@@ -255,12 +262,14 @@ fn damaged(loc: Loc) -> Alternative {
 fn depth(term: &Term) -> usize {
     let inner = match &term.kind {
         TermKind::Name(_, arguments) => arguments.iter().map(depth).max(),
-        TermKind::Group(all) => {
-            all.iter().flat_map(|it| &it.elements).map(|it| depth(&it.term)).max()
-        }
+        TermKind::Group(all) => all
+            .iter()
+            .flat_map(|alternative| &alternative.elements)
+            .map(|element| depth(&element.term))
+            .max(),
         TermKind::Optional(item) => Some(depth(item)),
         TermKind::List { item, separator, .. } => {
-            separator.iter().chain([item]).map(|it| depth(it)).max()
+            separator.iter().chain([item]).map(|part| depth(part)).max()
         }
         TermKind::Empty | TermKind::End | TermKind::Pattern(_) | TermKind::Damaged => None,
     };

@@ -112,11 +112,13 @@ impl Cursor<'_> {
             "expect" => return self.set(&mut settings.expect, word.loc, Self::conflict_counts),
             "type" if self.eat_word("Error") => {
                 self.expect('=')?;
-                return self.set(&mut settings.error_type, word.loc, |it| it.rust_type(|_| false));
+                return self
+                    .set(&mut settings.error_type, word.loc, |cursor| cursor.rust_type(|_| false));
             }
             "type" if self.eat_word("Token") => {
                 self.expect('=')?;
-                return self.set(&mut settings.token_type, word.loc, |it| it.rust_type(|_| false));
+                return self
+                    .set(&mut settings.token_type, word.loc, |cursor| cursor.rust_type(|_| false));
             }
             "type" if self.eat_word("Input") => {
                 return self.set(&mut settings.binary, word.loc, Self::is_binary);
@@ -191,9 +193,11 @@ impl Cursor<'_> {
 
     /// `2 shift/reduce, 1 reduce/reduce`
     fn conflict_counts(&mut self) -> Result<ConflictCounts> {
-        let (mut shift_reduce, mut reduce_reduce) = (None, None);
+        let mut shift_reduce = None;
+        let mut reduce_reduce = None;
         loop {
-            let (start, number) = (self.position, self.number()?);
+            let start = self.position;
+            let number = self.number()?;
             let count = match self.peek(0) {
                 Kind::Word(word) if self.is_punct(1, '/') && self.is_word(2, "reduce") => {
                     match word.as_str() {
@@ -211,8 +215,8 @@ impl Cursor<'_> {
             if count.replace(number).is_some() {
                 return fail(self.loc_since(start), "this kind of conflict is counted twice");
             } else if !self.eat(',') {
-                let (shift_reduce, reduce_reduce) =
-                    (shift_reduce.unwrap_or(0), reduce_reduce.unwrap_or(0));
+                let shift_reduce = shift_reduce.unwrap_or(0);
+                let reduce_reduce = reduce_reduce.unwrap_or(0);
                 return Ok(ConflictCounts { shift_reduce, reduce_reduce });
             }
         }

@@ -25,7 +25,8 @@ impl Cursor<'_> {
         let Attributes { docs, allowed, of_token: attributes, .. } = attributes;
         let mode = scope.mode.filter(|mode| mode.text != MAIN_MODE).cloned();
         let mut token = TokenDecl { mode, attributes, docs, allowed, ..TokenDecl::default() };
-        let (is_skip, loc) = (self.is_word(0, "skip"), self.loc());
+        let is_skip = self.is_word(0, "skip");
+        let loc = self.loc();
         self.position += 1;
         match self.peek(0) {
             _ if is_skip && scope.is_outside => {
@@ -33,7 +34,8 @@ impl Cursor<'_> {
             }
             _ if is_skip => {}
             Kind::Literal if scope.is_outside => {
-                let (loc, literal) = (self.loc(), self.pattern()?);
+                let loc = self.loc();
+                let literal = self.pattern()?;
                 token.name = Some(Name { text: literal.to_string(), loc });
                 token.literal = Some(literal);
             }
@@ -58,7 +60,7 @@ impl Cursor<'_> {
                     "a literal's value is its text: for another, give the token a name",
                 );
             } else if self.eat(':') {
-                token.ty = Some(self.rust_type(|it| it.is_punct(0, '='))?);
+                token.ty = Some(self.rust_type(|cursor| cursor.is_punct(0, '='))?);
             }
             self.expect('=')?;
         }
@@ -68,8 +70,10 @@ impl Cursor<'_> {
 
     fn patterns(&mut self, token: &mut TokenDecl) -> Result<()> {
         loop {
-            let (start, bindings) = (self.position, self.bindings()?);
-            let (loc, pattern) = (self.loc(), self.pattern()?);
+            let start = self.position;
+            let bindings = self.bindings()?;
+            let loc = self.loc();
+            let pattern = self.pattern()?;
             let action = self.group(Delimiter::Brace);
             let is_bound = bindings.iter().next().is_some();
             if token.name.is_none() && (is_bound || action.is_some()) {
@@ -93,7 +97,8 @@ impl Cursor<'_> {
     /// Rust patterns. A `|` with no action before it is part of one.
     fn arms(&mut self, token: &mut TokenDecl) -> Result<()> {
         loop {
-            let (start, mut guard_start) = (self.position, None);
+            let start = self.position;
+            let mut guard_start = None;
             let mut follows_name = false;
             while !(self.ends_statement()
                 || self.is_action(token, follows_name && guard_start.is_none()))
@@ -103,7 +108,7 @@ impl Cursor<'_> {
                 self.skip_operand();
             }
             let end = self.position;
-            let guard = guard_start.map(|it| self.rust_since(it + 1, Syntax::Expression));
+            let guard = guard_start.map(|keyword| self.rust_since(keyword + 1, Syntax::Expression));
             self.position = guard_start.unwrap_or(end);
             if self.position == start {
                 return self.expected("a Rust pattern");

@@ -193,7 +193,7 @@ impl TerminalInfo {
 
     /// Whether code runs to make its value, in some variant.
     pub fn makes_value(&self) -> bool {
-        self.variants.iter().any(|it| !matches!(it, TokenValue::Text))
+        self.variants.iter().any(|variant| !matches!(variant, TokenValue::Text))
     }
 }
 

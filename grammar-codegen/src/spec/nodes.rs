@@ -14,7 +14,8 @@ pub struct NodeRules<'a> {
 
 /// The rules of `spec` that have nodes.
 pub fn node_rules(spec: &Spec) -> NodeRules<'_> {
-    let (mut firsts, mut by_name) = (Vec::new(), Map::new());
+    let mut firsts = Vec::new();
+    let mut by_name = Map::new();
     let number = |rule: RuleId| {
         let name = match &spec[rule].kind {
             RuleKind::Declared => spec.grammar[rule].name.as_str(),

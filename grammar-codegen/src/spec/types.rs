@@ -61,12 +61,12 @@ pub(crate) fn generic(name: &str, item: Option<Type>) -> Type {
 
 /// The type of the tuple of `inputs`. One stands alone.
 pub(crate) fn tuple(inputs: &[Input], kind: &InputKind) -> Option<Type> {
-    let mut parts: Vec<_> = inputs.iter().map(|it| type_of_input(it, kind)).collect();
+    let mut parts: Vec<_> = inputs.iter().map(|input| type_of_input(input, kind)).collect();
     if parts.len() < 2 {
         return parts.pop();
     }
     let (tokens, keys): (Vec<_>, Vec<_>) =
-        parts.iter().map(|it| (&it.tokens, it.key.as_str())).unzip();
+        parts.iter().map(|ty| (&ty.tokens, ty.key.as_str())).unzip();
     let inferred = parts.iter().any(|part| part.inferred);
     Some(Type { tokens: quote!((#(#tokens),*)), key: format!("({})", keys.join(", ")), inferred })
         .filter(|ty| ty.key.len() < MAX_KEY)

@@ -36,7 +36,8 @@ impl Alphabet {
             starts.insert(at, SURROGATES.end);
         }
 
-        let (mut memberships, mut work) = (vec![Vec::new(); starts.len()], WORK);
+        let mut memberships = vec![Vec::new(); starts.len()];
+        let mut work = WORK;
         for (number, set) in sets().enumerate() {
             let mut run = 0;
             for range in set.chunks(2) {
@@ -49,7 +50,10 @@ impl Alphabet {
             }
         }
         let mut distinct = Interner::default();
-        let classes = memberships.iter().map(|it| ClassId::new(distinct.intern(it))).collect();
+        let classes = memberships
+            .iter()
+            .map(|membership| ClassId::new(distinct.intern(membership)))
+            .collect();
         let mut unions = vec![Vec::new(); sets().count()];
         for class in 0..distinct.count() {
             for &set in distinct.get(class) {
@@ -71,7 +75,8 @@ impl Alphabet {
 
     /// The classes that have a character beyond ASCII.
     pub fn non_ascii_classes(&self) -> Vec<ClassId> {
-        let mut classes = self.classes[self.starts.partition_point(|&it| it < 128)..].to_vec();
+        let mut classes =
+            self.classes[self.starts.partition_point(|&start| start < 128)..].to_vec();
         classes.order();
         classes.dedup();
         classes
@@ -80,7 +85,10 @@ impl Alphabet {
     /// A member of `class` to show in a message: a visible one if ASCII has any.
     pub fn example(&self, class: ClassId) -> char {
         let visible = ('!'..='~').chain([' ']);
-        let mut candidates = visible.chain(self.starts.iter().filter_map(|&it| char::from_u32(it)));
-        candidates.find(|&it| self.class_of(it) == class).unwrap_or(char::REPLACEMENT_CHARACTER)
+        let mut candidates =
+            visible.chain(self.starts.iter().filter_map(|&start| char::from_u32(start)));
+        candidates
+            .find(|&character| self.class_of(character) == class)
+            .unwrap_or(char::REPLACEMENT_CHARACTER)
     }
 }

@@ -10,13 +10,16 @@ const DENSE_CELLS: usize = 4096;
 
 /// Packs `dfa`, for a grammar with `terminal_count` terminals.
 pub fn encode(dfa: &Dfa, terminal_count: usize) -> Vec<u8> {
-    let (alphabet, options) = (&dfa.alphabet, dfa.options);
+    let alphabet = &dfa.alphabet;
+    let options = dfa.options;
     let mut transitions = Matrix::new(alphabet.count()).dense_up_to(DENSE_CELLS);
     let mut outcomes: Vec<_> = dfa.states.iter().map(|state| state.outcome).collect();
     let mut rivals = vec![0; outcomes.len()];
     for (mut holder, state) in dfa.states.iter().enumerate() {
-        let cell =
-            |it: &Edge| Cell { column: it.class.index() as u32, value: it.target.index() as u32 };
+        let cell = |edge: &Edge| Cell {
+            column: edge.class.index() as u32,
+            value: edge.target.index() as u32,
+        };
         transitions.push_row(0, state.edges.iter().map(cell).collect());
         for &rival in &state.rivals {
             rivals[std::mem::replace(&mut holder, outcomes.len())] = outcomes.len() as u32;

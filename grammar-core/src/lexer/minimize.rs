@@ -89,8 +89,10 @@ struct Partition {
 
 impl Partition {
     fn new(count: usize, groups: impl Iterator<Item = Vec<usize>>) -> Self {
-        let (mut order, mut blocks) = (Vec::new(), Vec::new());
-        let (mut position, mut block_of) = (vec![0; count], vec![0; count]);
+        let mut order = Vec::new();
+        let mut blocks = Vec::new();
+        let mut position = vec![0; count];
+        let mut block_of = vec![0; count];
         for group in groups {
             let start = order.len();
             for state in group {
@@ -117,7 +119,8 @@ impl Partition {
             } else if block.marked == 0 {
                 touched.push(self.block_of[state]);
             }
-            let (from, to) = (self.position[state], block.start + block.marked);
+            let from = self.position[state];
+            let to = block.start + block.marked;
             let displaced = self.order[to];
             (self.order[from], self.position[displaced]) = (displaced, from);
             (self.order[to], self.position[state]) = (state, to);

@@ -72,25 +72,26 @@ impl Builder {
     fn before(&mut self, hir: &Hir, next: u32) -> Result<u32, LimitExceeded> {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => Ok(next),
-            HirKind::Literal(literal) if self.is_binary => literal
-                .0
-                .iter()
-                .rev()
-                .try_fold(next, |next, &it| self.take(&[it.into(), u32::from(it) + 1], next)),
+            HirKind::Literal(literal) if self.is_binary => {
+                literal.0.iter().rev().try_fold(next, |next, &byte| {
+                    self.take(&[byte.into(), u32::from(byte) + 1], next)
+                })
+            }
             HirKind::Class(Class::Unicode(class)) if self.is_binary => self.encoded(class, next),
             HirKind::Literal(literal) => {
                 let text = String::from_utf8_lossy(&literal.0);
                 let mut characters = text.chars().rev().map(u32::from);
-                characters.try_fold(next, |next, it| self.take(&[it, it + 1], next))
+                characters
+                    .try_fold(next, |next, character| self.take(&[character, character + 1], next))
             }
             HirKind::Class(class) => self.take(&ranges(class), next),
             HirKind::Capture(capture) => self.before(&capture.sub, next),
             HirKind::Concat(all) => {
-                all.iter().rev().try_fold(next, |next, it| self.before(it, next))
+                all.iter().rev().try_fold(next, |next, part| self.before(part, next))
             }
             HirKind::Alternation(any) => {
                 let starts =
-                    any.iter().map(|it| self.before(it, next)).collect::<Result<_, _>>()?;
+                    any.iter().map(|part| self.before(part, next)).collect::<Result<_, _>>()?;
                 self.add(Node::Fork(starts))
             }
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
@@ -100,8 +101,11 @@ impl Builder {
     /// A node that matches the UTF-8 of any character in `class`.
     fn encoded(&mut self, class: &ClassUnicode, next: u32) -> Result<u32, LimitExceeded> {
         // Sequences that end alike share their nodes.
-        let (mut starts, mut made) = (Vec::new(), Map::new());
-        for sequence in class.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end())) {
+        let mut starts = Vec::new();
+        let mut made = Map::new();
+        for sequence in class.iter().flat_map(|class_unicode_range| {
+            Utf8Sequences::new(class_unicode_range.start(), class_unicode_range.end())
+        }) {
             let mut next = next;
             for bytes in sequence.as_slice().iter().rev() {
                 let key = [bytes.start.into(), u32::from(bytes.end) + 1, next];
@@ -118,7 +122,8 @@ impl Builder {
 
     fn repeat(&mut self, repetition: &Repetition, exit: u32) -> Result<u32, LimitExceeded> {
         let Repetition { min, max, ref sub, .. } = *repetition;
-        let (mut next, mut required) = (exit, min);
+        let mut next = exit;
+        let mut required = min;
         if let Some(max) = max {
             for _ in min..max {
                 let once = self.before(sub, next)?;
@@ -142,11 +147,17 @@ impl Builder {
 fn ranges(class: &Class) -> Vec<u32> {
     let bounds = |start: u32, last: u32| [start, last + 1];
     match class {
-        Class::Unicode(it) => {
-            it.iter().flat_map(|it| bounds(it.start().into(), it.end().into())).collect()
-        }
-        Class::Bytes(it) => {
-            it.iter().flat_map(|it| bounds(it.start().into(), it.end().into())).collect()
-        }
+        Class::Unicode(it) => it
+            .iter()
+            .flat_map(|class_unicode_range| {
+                bounds(class_unicode_range.start().into(), class_unicode_range.end().into())
+            })
+            .collect(),
+        Class::Bytes(it) => it
+            .iter()
+            .flat_map(|class_bytes_range| {
+                bounds(class_bytes_range.start().into(), class_bytes_range.end().into())
+            })
+            .collect(),
     }
 }

@@ -131,11 +131,11 @@ fn check(hir: &Hir) -> Result<Matches, PatternError> {
         HirKind::Class(class) => (false, !class.is_empty()),
         HirKind::Concat(all) => {
             let all = parts(all)?;
-            (all.iter().all(|it| it.empty), all.iter().all(|it| it.anything))
+            (all.iter().all(|part| part.empty), all.iter().all(|part| part.anything))
         }
         HirKind::Alternation(any) => {
             let any = parts(any)?;
-            (any.iter().any(|it| it.empty), any.iter().any(|it| it.anything))
+            (any.iter().any(|part| part.empty), any.iter().any(|part| part.anything))
         }
     };
     Ok(Matches { empty, anything })

@@ -43,13 +43,15 @@ pub(super) fn determinize(
         work: WORK,
     };
     subsets.close(&[nfa.start])?;
-    let (mut states, mut steps) = (Vec::new(), vec![None]);
+    let mut states = Vec::new();
+    let mut steps = vec![None];
     let mut has_won = vec![false; lexemes.len()];
     let mut first_loss = vec![None; lexemes.len()];
     let moves = &mut vec![Vec::new(); alphabet.count()][..];
     while states.len() < subsets.states.count() {
         let from = states.len();
-        let (mut matches, mut classes) = (Vec::new(), Vec::new());
+        let mut matches = Vec::new();
+        let mut classes = Vec::new();
         // The lexemes that match here by an alternative that is no keyword.
         let mut unspelled = Vec::new();
         for &node in subsets.states.get(from) {
@@ -70,19 +72,19 @@ pub(super) fn determinize(
                 Node::Fork(_) => {}
             }
         }
-        matches.order_by(|&it| (!lexemes[it].pattern.is_literal, it));
+        matches.order_by(|&lexeme| (!lexemes[lexeme].pattern.is_literal, lexeme));
         matches.dedup();
         for &lexeme in &matches {
             first_loss[lexeme].get_or_insert((from, matches[0]));
         }
         // Nothing after skipped text can win, since that is always allowed.
-        let skipped = matches.iter().position(|&it| lexemes[it].outcome.terminal.is_none());
+        let skipped = matches.iter().position(|&lexeme| lexemes[lexeme].outcome.terminal.is_none());
         matches.truncate(if options.is_contextual {
-            skipped.map_or(usize::MAX, |it| it + 1)
+            skipped.map_or(usize::MAX, |position| position + 1)
         } else {
             1
         });
-        matches.iter().for_each(|&it| has_won[it] = true);
+        matches.iter().for_each(|&lexeme| has_won[lexeme] = true);
         classes.order();
         let mut edges = Vec::with_capacity(classes.len());
         for class in classes {
@@ -101,9 +103,9 @@ pub(super) fn determinize(
         states.push(DfaState { outcome: outcomes.next(), rivals: outcomes.collect(), edges });
     }
 
-    let shadowed = (0..lexemes.len()).filter(|&it| !has_won[it]).filter_map(|lexeme| {
+    let shadowed = (0..lexemes.len()).filter(|&lexeme| !has_won[lexeme]).filter_map(|lexeme| {
         let (state, winner) = first_loss[lexeme]?;
-        let path: Vec<_> = std::iter::successors(steps[state], |it| steps[it.from]).collect();
+        let path: Vec<_> = std::iter::successors(steps[state], |step| steps[step.from]).collect();
         let example = path.iter().rev().map(|step| alphabet.example(step.class)).collect();
         Some(Shadowed { lexeme, example, winner })
     });
@@ -118,7 +120,8 @@ impl Subsets<'_> {
         if let Some(&known) = self.state_of_seed.get(number) {
             return Ok(known);
         }
-        let (mut pending, mut members) = (seeds.to_vec(), Vec::new());
+        let mut pending = seeds.to_vec();
+        let mut members = Vec::new();
         while let Some(node) = pending.pop() {
             self.work.spend(1)?;
             if std::mem::replace(&mut self.met[node as usize], number) != number {

@@ -12,7 +12,8 @@ use grammar_tables::{LlParts, Opcode, Packed, ParserParts, ParserTable};
 pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
     // Address 0 stands for an error.
     let mut program = vec![Opcode::Return.with(0)];
-    let (mut addresses, mut inserts) = (Vec::new(), false);
+    let mut addresses = Vec::new();
+    let mut inserts = false;
     for procedure in table.procedures().map(|id| &table[id]) {
         let mut starts = Vec::new();
         for ops in &procedure.branches {
@@ -41,9 +42,9 @@ pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
     let mut predictions = Matrix::new(grammar.terminal_count() + 1);
     let mut peeks = Peeks::new(program.len() as u32);
     for (id, starts) in table.procedures().zip(&addresses) {
-        let address = |branch: &Option<usize>| branch.map_or(0, |it| starts[it]);
-        let cell = |(it, next): &(TerminalId, _)| Cell {
-            column: it.index() as u32,
+        let address = |branch: &Option<usize>| branch.map_or(0, |number| starts[number]);
+        let cell = |(terminal, next): &(TerminalId, _)| Cell {
+            column: terminal.index() as u32,
             value: peeks.code(next, &address),
         };
         predictions

@@ -5,21 +5,25 @@ use crate::support::{Id, Interner, Map, Sort};
 
 /// The first `entries` procedures keep their numbers.
 pub(super) fn merge(procedures: Vec<Procedure>, entries: usize) -> Vec<Procedure> {
-    let callees = |it: &Procedure| {
-        let calls = it.branches.iter().flatten();
-        calls.filter_map(|op| if let Op::Call(it) = op { Some(it.index()) } else { None }).collect()
+    let callees = |procedure: &Procedure| {
+        let calls = procedure.branches.iter().flatten();
+        calls
+            .filter_map(
+                |op| if let Op::Call(procedure) = op { Some(procedure.index()) } else { None },
+            )
+            .collect()
     };
     let callees: Vec<Vec<_>> = procedures.iter().map(callees).collect();
     let mut shapes = Map::new();
-    let shape = |(at, it): (usize, &Procedure)| {
+    let shape = |(at, procedure): (usize, &Procedure)| {
         let anonymous = |op: &Op| Some(*op).filter(|op| !matches!(op, Op::Call(_)));
         let ops: Vec<Vec<_>> =
-            it.branches.iter().map(|ops| ops.iter().map(anonymous).collect()).collect();
+            procedure.branches.iter().map(|ops| ops.iter().map(anonymous).collect()).collect();
         let key = (
             at.min(entries),
-            it.rule,
-            it.default,
-            it.exceptions().cloned().collect::<Vec<_>>(),
+            procedure.rule,
+            procedure.default,
+            procedure.exceptions().cloned().collect::<Vec<_>>(),
             ops,
         );
         let count = shapes.len();
@@ -29,7 +33,11 @@ pub(super) fn merge(procedures: Vec<Procedure>, entries: usize) -> Vec<Procedure
     loop {
         let mut keys = Interner::<u32>::default();
         let key = |at: usize| {
-            callees[at].iter().chain([&at]).map(|&it| classes[it] as u32).collect::<Vec<_>>()
+            callees[at]
+                .iter()
+                .chain([&at])
+                .map(|&callee| classes[callee] as u32)
+                .collect::<Vec<_>>()
         };
         let finer: Vec<_> = (0..procedures.len()).map(|at| keys.intern(&key(at))).collect();
         if std::mem::replace(&mut classes, finer) == classes {

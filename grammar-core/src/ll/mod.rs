@@ -55,7 +55,7 @@ pub struct Procedure {
 impl Procedure {
     /// The predictions that the default does not cover.
     pub fn exceptions(&self) -> impl Iterator<Item = &(TerminalId, Prediction)> {
-        self.predictions.iter().filter(|(_, it)| *it != Decision::Take(self.default))
+        self.predictions.iter().filter(|(_, decision)| *decision != Decision::Take(self.default))
     }
 }
 
@@ -92,8 +92,8 @@ impl Table {
 
     /// The most tokens that any choice looks at.
     pub fn lookahead(&self) -> usize {
-        let predictions = self.procedures.iter().flat_map(|it| &it.predictions);
-        1 + predictions.map(|(_, it)| it.depth()).max().unwrap_or(0)
+        let predictions = self.procedures.iter().flat_map(|procedure| &procedure.predictions);
+        1 + predictions.map(|(_, decision)| decision.depth()).max().unwrap_or(0)
     }
 }
 
@@ -117,7 +117,7 @@ pub fn table(grammar: &Grammar, k: usize) -> Result<Table, LimitExceeded> {
         if plain.conflicts.is_empty() {
             return Ok(plain);
         }
-        factored = match factored.map(|it| predict::build(grammar, it.draft, k)) {
+        factored = match factored.map(|rewritten| predict::build(grammar, rewritten.draft, k)) {
             Some(Ok(factored)) if factored.conflicts.is_empty() => return Ok(factored),
             other => other.and_then(Result::ok),
         };
@@ -126,8 +126,11 @@ pub fn table(grammar: &Grammar, k: usize) -> Result<Table, LimitExceeded> {
         return Err(TOO_FAR);
     }
     // The plain conflicts are the easier to read, but only those that factoring leaves are real.
-    let remains = |it: &Conflict| {
-        factored.iter().flat_map(|it| &it.conflicts).any(|left| left.rule == it.rule)
+    let remains = |conflict: &Conflict| {
+        factored
+            .iter()
+            .flat_map(|rewritten| &rewritten.conflicts)
+            .any(|left| left.rule == conflict.rule)
     };
     if plain.conflicts.iter().any(remains) {
         plain.conflicts.retain(remains);

@@ -69,8 +69,10 @@ pub(super) fn build(
         context: None,
         caller: None,
     });
-    let (mut known, mut room) = (Map::new(), PROCEDURES);
-    let (mut procedures, mut ties) = (Vec::new(), Map::new());
+    let mut known = Map::new();
+    let mut room = PROCEDURES;
+    let mut procedures = Vec::new();
+    let mut ties = Map::new();
     while let Some(&Instance { rule, ref context, .. }) = instances.get(procedures.len()) {
         room.spend(1)?;
         let number = procedures.len();
@@ -82,14 +84,15 @@ pub(super) fn build(
             let leaves = choices
                 .predictions
                 .iter()
-                .flat_map(|(_, it)| it.leaves())
-                .filter_map(|(_, it)| *it);
-            let taken: Set<_> =
-                leaves.chain(choices.ties.iter().flatten().map(|it| it.body)).collect();
+                .flat_map(|(_, decision)| decision.leaves())
+                .filter_map(|(_, body)| *body);
+            let taken: Set<_> = leaves
+                .chain(choices.ties.iter().flatten().map(|candidate| candidate.body))
+                .collect();
             (choices, taken.into_iter().collect())
         };
         for tie in choices.ties {
-            let bodies: Set<_> = tie.iter().map(|it| it.body).collect();
+            let bodies: Set<_> = tie.iter().map(|candidate| candidate.body).collect();
             ties.entry((rule, Vec::from_iter(bodies), tie[0].string.at(0)))
                 .or_insert((number, tie));
         }
@@ -123,25 +126,28 @@ pub(super) fn build(
             branches.push(ops);
         }
         let may_be_empty = |&body: &usize| {
-            builder.rests[rule.index()][body][0].first().is_some_and(|it| it.len() == 0)
+            builder.rests[rule.index()][body][0]
+                .first()
+                .is_some_and(|lookahead| lookahead.len() == 0)
         };
         let mut predictions = choices.predictions;
-        predictions.iter_mut().for_each(|(_, it)| renumber(it, &taken));
+        predictions.iter_mut().for_each(|(_, decision)| renumber(decision, &taken));
         let default = if taken.len() == 1 { Some(0) } else { taken.iter().position(may_be_empty) };
         procedures.push(Procedure { rule, branches, predictions, default });
     }
 
     let shortest = Shortest::new(&grammar);
     let conflict = |(number, tie): (usize, Vec<Candidate>)| {
-        let (rule, bodies) = (instances[number].rule, Set::from_iter(tie.iter().map(|it| it.body)));
-        let callers = std::iter::successors(instances[number].caller.as_ref(), |(it, _)| {
-            instances[*it].caller.as_ref()
+        let rule = instances[number].rule;
+        let bodies = Set::from_iter(tie.iter().map(|candidate| candidate.body));
+        let callers = std::iter::successors(instances[number].caller.as_ref(), |(caller, _)| {
+            instances[*caller].caller.as_ref()
         });
         let mut before: Vec<_> = callers.map(|(_, symbols)| symbols.as_slice()).collect();
         before.reverse();
         let starts_with = |body: usize| {
             let mut strings = builder.rests[rule.index()][body][0].iter();
-            strings.any(|it| it.len() > 0 && it.at(0) == tie[0].string.at(0))
+            strings.any(|lookahead| lookahead.len() > 0 && lookahead.at(0) == tie[0].string.at(0))
         };
         Conflict {
             rule: draft.home(rule),
@@ -161,16 +167,18 @@ pub(super) fn build(
 /// Turns positions among a rule's bodies into positions among those `taken`.
 fn renumber(prediction: &mut Prediction, taken: &[usize]) {
     match prediction {
-        Decision::Take(body) => *body = body.and_then(|it| taken.binary_search(&it).ok()),
-        Decision::Peek(cases) => cases.iter_mut().for_each(|(_, it)| renumber(it, taken)),
+        Decision::Take(body) => *body = body.and_then(|number| taken.binary_search(&number).ok()),
+        Decision::Peek(cases) => {
+            cases.iter_mut().for_each(|(_, decision)| renumber(decision, taken))
+        }
     }
 }
 
 /// An original production that `body` completes. Factoring may have moved its mark to a later rule.
 fn production_of<'d>(draft: &'d Draft, mut body: &'d [Symbol]) -> Option<ProductionId> {
     loop {
-        let reduces = |&it: &Symbol| {
-            if let Some(Mark::Reduce(id)) = draft.mark(it) { Some(id) } else { None }
+        let reduces = |&symbol: &Symbol| {
+            if let Some(Mark::Reduce(id)) = draft.mark(symbol) { Some(id) } else { None }
         };
         if let Some(production) = body.iter().rev().find_map(reduces) {
             return Some(production);
@@ -202,8 +210,8 @@ impl Builder<'_> {
             .zip(&rests[rule.index()])
             .flat_map(|(body, rests)| body.iter().zip(&rests[1..]));
         places
-            .filter(|(it, _)| draft.mark(**it).is_none())
-            .filter_map(|(it, rest)| Some((it.rule()?, rest)))
+            .filter(|(symbol, _)| draft.mark(**symbol).is_none())
+            .filter_map(|(symbol, rest)| Some((symbol.rule()?, rest)))
     }
 
     fn find_follows(&mut self) -> Result<(), LimitExceeded> {
@@ -227,7 +235,8 @@ impl Builder<'_> {
 
     /// The rules whose choice depends on the context, and those that must pass a context on.
     fn contextual_rules(&mut self) -> Result<BitSet, LimitExceeded> {
-        let (mut roots, mut passed_by) = (Vec::new(), vec![Vec::new(); self.rests.len()]);
+        let mut roots = Vec::new();
+        let mut passed_by = vec![Vec::new(); self.rests.len()];
         for rule in self.draft.rules().skip(1) {
             if self.draft.bodies(rule).len() > 1 {
                 let choices = self.choose(rule, &self.follow[rule.index()].clone())?;
@@ -235,8 +244,8 @@ impl Builder<'_> {
                     (choices.used_precedence || !choices.ties.is_empty()).then_some(rule.index()),
                 );
             }
-            for (callee, _) in
-                Self::calls(self.draft, &self.rests, rule).filter(|(_, it)| !self.first.is_full(it))
+            for (callee, _) in Self::calls(self.draft, &self.rests, rule)
+                .filter(|(_, rest)| !self.first.is_full(rest))
             {
                 passed_by[callee.index()].push(rule.index());
             }
@@ -253,16 +262,20 @@ impl Builder<'_> {
         candidates.order();
         let mut choices = Choices::default();
         for run in candidates.chunk_by(|a, b| a.string.at(0) == b.string.at(0)) {
-            let (terminal, mut run) = (run[0].string.at(0), run.to_vec());
-            if run.iter().any(|it| it.body != run[0].body) {
-                let leads: Set<_> = run.iter().map(|it| it.string.lead()).collect();
+            let terminal = run[0].string.at(0);
+            let mut run = run.to_vec();
+            if run.iter().any(|candidate| candidate.body != run[0].body) {
+                let leads: Set<_> = run.iter().map(|candidate| candidate.string.lead()).collect();
                 let reductions = leads.iter().copied().flatten().collect();
                 let mut choice = Choice { shift: leads.contains(&None), reductions, error: false };
                 choice.settle(self.original, terminal, |_| choices.used_precedence = true);
-                let survives = |it: &Candidate| {
-                    it.string.lead().map_or(choice.shift, |it| choice.reductions.contains(&it))
+                let survives = |candidate: &Candidate| {
+                    candidate
+                        .string
+                        .lead()
+                        .map_or(choice.shift, |production| choice.reductions.contains(&production))
                 };
-                run.retain(|it| !choice.error && survives(it));
+                run.retain(|candidate| !choice.error && survives(candidate));
             }
             choices.predictions.push((terminal, self.decide(&run, 1, &mut choices.ties)));
         }
@@ -276,8 +289,8 @@ impl Builder<'_> {
         seen: usize,
         ties: &mut Vec<Vec<Candidate>>,
     ) -> Prediction {
-        let body = candidates.iter().map(|it| it.body).min();
-        if candidates.iter().all(|it| Some(it.body) == body) {
+        let body = candidates.iter().map(|candidate| candidate.body).min();
+        if candidates.iter().all(|candidate| Some(candidate.body) == body) {
             return Decision::Take(body);
         } else if seen == self.first.k {
             ties.push(candidates.to_vec());

@@ -19,7 +19,9 @@ impl<T> Decision<T> {
     pub fn depth(&self) -> usize {
         match self {
             Self::Take(_) => 0,
-            Self::Peek(cases) => 1 + cases.iter().map(|(_, it)| it.depth()).max().unwrap_or(0),
+            Self::Peek(cases) => {
+                1 + cases.iter().map(|(_, decision)| decision.depth()).max().unwrap_or(0)
+            }
         }
     }
 
@@ -29,7 +31,12 @@ impl<T> Decision<T> {
             Self::Take(taken) => taken,
             Self::Peek(cases) => {
                 let (next, rest) = tokens.split_first().unwrap_or((&TerminalId::END, &[]));
-                cases.iter().find(|(it, _)| it == next).unwrap_or(&cases[0]).1.take(rest)
+                cases
+                    .iter()
+                    .find(|(terminal, _)| terminal == next)
+                    .unwrap_or(&cases[0])
+                    .1
+                    .take(rest)
             }
         }
     }
@@ -39,9 +46,9 @@ impl<T> Decision<T> {
         match self {
             Self::Take(taken) => vec![(Vec::new(), taken)],
             Self::Peek(cases) => {
-                let leaves = cases
-                    .iter()
-                    .flat_map(|(first, it)| it.leaves().into_iter().map(|leaf| (*first, leaf)));
+                let leaves = cases.iter().flat_map(|(first, decision)| {
+                    decision.leaves().into_iter().map(|leaf| (*first, leaf))
+                });
                 leaves
                     .map(|(first, (rest, taken))| ([&[first], &rest[..]].concat(), taken))
                     .collect()
@@ -67,8 +74,8 @@ impl Peeks {
             Decision::Take(taken) => return code_of(taken),
             Decision::Peek(cases) => cases,
         };
-        let cell = |(it, next): &(TerminalId, _)| Cell {
-            column: it.index() as u32,
+        let cell = |(terminal, next): &(TerminalId, _)| Cell {
+            column: terminal.index() as u32,
             value: self.code(next, code_of),
         };
         let row = cases.iter().map(cell).collect();

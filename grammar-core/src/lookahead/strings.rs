@@ -37,7 +37,7 @@ impl Lookahead {
     }
 
     pub fn lead(self) -> Option<ProductionId> {
-        (self.0 as u32).checked_sub(1).map(|it| ProductionId::new(it as usize))
+        (self.0 as u32).checked_sub(1).map(|number| ProductionId::new(number as usize))
     }
 
     /// The first `length` terminals, with no lead.
@@ -68,8 +68,8 @@ impl FirstK {
             let mut changed = true;
             while std::mem::take(&mut changed) {
                 for &rule in members.iter().rev() {
-                    let lead =
-                        lead_of(RuleId::new(rule)).map(|it| Lookahead(it.index() as u128 + 1));
+                    let lead = lead_of(RuleId::new(rule))
+                        .map(|production| Lookahead(production.index() as u128 + 1));
                     let mut strings = Vec::from_iter(lead);
                     for &id in
                         grammar[RuleId::new(rule)].productions.iter().filter(|_| lead.is_none())

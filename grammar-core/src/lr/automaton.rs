@@ -77,8 +77,10 @@ pub struct State {
 /// The position of the entry whose `$field` is `$key`, by binary search with no closure to call.
 macro_rules! search {
     ($list:expr, $field:ident, $key:expr) => {{
-        let (list, key) = ($list.as_slice(), $key.index());
-        let (mut low, mut high) = (0, list.len());
+        let list = $list.as_slice();
+        let key = $key.index();
+        let mut low = 0;
+        let mut high = list.len();
         while low < high {
             let middle = (low + high) >> 1;
             let found = list[middle].$field.index();
@@ -115,13 +117,15 @@ impl State {
     /// Every transition, gotos first.
     pub fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> {
         let gotos = self.gotos.iter().map(|goto| (Symbol::Rule(goto.rule), goto.target));
-        gotos.chain(self.shifts.iter().map(|it| (Symbol::Terminal(it.terminal), it.target)))
+        gotos
+            .chain(self.shifts.iter().map(|shift| (Symbol::Terminal(shift.terminal), shift.target)))
     }
 
     /// Calls `visit` with the target of each transition, gotos first.
     #[inline(always)]
     pub(super) fn for_each_target(&self, mut visit: impl FnMut(StateId)) {
-        let (mut gotos, mut shifts) = (self.gotos.as_slice(), self.shifts.as_slice());
+        let mut gotos = self.gotos.as_slice();
+        let mut shifts = self.shifts.as_slice();
         while let [goto, rest @ ..] = gotos {
             visit(goto.target);
             gotos = rest;
@@ -135,7 +139,8 @@ impl State {
     /// Replaces the target of each transition, gotos first.
     #[inline(always)]
     pub(super) fn retarget(&mut self, mut replace: impl FnMut(StateId) -> StateId) {
-        let (mut gotos, mut shifts) = (self.gotos.as_mut_slice(), self.shifts.as_mut_slice());
+        let mut gotos = self.gotos.as_mut_slice();
+        let mut shifts = self.shifts.as_mut_slice();
         while let [goto, rest @ ..] = gotos {
             goto.target = replace(goto.target);
             gotos = rest;

@@ -26,19 +26,23 @@ pub(super) fn build(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Lim
     let mut plans: Vec<Option<Plan>> = lr0.states().map(|_| None).collect();
 
     // A state's key is its LR(0) state, then the number of each kernel item's lookahead set.
-    let (mut keys, mut sets) = (Interner::<u32>::default(), Interner::<u64>::default());
+    let mut keys = Interner::<u32>::default();
+    let mut sets = Interner::<u64>::default();
     let end = sets.intern(TerminalSet::of(grammar.terminal_count(), [TerminalId::END]).words());
     for start in 0..grammar.entries().len() {
         keys.intern(&[start as u32, end as u32]);
     }
 
-    let (mut states, mut room, mut work) = (Vec::new(), STATES, WORK);
+    let mut states = Vec::new();
+    let mut room = STATES;
+    let mut work = WORK;
     let mut memory = MEMORY;
     let mut key = Vec::new();
     while states.len() < keys.count() {
         let known = keys.count();
         let own = keys.get(states.len()).to_vec();
-        let (core, kernel_sets) = (StateId::new(own[0] as usize), &own[1..]);
+        let core = StateId::new(own[0] as usize);
+        let kernel_sets = &own[1..];
         let plan =
             plans[core.index()].get_or_insert_with(|| plan(grammar, lr0, &inheritance, core));
         work.spend(plan.transitions.len())?;
@@ -61,7 +65,8 @@ pub(super) fn build(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Lim
         for (reduction, &source) in state.reductions.iter_mut().zip(&plan.reductions) {
             reduction.lookahead.union(sets.get(set_of(source) as usize));
         }
-        let (sources, mut next) = (plan.transitions.as_slice(), 0);
+        let sources = plan.transitions.as_slice();
+        let mut next = 0;
         state.retarget(|target| {
             key.clear();
             key.push(target.index() as u32);

@@ -11,14 +11,16 @@ const WORK: Budget = Budget::new("the canonical LR(k) automaton", 1_000_000, "lo
 /// Builds the states, with empty lookaheads.
 pub(super) fn build(grammar: &Grammar, k: usize) -> Result<Automaton, LimitExceeded> {
     let lr0 = lr0::build(grammar)?;
-    let (mut first, mut work) = (FirstK::new(grammar, k, |_| None)?, WORK);
+    let mut first = FirstK::new(grammar, k, |_| None)?;
+    let mut work = WORK;
     let start = |state| (state, vec![first.end()]);
     let mut keys: Vec<(StateId, Vec<Strings>)> =
         lr0.states().take(grammar.entries().len()).map(start).collect();
-    let (mut numbers, mut states) = (Map::new(), Vec::new());
+    let mut numbers = Map::new();
+    let mut states = Vec::new();
     let mut memory = lr0::MEMORY;
     while let Some((core, kernel)) =
-        keys.get_mut(states.len()).map(|(core, it)| (*core, std::mem::take(it)))
+        keys.get_mut(states.len()).map(|(core, kernel)| (*core, std::mem::take(kernel)))
     {
         let mut state = lr0[core].clone();
         let kernel: Map<Item, Strings> = state.kernel.iter().copied().zip(kernel).collect();

@@ -58,12 +58,16 @@ fn decide_all(grammar: &Grammar, table: &mut Table, k: usize) -> Result<bool, Li
     let mut decided = Vec::new();
     for conflict in &table.conflicts {
         decided.extend(
-            runner.conflict(conflict, k)?.map(|it| ((conflict.state, conflict.terminal), it)),
+            runner
+                .conflict(conflict, k)?
+                .map(|decision| ((conflict.state, conflict.terminal), decision)),
         );
     }
     let hopeless = runner.hopeless;
     table.deeper = decided.into_iter().collect();
-    table.conflicts.retain(|it| !table.deeper.contains_key(&(it.state, it.terminal)));
+    table
+        .conflicts
+        .retain(|conflict| !table.deeper.contains_key(&(conflict.state, conflict.terminal)));
     Ok(hopeless)
 }
 
@@ -95,7 +99,8 @@ impl<'a> Runner<'a> {
         conflict: &Conflict,
         k: usize,
     ) -> Result<Option<Decision<Action>>, LimitExceeded> {
-        let (state, terminal) = (conflict.state, conflict.terminal);
+        let state = conflict.state;
+        let terminal = conflict.terminal;
         let mut ways = Vec::new();
         for action in self.table.actions(self.grammar, state, terminal) {
             ways.push((action, self.take(vec![(vec![state], action)], terminal)?));
@@ -113,7 +118,7 @@ impl<'a> Runner<'a> {
         let endless = ways.iter().any(|(_, tops)| tops.is_none());
         let alive = ways
             .into_iter()
-            .filter_map(|(action, tops)| Some((action, tops.filter(|it| !it.is_empty())?)));
+            .filter_map(|(action, tops)| Some((action, tops.filter(|tops| !tops.is_empty())?)));
         let ways: Vec<_> = alive.collect();
         let all: Set<_> = ways.iter().flat_map(|(_, tops)| tops).collect();
         if endless || all.len() < ways.iter().map(|(_, tops)| tops.len()).sum() {
@@ -131,7 +136,7 @@ impl<'a> Runner<'a> {
                 let moves = tops.iter().flat_map(|top| self.moves(top, terminal)).collect();
                 later.push((*action, self.take(moves, terminal)?));
             }
-            if later.iter().any(|(_, tops)| tops.as_ref().is_none_or(|it| !it.is_empty())) {
+            if later.iter().any(|(_, tops)| tops.as_ref().is_none_or(|tops| !tops.is_empty())) {
                 let left = if terminal == TerminalId::END { 0 } else { left - 1 };
                 let Some(decision) = self.decide(later, left)? else { return Ok(None) };
                 cases.push((terminal, decision));
@@ -151,7 +156,8 @@ impl<'a> Runner<'a> {
         mut moves: Vec<(Top, Action)>,
         terminal: TerminalId,
     ) -> Result<Outcome, LimitExceeded> {
-        let (mut taken, mut seen) = (Set::new(), Set::new());
+        let mut taken = Set::new();
+        let mut seen = Set::new();
         let tallest = moves.iter().map(|(top, _)| top.len()).max().unwrap_or(0);
         self.work.spend(1)?;
         while let Some((mut top, action)) = moves.pop() {
@@ -175,7 +181,7 @@ impl<'a> Runner<'a> {
                     let steps = production.symbols.len() + 1 - top.len();
                     ancestors(&self.predecessors, top[0], steps)
                         .into_iter()
-                        .map(|it| vec![it])
+                        .map(|state| vec![state])
                         .collect()
                 }
             };

@@ -49,7 +49,8 @@ pub struct Row {
 
 /// The rows of a table with one token of lookahead, for code that must do just as it does.
 pub fn rows(grammar: &Grammar, table: &Table) -> Vec<Row> {
-    let (codes, looping) = (Codes::new(grammar, table, false), on_empty_loops(grammar, table));
+    let codes = Codes::new(grammar, table, false);
+    let looping = on_empty_loops(grammar, table);
     let row = |id: StateId| {
         let state = &table.automaton[id];
         if let default @ Some(_) = only_reduction(grammar, state) {
@@ -98,7 +99,7 @@ fn parts(
             cells.retain(|cell| cell.column != split.column);
             cells.push(split);
         }
-        actions.push_row(default.map_or(ERROR, |it| codes.reduce(it)), cells);
+        actions.push_row(default.map_or(ERROR, |production| codes.reduce(production)), cells);
         for goto in &automaton[id].gotos {
             let cell = Cell { column: codes.enter(id), value: codes.enter(goto.target) };
             gotos_by_rule[goto.rule.index()].push(cell);
@@ -108,7 +109,8 @@ fn parts(
     let mut gotos = Matrix::new(states);
     gotos_by_rule.into_iter().for_each(|cells| gotos.push_partial_row(cells));
 
-    let productions = (0..grammar.production_count()).map(|it| &grammar[ProductionId::new(it)]);
+    let productions =
+        (0..grammar.production_count()).map(|number| &grammar[ProductionId::new(number)]);
     LrParts {
         states,
         lookahead: 1 + table.deeper.values().map(Decision::depth).max().unwrap_or(0),
@@ -186,16 +188,19 @@ impl Codes {
             taken.insert(terminal);
             cells.push(cell(terminal, ERROR));
         }
-        let (accepting, reducing): (Vec<_>, Vec<_>) =
-            state.reductions.iter().partition(|it| grammar[it.production].rule == RuleId::START);
-        if accepting.iter().any(|it| it.lookahead.contains(TerminalId::END)) {
+        let (accepting, reducing): (Vec<_>, Vec<_>) = state
+            .reductions
+            .iter()
+            .partition(|reduction| grammar[reduction.production].rule == RuleId::START);
+        if accepting.iter().any(|reduction| reduction.lookahead.contains(TerminalId::END)) {
             taken.insert(TerminalId::END);
             cells.push(cell(TerminalId::END, self.of(Action::Accept)));
         }
         for reduction in reducing {
             if Some(reduction.production) != default {
-                let free = reduction.lookahead.iter().filter(|&it| !taken.contains(it));
-                cells.extend(free.map(|it| cell(it, self.reduce(reduction.production))));
+                let free = reduction.lookahead.iter().filter(|&terminal| !taken.contains(terminal));
+                cells
+                    .extend(free.map(|terminal| cell(terminal, self.reduce(reduction.production))));
             }
             taken.union(reduction.lookahead.words());
         }
@@ -224,6 +229,7 @@ fn default_reduction(
 fn commonest(grammar: &Grammar, state: &State) -> Option<ProductionId> {
     let reductions = state.reductions.iter().rev();
     let sized = reductions.map(|reduction| (reduction.lookahead.len(), reduction.production));
-    let usable = sized.filter(|&(size, it)| size > 0 && grammar[it].rule != RuleId::START);
+    let usable =
+        sized.filter(|&(size, production)| size > 0 && grammar[production].rule != RuleId::START);
     usable.max_by_key(|&(size, _)| size).map(|(_, production)| production)
 }

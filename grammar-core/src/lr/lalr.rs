@@ -67,7 +67,11 @@ pub(super) fn reads(
     let mut empty_gotos = Vec::new();
     for (number, state) in automaton.states.iter().enumerate() {
         by_state.union(number, state.shifted.words());
-        if state.reductions.iter().any(|it| grammar[it.production].rule == RuleId::START) {
+        if state
+            .reductions
+            .iter()
+            .any(|reduction| grammar[reduction.production].rule == RuleId::START)
+        {
             by_state.insert(number, TerminalId::END.index());
         }
         let empty = state.gotos.iter().filter(|goto| nullable.contains(Symbol::Rule(goto.rule)));
@@ -150,8 +154,10 @@ impl Relations {
             let symbols = grammar[id].symbols.as_slice();
             Walk { id, symbols, tail: symbols.len() - nullable.trailing(symbols).len() }
         };
-        let walks: Vec<Vec<Walk>> =
-            grammar.rules().map(|it| grammar[it].productions.iter().map(walk).collect()).collect();
+        let walks: Vec<Vec<Walk>> = grammar
+            .rules()
+            .map(|rule| grammar[rule].productions.iter().map(walk).collect())
+            .collect();
         let mut first_reduction = vec![0];
         for state in &automaton.states {
             first_reduction
@@ -159,12 +165,14 @@ impl Relations {
         }
         let mut includes = vec![Vec::new(); numbers.count()];
         let mut lookback = vec![Vec::new(); first_reduction[automaton.state_count()]];
-        let (states, first_reduction) = (automaton.states.as_slice(), first_reduction.as_slice());
+        let states = automaton.states.as_slice();
+        let first_reduction = first_reduction.as_slice();
         let lookbacks = lookback.as_mut_slice();
 
         // Most walks are one shift long, so the start state's shifts get a table.
         let first_step = &mut vec![0; grammar.terminal_count()][..];
-        for (start, state) in states.iter().enumerate().filter(|(_, it)| !it.gotos.is_empty()) {
+        for (start, state) in states.iter().enumerate().filter(|(_, state)| !state.gotos.is_empty())
+        {
             let mut shifts = state.shifts.as_slice();
             while let [shift, rest @ ..] = shifts {
                 first_step[shift.terminal.index()] = shift.target.index();
@@ -174,7 +182,8 @@ impl Relations {
                 let mut walks = walks[goto.rule.index()].as_slice();
                 'walks: while let [Walk { id, symbols, tail }, rest @ ..] = walks {
                     walks = rest;
-                    let (mut at, mut position) = (start, 0);
+                    let mut at = start;
+                    let mut position = 0;
                     while position < symbols.len() {
                         at = match symbols[position] {
                             Symbol::Terminal(it) if position == 0 && state.shifted.contains(it) => {

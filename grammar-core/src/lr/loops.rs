@@ -20,7 +20,8 @@ pub struct EndlessReduction {
 
 /// The states on a loop of gotos on nullable rules.
 pub(super) fn on_empty_loops(grammar: &Grammar, table: &Table) -> BitSet<StateId> {
-    let (automaton, nullable) = (&table.automaton, Nullable::new(grammar));
+    let automaton = &table.automaton;
+    let nullable = Nullable::new(grammar);
     let empty_gotos = |state: StateId| {
         let gotos = automaton[state].gotos.iter();
         let empty = gotos.filter(|goto| nullable.contains(Symbol::Rule(goto.rule)));

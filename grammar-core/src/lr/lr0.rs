@@ -23,7 +23,8 @@ struct Flat {
 
 impl Flat {
     fn new(grammar: &Grammar) -> Self {
-        let (mut items, mut next_symbol) = (Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut next_symbol = Vec::new();
         let mut first_items = vec![Vec::new(); grammar.rule_count()];
         for production in grammar.productions() {
             let symbols = &grammar[production].symbols;
@@ -72,7 +73,8 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, LimitExceeded> {
         flat,
         work: WORK,
     };
-    let (mut states, mut room) = (Vec::new(), STATES);
+    let mut states = Vec::new();
+    let mut room = STATES;
     let mut memory = MEMORY;
     while states.len() < builder.kernels.count() {
         room.spend(1)?;

@@ -44,8 +44,11 @@ impl ConflictCounts {
     /// Counts `conflicts`.
     pub fn of(conflicts: &[Conflict]) -> Self {
         Self {
-            shift_reduce: conflicts.iter().filter(|it| it.choice.shift).count(),
-            reduce_reduce: conflicts.iter().map(|it| it.choice.reductions.len() - 1).sum(),
+            shift_reduce: conflicts.iter().filter(|conflict| conflict.choice.shift).count(),
+            reduce_reduce: conflicts
+                .iter()
+                .map(|conflict| conflict.choice.reductions.len() - 1)
+                .sum(),
         }
     }
 }
@@ -99,8 +102,10 @@ impl Table {
         }
         let choice = choice(grammar, state, terminal);
         let shift = state.target(Symbol::Terminal(terminal)).map_or(Action::Accept, Action::Shift);
-        let reductions =
-            choice.reductions.into_iter().filter(|&it| grammar[it].rule != RuleId::START);
+        let reductions = choice
+            .reductions
+            .into_iter()
+            .filter(|&production| grammar[production].rule != RuleId::START);
         choice.shift.then_some(shift).into_iter().chain(reductions.map(Action::Reduce)).collect()
     }
 }
@@ -110,7 +115,8 @@ fn rivalries(automaton: &Automaton) -> usize {
     let mut count = 0;
     for state in automaton.states.iter().filter(|state| state.is_inadequate()) {
         let contested = state.contested();
-        for reduction in state.reductions.iter().filter(|it| it.lookahead.meets(contested.words()))
+        for reduction in
+            state.reductions.iter().filter(|reduction| reduction.lookahead.meets(contested.words()))
         {
             let mut shared = reduction.lookahead.clone();
             shared.intersect(contested.words());
@@ -122,7 +128,9 @@ fn rivalries(automaton: &Automaton) -> usize {
 
 fn choice(grammar: &Grammar, state: &State, terminal: TerminalId) -> Choice {
     let mut choice = Choice { shift: state.shifted.contains(terminal), ..Choice::default() };
-    for reduction in state.reductions.iter().filter(|it| it.lookahead.contains(terminal)) {
+    for reduction in
+        state.reductions.iter().filter(|reduction| reduction.lookahead.contains(terminal))
+    {
         if terminal == TerminalId::END && grammar[reduction.production].rule == RuleId::START {
             choice.shift = true;
         } else {

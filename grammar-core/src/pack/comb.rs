@@ -19,7 +19,7 @@ pub(super) fn interleave(columns: usize, mut rows: Vec<Vec<Cell>>) -> Comb {
     for (number, row) in rows.iter_mut().enumerate() {
         row.order_by(|cell| cell.column);
         let key: Vec<_> =
-            row.iter().map(|it| u64::from(it.column) << 32 | u64::from(it.value)).collect();
+            row.iter().map(|cell| u64::from(cell.column) << 32 | u64::from(cell.value)).collect();
         let kind = distinct.intern(&key);
         if kind == firsts.len() {
             firsts.push(number);
@@ -30,7 +30,8 @@ pub(super) fn interleave(columns: usize, mut rows: Vec<Vec<Cell>>) -> Comb {
 
     let mut space = Space::default();
     let mut base_of_kind = vec![0; firsts.len()];
-    let (mut checks, mut values) = (Vec::new(), Vec::new());
+    let mut checks = Vec::new();
+    let mut values = Vec::new();
     for number in firsts {
         let base = space.claim(columns, &rows[number]);
         base_of_kind[kinds[number]] = base as u32;
@@ -62,13 +63,16 @@ impl Space {
         let words = self.extent + 2 * (columns / 64 + 2);
         self.slots.resize(words, 0);
         self.bases.resize(words, 0);
-        let (slots, bases) = (self.slots.as_mut_slice(), self.bases.as_mut_slice());
+        let slots = self.slots.as_mut_slice();
+        let bases = self.bases.as_mut_slice();
         let (last_size, last_word) = self.last_fit;
         let mut word = if last_size == row.len() { last_word.saturating_sub(64) } else { 0 };
         let base = loop {
-            let (mut blocked, mut cells) = (bases[word], row);
+            let mut blocked = bases[word];
+            let mut cells = row;
             while let ([cell, rest @ ..], false) = (cells, blocked == u64::MAX) {
-                let (at, shift) = (word + (cell.column >> 6) as usize, cell.column & 63);
+                let at = word + (cell.column >> 6) as usize;
+                let shift = cell.column & 63;
                 blocked |= slots[at] >> shift | (slots[at + 1] << 1) << (63 - shift);
                 cells = rest;
             }

@@ -70,9 +70,11 @@ impl Matrix {
         let mut masks = Interner::<u8>::default();
         let mask = &mut vec![0; mask_bytes][..];
         masks.intern(mask);
-        let (mut mask_of, mut exceptions) = (Vec::new(), Vec::new());
+        let mut mask_of = Vec::new();
+        let mut exceptions = Vec::new();
         for cells in &self.rows {
-            let (mut odd, mut rest) = (Vec::new(), cells.as_slice());
+            let mut odd = Vec::new();
+            let mut rest = cells.as_slice();
             while let [cell, later @ ..] = rest {
                 let column = cell.column as usize;
                 if cell.value == usual[column] {

@@ -47,7 +47,8 @@ impl<I: Id> BitSet<I> {
     #[inline(always)]
     pub fn insert(&mut self, id: I) -> bool {
         let index = id.index();
-        let (word, bit) = (&mut self.words[index >> 6], 1 << (index & 63));
+        let word = &mut self.words[index >> 6];
+        let bit = 1 << (index & 63);
         let new = *word & bit == 0;
         *word |= bit;
         new
@@ -119,7 +120,8 @@ impl<I: Id + fmt::Debug> fmt::Debug for BitSet<I> {
 }
 
 fn union(into: &mut [u64], from: &[u64]) -> bool {
-    let (mut i, mut added) = (0, 0);
+    let mut i = 0;
+    let mut added = 0;
     let len = from.len();
     while i < len {
         added |= from[i] & !into[i];
@@ -198,7 +200,8 @@ impl BitMatrix {
 
     /// Adds row `from` to row `into`.
     pub fn union_rows(&mut self, into: usize, from: usize) {
-        let (mut into, mut from) = (into * self.width, from * self.width);
+        let mut into = into * self.width;
+        let mut from = from * self.width;
         let end = into + self.width;
         while into < end {
             self.words[into] |= self.words[from];

@@ -19,7 +19,9 @@ impl Components {
         const UNSEEN: usize = usize::MAX;
         let mut of = vec![UNSEEN; edges.len()];
         let low = &mut vec![UNSEEN; edges.len()][..];
-        let (mut members, mut open, mut path) = (Vec::new(), Vec::new(), Vec::new());
+        let mut members = Vec::new();
+        let mut open = Vec::new();
+        let mut path = Vec::new();
         for root in 0..edges.len() {
             if low[root] != UNSEEN {
                 continue;
@@ -28,7 +30,8 @@ impl Components {
             open.push(root);
             path.push((root, 0, edges[root].as_slice()));
             while let Some((node, depth, rest)) = path.last_mut() {
-                let (node, depth) = (*node, *depth);
+                let node = *node;
+                let depth = *depth;
                 let [next, later @ ..] = *rest else {
                     if low[node] == depth {
                         let component = open.split_off(depth);

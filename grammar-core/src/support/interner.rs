@@ -31,7 +31,8 @@ impl<T: Copy + Eq + Into<u64>> Interner<T> {
     /// The number of `slice`, which is added if it is new.
     pub fn intern(&mut self, slice: &[T]) -> usize {
         let hash = hash(slice);
-        let (slots, hashes) = (self.slots.as_slice(), self.hashes.as_slice());
+        let slots = self.slots.as_slice();
+        let hashes = self.hashes.as_slice();
         let mask = slots.len() - 1;
         let mut slot = hash as usize & mask;
         while slots[slot] != 0 {

@@ -18,7 +18,8 @@ pub struct Map<K, V> {
 
 /// The first index below `len` whose entry is not less than what is sought, and if it is equal.
 fn search(len: usize, compare: &dyn Fn(usize) -> Ordering) -> (usize, bool) {
-    let (mut low, mut high) = (0, len);
+    let mut low = 0;
+    let mut high = len;
     while low < high {
         let middle = (low + high) >> 1;
         match compare(middle) {
@@ -397,7 +398,8 @@ mod tests {
 
     #[test]
     fn a_map_of_many_chunks_agrees_with_the_standard_one() {
-        let (mut ours, mut theirs) = (Map::new(), std::collections::BTreeMap::new());
+        let mut ours = Map::new();
+        let mut theirs = std::collections::BTreeMap::new();
         for step in 0..20_000u64 {
             let key = step.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 52;
             if step % 3 == 0 || step > 12_000 {

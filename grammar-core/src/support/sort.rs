@@ -39,12 +39,15 @@ fn sorted_indices(len: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Option<
         return None;
     }
     let mut from: Box<[usize]> = (0..len).collect();
-    let (mut into, mut width) = (from.clone(), 1);
+    let mut into = from.clone();
+    let mut width = 1;
     while width < len {
         let mut out = 0;
         while out < len {
-            let (middle, end) = (len.min(out + width), len.min(out + 2 * width));
-            let (mut left, mut right) = (out, middle);
+            let middle = len.min(out + width);
+            let end = len.min(out + 2 * width);
+            let mut left = out;
+            let mut right = middle;
             while out < end {
                 let takes_right =
                     left == middle || (right < end && is_less(from[right], from[left]));
@@ -79,10 +82,11 @@ mod tests {
     #[test]
     fn it_agrees_with_the_standard_stable_sort() {
         for len in 0..70u32 {
-            let mut ours: Vec<_> = (0..len).map(|it| it.wrapping_mul(0x9E37_79B9)).collect();
+            let mut ours: Vec<_> =
+                (0..len).map(|number| number.wrapping_mul(0x9E37_79B9)).collect();
             let mut theirs = ours.clone();
-            ours.order_by(|it| it >> 29);
-            theirs.sort_by_key(|it| it >> 29);
+            ours.order_by(|number| number >> 29);
+            theirs.sort_by_key(|number| number >> 29);
             assert_eq!(ours, theirs);
         }
     }

@@ -44,14 +44,18 @@ impl Draft {
         let bodies = |rule: RuleId| {
             grammar[rule].productions.iter().map(|&id| grammar[id].symbols.clone()).collect()
         };
-        let terminals = grammar.terminals().map(|it| grammar[it].name.clone());
+        let terminals = grammar.terminals().map(|terminal| grammar[terminal].name.clone());
         Self {
             symbols: grammar.without_productions(),
             bodies: grammar.rules().map(bodies).collect(),
             homes: grammar.rules().collect(),
             marks: vec![None; grammar.rule_count()],
             mark_rules: Map::new(),
-            names: grammar.rules().map(|it| grammar[it].name.clone()).chain(terminals).collect(),
+            names: grammar
+                .rules()
+                .map(|rule| grammar[rule].name.clone())
+                .chain(terminals)
+                .collect(),
             growth: GROWTH,
         }
     }
@@ -141,7 +145,7 @@ impl Draft {
     /// The bodies of `body`'s first symbol, each followed by the rest of `body`.
     pub fn expand_first(&mut self, body: &[Symbol]) -> Result<Vec<Body>, LimitExceeded> {
         let [Symbol::Rule(first), rest @ ..] = body else { return Ok(vec![body.to_vec()]) };
-        self.spend(self.bodies(*first).iter().map(|it| it.len() + rest.len()).sum())?;
+        self.spend(self.bodies(*first).iter().map(|body| body.len() + rest.len()).sum())?;
         Ok(self.bodies(*first).iter().map(|start| [start, rest].concat()).collect())
     }
 

@@ -123,8 +123,8 @@ impl Inlined {
             let is_chosen: Vec<_> = grammar.rules().map(|rule| chosen(&self, rule)).collect();
             let site = |production: ProductionId| {
                 let mut symbols = grammar[production].symbols.iter();
-                let position =
-                    symbols.position(|it| it.rule().is_some_and(|it| is_chosen[it.index()]))?;
+                let position = symbols
+                    .position(|symbol| symbol.rule().is_some_and(|rule| is_chosen[rule.index()]))?;
                 (grammar[production].rule != RuleId::START).then_some(Site { production, position })
             };
             let sites: Vec<_> = grammar.productions().into_iter().filter_map(site).collect();

@@ -19,9 +19,9 @@ impl Draft {
             let mut groups = Vec::<Vec<Body>>::new();
             let mut group_of = Map::new();
             for body in self.bodies(rule) {
-                let at = body
-                    .first()
-                    .map_or(groups.len(), |&it| *group_of.entry(it).or_insert(groups.len()));
+                let at = body.first().map_or(groups.len(), |&symbol| {
+                    *group_of.entry(symbol).or_insert(groups.len())
+                });
                 groups.resize_with(groups.len().max(at + 1), Vec::new);
                 groups[at].push(body.clone());
             }
@@ -57,11 +57,12 @@ impl Draft {
             let grammar = self.grammar();
             let sets = Sets::new(&grammar);
             // A rule is higher than all that it can start with.
-            let heights = Components::new(&grammar.rule_graph(|it| sets.nullable.leading(it))).of;
+            let heights =
+                Components::new(&grammar.rule_graph(|symbols| sets.nullable.leading(symbols))).of;
             let mut changed = false;
             for rule in self.rules().skip(1) {
                 while let Some(highest) =
-                    self.overlapping(rule, &sets).max_by_key(|it| heights[it.index()])
+                    self.overlapping(rule, &sets).max_by_key(|other| heights[other.index()])
                 {
                     let mut bodies = Vec::new();
                     for body in self.bodies(rule).to_vec() {
@@ -89,7 +90,7 @@ impl Draft {
         for body in self
             .bodies(rule)
             .iter()
-            .filter(|it| it.first().is_some_and(|&it| self.mark(it).is_none()))
+            .filter(|body| body.first().is_some_and(|&symbol| self.mark(symbol).is_none()))
         {
             let first = sets.first_of(body);
             by_first.entry(body[0]).or_insert_with(|| first.clone()).union(first.words());
@@ -98,9 +99,10 @@ impl Draft {
         by_first
             .values()
             .flat_map(TerminalSet::iter)
-            .for_each(|it| *counts.entry(it).or_default() += 1);
-        let shared =
-            by_first.into_iter().filter(move |(_, first)| first.iter().any(|it| counts[&it] > 1));
+            .for_each(|terminal| *counts.entry(terminal).or_default() += 1);
+        let shared = by_first
+            .into_iter()
+            .filter(move |(_, first)| first.iter().any(|terminal| counts[&terminal] > 1));
         shared.filter_map(|(symbol, _)| symbol.rule())
     }
 }

@@ -32,7 +32,7 @@ impl Draft {
                 continue;
             }
             for members in
-                components.members.iter().filter(|it| components.is_cyclic(&edges, it[0]))
+                components.members.iter().filter(|member| components.is_cyclic(&edges, member[0]))
             {
                 let mut members: Vec<_> = members.iter().copied().map(RuleId::new).collect();
                 members.order();
@@ -56,14 +56,15 @@ impl Draft {
             Some((corner, members.binary_search(&body.get(corner)?.rule()?).ok()?))
         };
         let is_hidden =
-            originals.iter().flatten().any(|it| matches!(member(self, it), Some((1.., _))));
+            originals.iter().flatten().any(|body| matches!(member(self, body), Some((1.., _))));
         for (goal_at, &goal) in members.iter().enumerate() {
             let add = |&seen: &RuleId| match seen == goal {
                 true => self.add_rule(goal, "tail"),
                 false => self.add_rule(goal, &format!("after_{}", self.name(Symbol::Rule(seen)))),
             };
             let after: Vec<_> = members.iter().map(add).collect();
-            let (mut starts, mut climbs) = (Vec::new(), vec![Vec::new(); members.len()]);
+            let mut starts = Vec::new();
+            let mut climbs = vec![Vec::new(); members.len()];
             for (bodies, &next) in originals.iter().zip(&after) {
                 for body in bodies {
                     let next = Symbol::Rule(next);
@@ -120,8 +121,10 @@ impl Splitter<'_> {
     ) -> Result<bool, LimitExceeded> {
         let mut changes = Vec::new();
         for rule in draft.rules() {
-            let recurs = |it: &Symbol| {
-                it.rule().is_some_and(|it| components.of[it.index()] == components.of[rule.index()])
+            let recurs = |symbol: &Symbol| {
+                symbol.rule().is_some_and(|other| {
+                    components.of[other.index()] == components.of[rule.index()]
+                })
             };
             let hides = |draft: &Draft, body: &Body| {
                 self.nullable.leading(body).iter().skip(draft.corner(body) + 1).any(recurs)
@@ -137,10 +140,12 @@ impl Splitter<'_> {
                     bodies.push(body);
                     continue;
                 }
-                let (marks, first, rest) = (&body[..corner], body[corner], &body[corner + 1..]);
+                let marks = &body[..corner];
+                let first = body[corner];
+                let rest = &body[corner + 1..];
                 bodies.push([marks, &[self.nonempty(draft, first)], rest].concat());
                 bodies.extend(
-                    self.empties(draft, &[first])?.iter().map(|it| [marks, it, rest].concat()),
+                    self.empties(draft, &[first])?.iter().map(|body| [marks, body, rest].concat()),
                 );
             }
             changes.push((rule, bodies));
@@ -153,7 +158,9 @@ impl Splitter<'_> {
                         let first = self.nonempty(draft, body[at]);
                         let befores = self.empties(draft, &body[..at])?;
                         bodies.extend(
-                            befores.iter().map(|it| [it, &[first][..], &body[at + 1..]].concat()),
+                            befores
+                                .iter()
+                                .map(|before| [before, &[first][..], &body[at + 1..]].concat()),
                         );
                     }
                 }

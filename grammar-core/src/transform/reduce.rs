@@ -16,7 +16,8 @@ pub struct Useless {
 /// Takes every production that no sentence uses off its rule's list. No id changes.
 pub fn reduce(grammar: &mut Grammar) -> Useless {
     let productive = rules_deriving(grammar, true);
-    let is_productive = |symbol: &Symbol| symbol.rule().is_none_or(|it| productive.contains(it));
+    let is_productive =
+        |symbol: &Symbol| symbol.rule().is_none_or(|rule| productive.contains(rule));
     for rule in grammar.rules() {
         let mut productions = std::mem::take(&mut grammar[rule].productions);
         productions.retain(|&id| grammar[id].symbols.iter().all(is_productive));

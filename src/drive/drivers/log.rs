@@ -66,7 +66,7 @@ impl Log {
 
     /// The steps, in order.
     pub fn steps(&self) -> impl Iterator<Item = Step> {
-        let after = |&at: &usize| Some(self.links[at].1).filter(|&it| it != 0);
+        let after = |&at: &usize| Some(self.links[at].1).filter(|&next| next != 0);
         core::iter::successors(Some(0), after).filter_map(|at| self.links[at].0)
     }
 

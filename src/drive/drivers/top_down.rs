@@ -33,7 +33,8 @@ pub struct TopDown<T, S> {
 impl<T: Tokens, S: Steps> TopDown<T, S> {
     #[inline(always)]
     pub(super) fn new(mut tokens: T, steps: S, max_depth: usize, inserts: bool) -> Self {
-        let (token, log) = (tokens.next(), inserts.then(Log::new));
+        let token = tokens.next();
+        let log = inserts.then(Log::new);
         Self {
             tokens,
             steps,

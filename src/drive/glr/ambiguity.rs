@@ -46,13 +46,13 @@ impl Parses {
         let [first, second] = [0, 1].map(|number| self.phrases(language, number));
         let own = [only_in(&first, &second), only_in(&second, &first)];
         let all = || own.iter().flatten();
-        let from = all().map(|it| it.from).min().unwrap_or(0);
-        let tokens = from..all().map(|it| it.to).max().unwrap_or(self.tokens.len() - 1);
+        let from = all().map(|phrase| phrase.from).min().unwrap_or(0);
+        let tokens = from..all().map(|phrase| phrase.to).max().unwrap_or(self.tokens.len() - 1);
 
         let start = self.tokens[from].span.start;
         let span = self.tokens[tokens.clone()]
             .iter()
-            .fold(Span::new(start, start), |all, it| all.to(it.span));
+            .fold(Span::new(start, start), |all, token| all.to(token.span));
         let word = |at: usize| match text {
             Some(text) => abbreviate(&text[self.tokens[at].span]),
             None => language.names[self.tokens[at].terminal.0].into(),
@@ -65,7 +65,9 @@ impl Parses {
 
     /// The phrases of one parse, inner ones first.
     fn phrases(&self, language: &Language, number: u128) -> Vec<Phrase> {
-        let (mut phrases, mut starts, mut taken) = (Vec::new(), Vec::new(), 0);
+        let mut phrases = Vec::new();
+        let mut starts = Vec::new();
+        let mut taken = 0;
         _ = self.replay::<()>(number, |step| {
             if let Step::Reduce { production, .. } = step {
                 let from = starts
@@ -86,11 +88,12 @@ impl Parses {
 
 fn only_in(own: &[Phrase], other: &[Phrase]) -> Vec<Phrase> {
     let alike = own.iter().zip(other).take_while(|(a, b)| a == b).count();
-    let (own, other) = (&own[alike..], &other[alike..]);
+    let own = &own[alike..];
+    let other = &other[alike..];
     let alike = own.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
     let mut others = BTreeSet::<Phrase>::new();
     others.extend(&other[..other.len() - alike]);
-    own[..own.len() - alike].iter().filter(|it| !others.contains(it)).copied().collect()
+    own[..own.len() - alike].iter().filter(|phrase| !others.contains(phrase)).copied().collect()
 }
 
 /// The tokens, with each of `phrases` in brackets.
@@ -100,19 +103,24 @@ fn reading(
     word: &dyn Fn(usize) -> String,
     name: &dyn Fn(ProductionId) -> Option<&'static str>,
 ) -> String {
-    let opening = |it: &Phrase| name(it.production).map_or("[".into(), |name| format!("[{name}:"));
+    let opening =
+        |phrase: &Phrase| name(phrase.production).map_or("[".into(), |name| format!("[{name}:"));
     let mut words = Vec::<String>::new();
     for at in tokens.start..=tokens.end {
         words.extend(
             phrases
                 .iter()
-                .filter(|it| it.to == at)
-                .map(|it| if it.from == at { opening(it) + " ]" } else { "]".into() }),
+                .filter(|phrase| phrase.to == at)
+                .map(|phrase| if phrase.from == at { opening(phrase) + " ]" } else { "]".into() }),
         );
-        words.extend(phrases.iter().rev().filter(|it| it.from == at && it.to > at).map(opening));
+        words.extend(
+            phrases.iter().rev().filter(|phrase| phrase.from == at && phrase.to > at).map(opening),
+        );
         let is_near = |edge: usize| at + CONTEXT >= edge && at < edge + CONTEXT;
-        let edges =
-            phrases.iter().flat_map(|it| [it.from, it.to]).chain([tokens.start, tokens.end]);
+        let edges = phrases
+            .iter()
+            .flat_map(|phrase| [phrase.from, phrase.to])
+            .chain([tokens.start, tokens.end]);
         match at < tokens.end {
             true if edges.into_iter().any(is_near) => words.push(word(at)),
             true if words.last().is_none_or(|last| last != "…") => words.push("…".into()),

@@ -142,7 +142,8 @@ impl Graph {
             && trunk.frames.len() > 1
             && let Some(frame) = trunk.frames.pop()
         {
-            let (symbol, below) = (parses.run(&trunk.log[frame.start..]), self.add_floor(trunk));
+            let symbol = parses.run(&trunk.log[frame.start..]);
+            let below = self.add_floor(trunk);
             trunk.log.truncate(frame.start);
             self.add_edge(node, below, symbol);
         }
@@ -166,14 +167,15 @@ impl Graph {
         self.meetings.clear();
         self.fresh.clear();
         self.descents.clear();
-        let (mut exits, mut visited) = (Vec::new(), 0);
+        let mut exits = Vec::new();
+        let mut visited = 0;
         while self.work <= limit {
             self.work += 1;
             if let Some((node, descent)) = self.descents.pop() {
                 self.descend(table, trunk, parses, node, descent);
                 continue;
             }
-            let fresh = || self.fresh.get(visited - self.tops.len()).map(|it| it.node);
+            let fresh = || self.fresh.get(visited - self.tops.len()).map(|fresh| fresh.node);
             let Some(node) = self.tops.get(visited).copied().or_else(fresh) else {
                 return Some(exits);
             };
@@ -183,8 +185,8 @@ impl Graph {
                     Move::Shift(target) => exits.push(Exit(node, Some(target.state()))),
                     Move::Accept => exits.push(Exit(node, None)),
                     Move::Reduce(production) => {
-                        let (left, steps) =
-                            (table.lr.length(production), Event::reduce(production));
+                        let left = table.lr.length(production);
+                        let steps = Event::reduce(production);
                         self.descents.push((node, Descent { production, left, steps }));
                     }
                     Move::Error => {}
@@ -203,7 +205,7 @@ impl Graph {
         descent: Descent,
     ) {
         if descent.left > 0 {
-            if let Some(fresh) = self.fresh.iter_mut().find(|it| it.node == node) {
+            if let Some(fresh) = self.fresh.iter_mut().find(|fresh| fresh.node == node) {
                 fresh.waiting.push(descent);
             }
             let mut next = self.first_edge(node, trunk, parses);
@@ -219,7 +221,7 @@ impl Graph {
         else {
             return;
         };
-        let known = self.fresh.iter().position(|it| self.nodes[it.node].state == state);
+        let known = self.fresh.iter().position(|fresh| self.nodes[fresh.node].state == state);
         let above = known.unwrap_or_else(|| {
             let node = self.add_node(state, self.nodes[node].depth + 1);
             self.fresh.push(Fresh { node, waiting: Vec::new() });
@@ -266,8 +268,8 @@ impl Graph {
             }
             next = meeting.next;
         }
-        let (choice, next) =
-            (parses.choice(way), core::mem::replace(&mut node.first_meeting, self.meetings.len()));
+        let choice = parses.choice(way);
+        let next = core::mem::replace(&mut node.first_meeting, self.meetings.len());
         self.meetings.push(Meeting { visitor, choice, next });
         Some(choice.event())
     }
@@ -278,7 +280,7 @@ impl Graph {
         self.tops.clear();
         for &Exit(below, state) in exits {
             let Some(state) = state else { continue };
-            let known = self.tops.iter().copied().find(|&it| self.nodes[it].state == state);
+            let known = self.tops.iter().copied().find(|&top| self.nodes[top].state == state);
             let top = known.unwrap_or_else(|| self.add_node(state, self.nodes[below].depth + 1));
             self.tops.extend(known.is_none().then_some(top));
             self.add_edge(top, below, Event::SHIFT);

@@ -71,7 +71,8 @@ impl Machine {
 
     #[inline(always)]
     fn take(&mut self, language: &Language, token: Token) -> Result<(), Trouble> {
-        let (table, Trunk { frames, log }) = (table_of(language), &mut self.trunk);
+        let table = table_of(language);
+        let Trunk { frames, log } = &mut self.trunk;
         while self.graph.is_idle() {
             let code = table.lr.cell(frames[frames.len() - 1].state, token.terminal);
             match table.lr.codes().decode(code) {
@@ -145,7 +146,8 @@ impl Parses {
     ) -> Result<Self, Stop> {
         let mut machine = Machine::new(entry);
         loop {
-            let (token, taken) = (tokens.next(), machine.parses.tokens.len());
+            let token = tokens.next();
+            let taken = machine.parses.tokens.len();
             machine.take(language, token).map_err(|trouble| Stop { taken, token, trouble })?;
             machine.parses.tokens.push(token);
             if token.terminal == END {

@@ -109,24 +109,24 @@ impl Parses {
     fn count_of(&self, events: &[Event]) -> u128 {
         events
             .iter()
-            .filter_map(|it| it.node())
-            .fold(1, |all, it| all.saturating_mul(self.counts[it]))
+            .filter_map(|event| event.node())
+            .fold(1, |all, node| all.saturating_mul(self.counts[node]))
     }
 
     /// Sets the steps of the whole input, and counts the parses.
     pub(super) fn finish(mut self, root: Vec<Event>) -> Self {
         self.counts = vec![0; self.nodes.len()];
-        let mut pending: Vec<_> = root.iter().filter_map(|it| it.node()).collect();
+        let mut pending: Vec<_> = root.iter().filter_map(|event| event.node()).collect();
         while let Some(&node) = pending.last() {
             let before = pending.len();
             if self.counts[node] == 0 {
-                let inner = self.ways_of(node).flatten().filter_map(|it| it.node());
-                pending.extend(inner.filter(|&it| self.counts[it] == 0));
+                let inner = self.ways_of(node).flatten().filter_map(|event| event.node());
+                pending.extend(inner.filter(|&part| self.counts[part] == 0));
                 if pending.len() > before {
                     continue;
                 }
                 self.counts[node] =
-                    self.ways_of(node).fold(0, |all, it| all.saturating_add(self.count_of(it)));
+                    self.ways_of(node).fold(0, |all, way| all.saturating_add(self.count_of(way)));
             }
             pending.pop();
         }
@@ -145,7 +145,9 @@ impl Parses {
         mut number: u128,
         mut steps: impl FnMut(Step) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut events, mut later, mut taken) = (&self.root[..], Vec::new(), 0);
+        let mut events = &self.root[..];
+        let mut later = Vec::new();
+        let mut taken = 0;
         loop {
             let Some((&event, rest)) = events.split_first() else {
                 let Some(outer) = later.pop() else { return Ok(()) };

@@ -52,8 +52,15 @@ pub(super) fn allows(
     graph: &Graph,
     terminal: TerminalId,
 ) -> bool {
-    let (pending, seen, fresh) = Default::default();
-    let mut probe = Probe { table, frames, graph, terminal, pending, seen, fresh };
+    let mut probe = Probe {
+        table,
+        frames,
+        graph,
+        terminal,
+        pending: Default::default(),
+        seen: Default::default(),
+        fresh: Default::default(),
+    };
     let trunk = graph.is_idle().then_some(Entry::Frame(frames.len() - 1));
     if graph.tops().map(Entry::Node).chain(trunk).any(|top| probe.visit(top)) {
         return true;

@@ -19,7 +19,8 @@ const PATIENCE: usize = 20_000;
 impl<S: Source> Mender<'_, S> {
     /// Drops tokens from the error on, until a few fit. If none do, closes all that is open.
     pub fn fallback(&mut self, points: &[Point]) -> Option<Vec<Patch>> {
-        let (mut point, mut dropped) = (points[0].clone(), None::<Patch>);
+        let mut point = points[0].clone();
+        let mut dropped = None::<Patch>;
         while let Some(patch) = self.deletion(&point) {
             let all = dropped.map_or(patch, |so_far| Patch {
                 to: patch.to,
@@ -32,20 +33,24 @@ impl<S: Source> Mender<'_, S> {
             }
         }
 
-        let (end, (last, _)) = (point.cursor, self.read(&point));
+        let end = point.cursor;
+        let (last, _) = self.read(&point);
         let deadline = self.prefix.work + CLOSING_STEPS;
         // A value that cannot be made up may be due, so the last tokens may have to go too.
         points.iter().enumerate().take(8).find_map(|(back, start)| {
             if back > 0 {
-                let span =
-                    self.read(start).0.span.to(dropped.map_or_else(Default::default, |it| it.span));
+                let span = self
+                    .read(start)
+                    .0
+                    .span
+                    .to(dropped.map_or_else(Default::default, |patch| patch.span));
                 dropped = Some(Patch { from: start.cursor, to: end, terminal: None, span });
             }
             let closing = self.closing(start.forks.clone(), deadline)?;
             Some(
                 dropped
                     .into_iter()
-                    .chain(closing.into_iter().map(|it| insertion(end, it, last)))
+                    .chain(closing.into_iter().map(|terminal| insertion(end, terminal, last)))
                     .collect(),
             )
         })
@@ -57,7 +62,8 @@ impl<S: Source> Mender<'_, S> {
         let mut trail = vec![(END, 0)];
         let mut seen = BTreeSet::from([forks.clone()]);
         let mut pending = BTreeSet::from([(least_depth(&forks), 0, forks)]);
-        let (mut shallowest, mut patience) = (usize::MAX, 0);
+        let mut shallowest = usize::MAX;
+        let mut patience = 0;
         while let Some((depth, mut at, forks)) = pending.pop_first() {
             if depth < shallowest {
                 (shallowest, patience) = (depth, self.prefix.work + PATIENCE);

@@ -90,7 +90,9 @@ impl<S: Source> Mender<'_, S> {
     /// Takes a patch, a token or an error, and says whether there is more.
     fn go_on(&mut self) -> bool {
         let Place { cursor: before, patches } = self.place;
-        if let Some(&patch) = self.plan.patches.get(patches).filter(|it| it.from.at == before.at) {
+        if let Some(&patch) =
+            self.plan.patches.get(patches).filter(|patch| patch.from.at == before.at)
+        {
             let next = Place { cursor: patch.to, patches: patches + 1 };
             if let Some(terminal) = patch.terminal {
                 let forks = self.prefix.after(terminal);
@@ -138,8 +140,8 @@ impl<S: Source> Mender<'_, S> {
         let patches =
             (!is_last).then(|| self.cheapest_repair(&points).or_else(|| self.fallback(&points)));
         let Some(patches) = patches.flatten() else {
-            let (terminal, span) =
-                (Some(self.language.invalid()), Span::new(token.span.start, token.span.start));
+            let terminal = Some(self.language.invalid());
+            let span = Span::new(token.span.start, token.span.start);
             self.plan.patches.push(Patch { from: at, to: at, terminal, span });
             self.report(token, error);
             return false;
@@ -167,13 +169,15 @@ impl<S: Source> Mender<'_, S> {
 
     /// Goes back to the start of the window. Returns each point from there on, the latest first.
     fn rewind(&mut self) -> Vec<Point> {
-        let (mut taken, here) = (Vec::new(), self.place.cursor);
+        let mut taken = Vec::new();
+        let here = self.place.cursor;
         while let Some(Taken { before, terminal, change }) = self.window.pop_back() {
             self.take_back(change);
             self.place.cursor = before;
             taken.push((before, terminal));
         }
-        let (mut points, mut forks) = (Vec::new(), self.prefix.forks.clone());
+        let mut points = Vec::new();
+        let mut forks = self.prefix.forks.clone();
         for &(cursor, terminal) in taken.iter().rev() {
             let next = self.prefix.advance(&forks, terminal);
             points.push(Point { cursor, forks: core::mem::replace(&mut forks, next) });

@@ -56,8 +56,8 @@ impl Attempt {
 
     /// To insert after a deletion is the same as to insert before it.
     fn may_insert(&self) -> bool {
-        let has_deleted =
-            self.has_just_edited() && self.patches.last().is_some_and(|it| it.terminal.is_none());
+        let has_deleted = self.has_just_edited()
+            && self.patches.last().is_some_and(|patch| patch.terminal.is_none());
         !has_deleted && (self.back <= 2 || self.patches.is_empty())
     }
 
@@ -81,7 +81,8 @@ struct Search {
 impl<S: Source> Mender<'_, S> {
     /// `points` are the error's, then those before it.
     pub fn cheapest_repair(&mut self, points: &[Point]) -> Option<Vec<Patch>> {
-        let (limits, work) = (self.allowance.limits(), self.prefix.work);
+        let limits = self.allowance.limits();
+        let work = self.prefix.work;
         let start = |(back, point): (usize, &Point)| Attempt {
             point: point.clone(),
             patches: Vec::new(),
@@ -123,7 +124,8 @@ impl<S: Source> Mender<'_, S> {
 
     /// Tries each edit that can come next in `attempt`.
     fn edit(&mut self, search: &mut Search, attempt: &Attempt) {
-        let (from, (token, _)) = (attempt.point.cursor, self.read(&attempt.point));
+        let from = attempt.point.cursor;
+        let (token, _) = self.read(&attempt.point);
         for at in (0..self.insertable.len()).filter(|_| attempt.may_insert()) {
             let terminal = self.insertable[at];
             let forks = self.prefix.advance(&attempt.point.forks, terminal);
@@ -178,13 +180,20 @@ impl<S: Source> Mender<'_, S> {
     /// The repair that parses furthest, and how far. On a tie it is the one nearest the error, then
     /// the one that drops least.
     fn furthest(&mut self, found: Vec<Attempt>, limits: Limits) -> Option<(usize, Vec<Patch>)> {
-        let deletions = |it: &Attempt| it.patches.iter().filter(|it| it.terminal.is_none()).count();
-        let order: BTreeSet<_> =
-            found.iter().enumerate().map(|(at, it)| (it.back, deletions(it), at)).collect();
-        let (mut best, mut seen) = (None::<(usize, Vec<Patch>)>, BTreeSet::new());
+        let deletions = |attempt: &Attempt| {
+            attempt.patches.iter().filter(|patch| patch.terminal.is_none()).count()
+        };
+        let order: BTreeSet<_> = found
+            .iter()
+            .enumerate()
+            .map(|(at, attempt)| (attempt.back, deletions(attempt), at))
+            .collect();
+        let mut best = None::<(usize, Vec<Patch>)>;
+        let mut seen = BTreeSet::new();
         let deadline = self.prefix.work + 4 * limits.steps;
         for (_, _, at) in order {
-            let (mut point, mut taken) = (found[at].point.clone(), 0);
+            let mut point = found[at].point.clone();
+            let mut taken = 0;
             let reach = loop {
                 // From a point that an earlier repair passed, it can only tie.
                 if taken < 64 && !seen.insert((point.cursor, point.forks.clone())) {

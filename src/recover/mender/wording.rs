@@ -14,15 +14,17 @@ const SHOWN: usize = 6;
 impl<S: Source> Mender<'_, S> {
     /// Puts `patches` in the error that was found at `error_at`.
     pub fn describe(&mut self, error: &mut ParseError, error_at: Cursor, patches: &[Patch]) {
-        let (mut words, mut rest, mut last) = (Vec::new(), patches, error_at);
+        let mut words = Vec::new();
+        let mut rest = patches;
+        let mut last = error_at;
         while let [patch, later @ ..] = rest
             && words.len() < SHOWN
         {
             let earlier = if patch.from.at < error_at.at { "the earlier " } else { "" };
-            let replaced = later.first().filter(|it| {
-                patch.terminal.is_some() && it.terminal.is_none() && it.from == patch.from
+            let replaced = later.first().filter(|next| {
+                patch.terminal.is_some() && next.terminal.is_none() && next.from == patch.from
             });
-            words.push(match (patch.terminal.map(|it| self.name(it)), replaced) {
+            words.push(match (patch.terminal.map(|terminal| self.name(terminal)), replaced) {
                 (Some(name), Some(old)) => {
                     format!("replace {earlier}{} with {name}", self.quote(old.from, Some(old)))
                 }
@@ -48,8 +50,8 @@ impl<S: Source> Mender<'_, S> {
     /// A literal in backticks, or a token's name.
     fn name(&self, terminal: TerminalId) -> String {
         let name = self.language.names.get(terminal.0).unwrap_or(&"the invalid token");
-        let literal = name.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-        literal.map_or_else(|| (*name).into(), |it| format!("`{}`", it.replace("\\\"", "\"")))
+        let literal = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        literal.map_or_else(|| (*name).into(), |text| format!("`{}`", text.replace("\\\"", "\"")))
     }
 
     /// The token at `cursor`, or all that `dropped` covers.
@@ -57,9 +59,9 @@ impl<S: Source> Mender<'_, S> {
         let token = self.source.read(&mut cursor, &mut |_| true);
         match self.source.text() {
             Some(text) if !token.span.is_empty() => {
-                format!("`{}`", abbreviate(&text[dropped.map_or(token.span, |it| it.span)]))
+                format!("`{}`", abbreviate(&text[dropped.map_or(token.span, |patch| patch.span)]))
             }
-            _ if dropped.is_some_and(|it| it.to.at > cursor.at) => {
+            _ if dropped.is_some_and(|patch| patch.to.at > cursor.at) => {
                 self.name(token.terminal) + " and more"
             }
             _ => self.name(token.terminal),

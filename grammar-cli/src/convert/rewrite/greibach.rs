@@ -12,9 +12,10 @@ pub fn greibach(draft: &mut Draft) -> Result {
         draft.remove_left_recursion()?;
         remove_empty(draft)?;
         // A rule comes after all that it starts with, and those start with terminals by then.
-        let order = Components::new(&draft.grammar().rule_graph(|it| &it[..1])).members.concat();
+        let order =
+            Components::new(&draft.grammar().rule_graph(|symbols| &symbols[..1])).members.concat();
         let mut wrappers = BTreeMap::new();
-        for rule in order.into_iter().map(RuleId::new).filter(|&it| it != RuleId::START) {
+        for rule in order.into_iter().map(RuleId::new).filter(|&rule| rule != RuleId::START) {
             let mut bodies = Vec::new();
             for body in draft.bodies(rule).to_vec() {
                 bodies.extend(draft.expand_first(&body)?);
@@ -22,7 +23,7 @@ pub fn greibach(draft: &mut Draft) -> Result {
             for symbol in bodies
                 .iter_mut()
                 .flat_map(|body| &mut body[1..])
-                .filter(|it| it.terminal().is_some())
+                .filter(|item| item.terminal().is_some())
             {
                 *symbol = Symbol::Rule(
                     *wrappers.entry(*symbol).or_insert_with(|| draft.add_rule(rule, "token")),

@@ -20,8 +20,11 @@ fn without_empty(
     rewrite: impl FnOnce(&mut Draft) -> Result,
 ) -> Result {
     let nullable = Nullable::new(&draft.grammar());
-    let entries: Vec<_> =
-        draft.bodies(RuleId::START).iter().map(|it| (it[0], nullable.contains(it[0]))).collect();
+    let entries: Vec<_> = draft
+        .bodies(RuleId::START)
+        .iter()
+        .map(|body| (body[0], nullable.contains(body[0])))
+        .collect();
     let mut starts = Vec::new();
     remove_empty(draft)?;
     rewrite(draft)?;
@@ -31,7 +34,7 @@ fn without_empty(
         let is_used = draft
             .rules()
             .skip(1)
-            .any(|it| draft.bodies(it).iter().flatten().any(|&it| it == entry));
+            .any(|rule| draft.bodies(rule).iter().flatten().any(|&symbol| symbol == entry));
         if is_used && (must_be_unused || is_nullable) {
             rule = draft.add_rule(rule, "start");
         }
@@ -47,11 +50,13 @@ fn remove_empty(draft: &mut Draft) -> Result {
     for rule in draft.rules().skip(1) {
         let mut bodies = Vec::new();
         for body in draft.bodies(rule).to_vec() {
-            let options = |_: &mut Draft, _: &Body, it| {
-                [vec![it]].into_iter().chain(nullable.contains(it).then(Body::new)).collect()
+            let options = |_: &mut Draft, _: &Body, item| {
+                [vec![item]].into_iter().chain(nullable.contains(item).then(Body::new)).collect()
             };
             bodies.extend(
-                extend_each(draft, &body, options)?.into_iter().filter(|it| !it.is_empty()),
+                extend_each(draft, &body, options)?
+                    .into_iter()
+                    .filter(|variant| !variant.is_empty()),
             );
         }
         draft.set_bodies(rule, bodies)?;

@@ -25,8 +25,12 @@ pub fn operator_form(draft: &mut Draft) -> Result {
         let grammar = draft.grammar();
         let mut splitter = Splitter {
             sets: Sets::new(&grammar),
-            units: grammar.rule_graph(|it| if it.len() == 1 { it } else { &[] }),
-            pending: draft.rules().skip(1).map(|it| (it, draft.bodies(it).to_vec())).collect(),
+            units: grammar.rule_graph(|symbols| if symbols.len() == 1 { symbols } else { &[] }),
+            pending: draft
+                .rules()
+                .skip(1)
+                .map(|rule| (rule, draft.bodies(rule).to_vec()))
+                .collect(),
             rests: BTreeMap::new(),
             unfilled: Vec::new(),
             grammar,
@@ -68,13 +72,15 @@ impl Splitter {
     /// What is left of `symbol` after `first`: nothing, a rule for the rest, both or neither.
     fn after(&mut self, draft: &mut Draft, symbol: Symbol, first: TerminalId) -> Vec<Body> {
         let just_first = [Symbol::Terminal(first)];
-        let Some(rule) = symbol.rule().filter(|&it| self.sets.first(it).contains(first)) else {
+        let Some(rule) = symbol.rule().filter(|&rule| self.sets.first(rule).contains(first)) else {
             return Vec::from_iter((symbol == just_first[0]).then(Body::new));
         };
         let below = graph::reachable(&self.units, [rule.index()]);
         let mut productions =
-            below.iter().flat_map(|it| &self.grammar[RuleId::new(it)].productions);
-        let nothing = productions.any(|&it| self.grammar[it].symbols == just_first).then(Body::new);
+            below.iter().flat_map(|lower| &self.grammar[RuleId::new(lower)].productions);
+        let nothing = productions
+            .any(|&production| self.grammar[production].symbols == just_first)
+            .then(Body::new);
         let rest = *self.rests.entry((rule, first)).or_insert_with(|| {
             self.unfilled.push((rule, first));
             draft.add_rule(rule, "rest")
@@ -89,7 +95,9 @@ impl Splitter {
             let symbols = self.grammar[id].symbols.clone();
             let starts = self.after(draft, symbols[0], first).into_iter();
             bodies.extend(
-                starts.map(|start| [&start, &symbols[1..]].concat()).filter(|it| !it.is_empty()),
+                starts
+                    .map(|start| [&start, &symbols[1..]].concat())
+                    .filter(|joined| !joined.is_empty()),
             );
         }
         Some((self.rests[&(rule, first)], bodies))

@@ -341,8 +341,8 @@ impl Reader<'_> {
     }
 
     fn skip_arguments(&mut self) {
-        let ends = |it: Option<&Kind>| {
-            matches!(it, None | Some(Kind::Directive(_) | Kind::Separator | Kind::Punct(';')))
+        let ends = |kind: Option<&Kind>| {
+            matches!(kind, None | Some(Kind::Directive(_) | Kind::Separator | Kind::Punct(';')))
         };
         while !ends(self.peek(0)) && !self.starts_rule() {
             self.at += 1;
@@ -373,7 +373,8 @@ impl Reader<'_> {
     fn alternative(&mut self) -> Result<Alternative> {
         let mut alternative = Alternative { loc: self.loc(), ..Alternative::default() };
         self.at += 1;
-        let (mut symbols, mut empty) = (None::<Loc>, None);
+        let mut symbols = None::<Loc>;
+        let mut empty = None;
         loop {
             let loc = self.loc();
             if let Some(mention) = self.symbol() {

@@ -107,12 +107,12 @@ impl<'t> Scanner<'t> {
     }
 
     fn next(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|it| self.at += it.len_utf8())
+        self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
     }
 
     fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'t str {
         let rest = self.rest();
-        let taken = &rest[..rest.find(|it| !test(it)).unwrap_or(rest.len())];
+        let taken = &rest[..rest.find(|character| !test(character)).unwrap_or(rest.len())];
         self.at += taken.len();
         taken
     }
@@ -121,7 +121,7 @@ impl<'t> Scanner<'t> {
     fn skip_comment(&mut self) -> Result<bool> {
         let start = self.at;
         if self.eat("//") {
-            self.take_while(|it| it != '\n');
+            self.take_while(|character| character != '\n');
         } else if self.eat("/*") {
             let Some(end) = self.rest().find("*/") else { return unclosed(start, "comment") };
             self.at += end + 2;
@@ -131,9 +131,9 @@ impl<'t> Scanner<'t> {
 
     fn skip_blanks(&mut self) -> Result<()> {
         loop {
-            self.take_while(|it| it.is_whitespace() || ",\u{1A}".contains(it));
+            self.take_while(|character| character.is_whitespace() || ",\u{1A}".contains(character));
             if self.eat("#line") {
-                self.take_while(|it| it != '\n');
+                self.take_while(|character| character != '\n');
             } else if !self.skip_comment()? {
                 return Ok(());
             }
@@ -158,7 +158,7 @@ impl<'t> Scanner<'t> {
             '{' => self.code(start, "}").map(|()| Kind::Code)?,
             '<' => self.tag(start)?,
             '[' => {
-                self.take_while(|it| it != ']' && it != '\n');
+                self.take_while(|character| character != ']' && character != '\n');
                 if self.eat("]") { Kind::Annotation } else { return unclosed(start, "`[`") }
             }
             '"' => self.string(start, "\"")?,
@@ -184,7 +184,7 @@ impl<'t> Scanner<'t> {
 
     /// The rest of a number, which must fit in C's `int`.
     fn number(&mut self, start: usize) -> Result<Kind> {
-        self.take_while(|it| it.is_ascii_alphanumeric());
+        self.take_while(|character| character.is_ascii_alphanumeric());
         let written = self.text[start..self.at].to_ascii_lowercase();
         let (digits, radix) = written.strip_prefix("0x").map_or((&*written, 10), |hex| (hex, 16));
         match i32::from_str_radix(digits, radix) {
@@ -233,7 +233,11 @@ impl<'t> Scanner<'t> {
         let first = self.at - 1;
         let number = |scanner: &mut Self, radix, longest: usize| {
             let rest = scanner.rest();
-            let length = rest.chars().take(longest).take_while(|it| it.is_digit(radix)).count();
+            let length = rest
+                .chars()
+                .take(longest)
+                .take_while(|character| character.is_digit(radix))
+                .count();
             scanner.at += length;
             u32::from_str_radix(&rest[..length], radix).ok().and_then(char::from_u32)
         };
@@ -246,7 +250,9 @@ impl<'t> Scanner<'t> {
             Some('U') => number(self, 16, 8),
             Some('u') => number(self, 16, 4),
             Some(same @ ('\\' | '\'' | '"' | '?')) => Some(same),
-            other => other.and_then(|it| "abtnvfr".find(it)).map(|at| char::from(7 + at as u8)),
+            other => {
+                other.and_then(|letter| "abtnvfr".find(letter)).map(|at| char::from(7 + at as u8))
+            }
         };
         character.map_or_else(|| fail(first..self.at, "this escape has no meaning"), Ok)
     }
@@ -255,14 +261,15 @@ impl<'t> Scanner<'t> {
     fn code(&mut self, start: usize, close: &str) -> Result<()> {
         let mut depth = 0usize;
         loop {
-            let word = self.take_while(|it| it.is_ascii_alphanumeric() || it == '_');
+            let word =
+                self.take_while(|character| character.is_ascii_alphanumeric() || character == '_');
             if (depth == 0 || close != "}") && self.eat(close) {
                 return Ok(());
             } else if self.rest().starts_with("//") {
                 // In C, a backslash at the end of the line joins the next one to it.
-                while self.take_while(|it| it != '\n').trim_end().ends_with('\\') && self.eat("\n")
-                {
-                }
+                while self.take_while(|character| character != '\n').trim_end().ends_with('\\')
+                    && self.eat("\n")
+                {}
                 continue;
             } else if self.skip_comment()? {
                 continue;
@@ -274,14 +281,14 @@ impl<'t> Scanner<'t> {
                 Some('{') => depth += 1,
                 Some('}') => depth = depth.saturating_sub(1),
                 Some('"') if ["R", "LR", "uR", "UR", "u8R"].contains(&word) => {
-                    let end = format!("){}\"", self.take_while(|it| it != '('));
+                    let end = format!("){}\"", self.take_while(|character| character != '('));
                     let Some(length) = self.rest().find(&end) else {
                         return unclosed(start, "code");
                     };
                     self.at += length + end.len();
                 }
                 // In `1'000` it only parts digits.
-                Some('\'') if word.starts_with(|it: char| it.is_ascii_digit()) => {}
+                Some('\'') if word.starts_with(|character: char| character.is_ascii_digit()) => {}
                 Some(quote @ ('"' | '\'')) => self.skip_literal(quote),
                 Some(_) => {}
                 None => return unclosed(start, if close == "}" { "`{`" } else { "`%{`" }),

@@ -53,13 +53,13 @@ pub(super) fn translate(yacc: Yacc, name: &str) -> Result<Imported> {
     translator.ranked = yacc
         .levels
         .iter()
-        .flat_map(|(_, it)| it)
-        .map(|it| translator.resolve(it).clone())
+        .flat_map(|(_, members)| members)
+        .map(|mention| translator.resolve(mention).clone())
         .collect();
     let without_rules = translator.rules_with_no_alternative(&yacc)?;
     translator.spell_tokens(&yacc)?;
     for (associativity, members) in &yacc.levels {
-        let members = members.iter().map(|it| translator.term(it)).collect();
+        let members = members.iter().map(|mention| translator.term(mention)).collect();
         translator.file.levels.push(Level {
             associativity: *associativity,
             members,
@@ -72,7 +72,7 @@ pub(super) fn translate(yacc: Yacc, name: &str) -> Result<Imported> {
     let first =
         [Mention { symbol: Symbol::Name(yacc.rules[0].name.clone()), loc: yacc.rules[0].loc }];
     for start in if yacc.starts.is_empty() { &first[..] } else { &yacc.starts } {
-        let is_start = |it: &&mut RuleDecl| matches!(&start.symbol, Symbol::Name(name) if *name == it.name.text);
+        let is_start = |rule: &&mut RuleDecl| matches!(&start.symbol, Symbol::Name(name) if *name == rule.name.text);
         let Some(rule) = translator.file.rules.iter_mut().find(is_start) else {
             return fail(start.loc, "the start symbol has no rule");
         };
@@ -106,7 +106,8 @@ fn aliases(yacc: &Yacc, warnings: &mut Vec<Diagnostic>) -> BTreeMap<Symbol, Symb
 
 /// Two tokens with one number would be one token to the lexer, and two to the parser.
 fn check_numbers(yacc: &Yacc) -> Result<()> {
-    let numbered = yacc.tokens.iter().filter_map(|it| Some((it.number?, &it.token)));
+    let numbered =
+        yacc.tokens.iter().filter_map(|declared| Some((declared.number?, &declared.token)));
     let characters = yacc.declared_tokens().chain(yacc.symbols_in_rules()).filter_map(|mention| {
         let Symbol::Character(text) = &mention.symbol else { return None };
         Some((usize::from(text.bytes().next().filter(u8::is_ascii)?), mention))
@@ -155,21 +156,23 @@ impl Translator {
     fn fresh_name(&mut self, stem: &str) -> String {
         (1..)
             .map(|number| format!("{stem}_{number}"))
-            .find(|it| self.names.insert(it.clone()))
+            .find(|name| self.names.insert(name.clone()))
             .unwrap_or_default()
     }
 
     /// Gives each token that a rule uses, and each literal, a spelling that no other has.
     fn spell_tokens(&mut self, yacc: &Yacc) -> Result<()> {
         let used: BTreeSet<_> =
-            yacc.symbols_in_rules().map(|it| self.resolve(it).clone()).collect();
+            yacc.symbols_in_rules().map(|mention| self.resolve(mention).clone()).collect();
         let undeclared = yacc.symbols_in_rules().filter(|Mention { symbol, .. }| {
             symbol.is_built_in() || !matches!(symbol, Symbol::Name(_))
         });
         // `%prec` declares a name as a token.
-        let implied = yacc.precedence_tokens().filter(|it| matches!(it.symbol, Symbol::Name(_)));
+        let implied =
+            yacc.precedence_tokens().filter(|mention| matches!(mention.symbol, Symbol::Name(_)));
         let mentions = yacc.declared_tokens().chain(undeclared).chain(implied);
-        let mut tokens: Vec<_> = mentions.map(|it| (self.resolve(it).clone(), it.loc)).collect();
+        let mut tokens: Vec<_> =
+            mentions.map(|mention| (self.resolve(mention).clone(), mention.loc)).collect();
         for (symbol, loc) in &tokens {
             if let Symbol::Name(name) = symbol
                 && self.names.contains(name)
@@ -185,8 +188,8 @@ impl Translator {
                 return Err(error.label(*loc, "it is declared here").into());
             }
         }
-        self.names.extend(tokens.iter().filter_map(|(it, _)| {
-            if let Symbol::Name(name) = it { Some(name.clone()) } else { None }
+        self.names.extend(tokens.iter().filter_map(|(symbol, _)| {
+            if let Symbol::Name(name) = symbol { Some(name.clone()) } else { None }
         }));
         let aliases: BTreeMap<_, _> = self
             .aliased
@@ -204,14 +207,15 @@ impl Translator {
                 Symbol::Name(name) => (aliases.get(&symbol), Some(name.clone())),
                 Symbol::Character(text) | Symbol::Text { text, .. } => (Some(text), None),
             };
-            let kind = match literal.filter(|&it| spellings.insert(it.clone())) {
+            let kind = match literal.filter(|&text| spellings.insert(text.clone())) {
                 Some(literal) => TermKind::Pattern(Pattern::Literal(literal.clone())),
                 None => {
                     let text = name.unwrap_or_else(|| self.fresh_name("TOKEN"));
                     let mut candidates =
                         std::iter::successors(Some(text.clone()), |it| Some(format!("{it}_")));
-                    let spelling =
-                        candidates.find(|it| spellings.insert(it.clone())).unwrap_or_default();
+                    let spelling = candidates
+                        .find(|candidate| spellings.insert(candidate.clone()))
+                        .unwrap_or_default();
                     self.file.tokens.push(declaration(
                         Some(Name { text: text.clone(), loc }),
                         Pattern::Literal(spelling),
@@ -225,7 +229,7 @@ impl Translator {
 
         let blanks = [' ', '\t', '\r', '\n']
             .into_iter()
-            .filter(|&blank| !spellings.iter().any(|it| it.starts_with(blank)));
+            .filter(|&blank| !spellings.iter().any(|spelling| spelling.starts_with(blank)));
         let class: String = blanks.flat_map(char::escape_default).collect();
         if !class.is_empty() {
             self.file.tokens.insert(
@@ -268,10 +272,11 @@ impl Translator {
                     Part::Action(code, loc, expect) => {
                         self.expect(*loc, *expect, yacc);
                         // The earlier of two reductions wins, so where it can matter the order stays.
-                        let may_compete = |it: &Alternative| {
-                            it.elements
+                        let may_compete = |alternative: &Alternative| {
+                            alternative
+                                .elements
                                 .iter()
-                                .map(|it| it.term.to_string())
+                                .map(|element| element.term.to_string())
                                 .eq(terms.iter().map(Term::to_string))
                         };
                         if alternatives.iter().any(may_compete) {
@@ -279,7 +284,8 @@ impl Translator {
                                 .rules
                                 .push(RuleDecl::new(name(), std::mem::take(&mut alternatives)));
                         }
-                        let (text, loc) = (self.fresh_name(&format!("{}_action", rule.name)), *loc);
+                        let text = self.fresh_name(&format!("{}_action", rule.name));
+                        let loc = *loc;
                         self.actions.insert(loc, code.clone());
                         self.file.rules.push(RuleDecl::new(
                             Name { text: text.clone(), loc },

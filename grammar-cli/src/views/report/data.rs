@@ -41,8 +41,9 @@ impl Lists {
 }
 
 pub(super) fn of(analysis: &Analysis, parser: &Parser, causes: &[Cause]) -> Value {
-    let (grammar, written, mut lists) =
-        (&parser.inlined.grammar, &analysis.written, Lists::default());
+    let grammar = &parser.inlined.grammar;
+    let written = &analysis.written;
+    let mut lists = Lists::default();
     let symbols =
         grammar.terminals().map(Symbol::Terminal).chain(grammar.rules().map(Symbol::Rule));
     let columns = views::terminals(grammar)
@@ -55,28 +56,26 @@ pub(super) fn of(analysis: &Analysis, parser: &Parser, causes: &[Cause]) -> Valu
             [Symbol::Rule(production.rule)]
                 .iter()
                 .chain(&production.symbols)
-                .map(|&it| number(grammar, it)),
+                .map(|&symbol| number(grammar, symbol)),
         )
     };
     let sets = Sets::new(written);
     let set = |rule: RuleId| {
-        let (symbol, first, follow) = (
-            Symbol::Rule(rule),
-            lists.add_set(&sets.first(rule)),
-            lists.add_set(&sets.follow(rule)),
-        );
+        let symbol = Symbol::Rule(rule);
+        let first = lists.add_set(&sets.first(rule));
+        let follow = lists.add_set(&sets.follow(rule));
         json!({"rule": number(written, symbol), "nullable": sets.nullable.contains(symbol), "first": first, "follow": follow})
     };
     let sets: Vec<_> = views::rules(written).into_iter().map(set).collect();
     let state = |id| state(grammar, &parser.lr, id, &mut lists);
     let states: Vec<_> = parser.lr.automaton.states().map(state).collect();
-    let trees = causes
-        .iter()
-        .map(|cause| Vec::from_iter(cause.derivations.iter().map(|it| tree(written, it))));
+    let trees = causes.iter().map(|cause| {
+        Vec::from_iter(cause.derivations.iter().map(|derivation| tree(written, derivation)))
+    });
     json!({
-        "names": Vec::from_iter(symbols.map(|it| grammar.name(it))),
+        "names": Vec::from_iter(symbols.map(|symbol| grammar.name(symbol))),
         "terminalCount": grammar.terminal_count(),
-        "columns": Vec::from_iter(columns.map(|it| number(grammar, it))),
+        "columns": Vec::from_iter(columns.map(|symbol| number(grammar, symbol))),
         "productions": Vec::from_iter((0..grammar.production_count()).map(production)),
         "sets": sets,
         "states": states,
@@ -92,12 +91,14 @@ fn state(grammar: &Grammar, table: &lr::Table, id: StateId, lists: &mut Lists) -
         .transitions()
         .map(|(symbol, target)| [number(grammar, symbol), target.index()])
         .collect();
-    let moves: Vec<_> =
-        moves.chunk_by(|a, b| a[0] / 16 == b[0] / 16).map(|it| lists.add(it.concat())).collect();
+    let moves: Vec<_> = moves
+        .chunk_by(|a, b| a[0] / 16 == b[0] / 16)
+        .map(|chunk| lists.add(chunk.concat()))
+        .collect();
     let reductions: Vec<_> = state
         .reductions
         .iter()
-        .map(|it| [it.production.index(), lists.add_set(&it.lookahead)])
+        .map(|reduction| [reduction.production.index(), lists.add_set(&reduction.lookahead)])
         .collect();
     let code = |action: &Action| match action {
         Action::Shift(state) => format!("s{}", state.index()),
@@ -108,16 +109,18 @@ fn state(grammar: &Grammar, table: &lr::Table, id: StateId, lists: &mut Lists) -
         Some((terminal.index(), cell(grammar, table.deeper.get(&(id, terminal))?, code)))
     };
     let decided = grammar.terminals().filter(|_| !table.deeper.is_empty()).filter_map(deeper);
-    let special: BTreeMap<_, _> =
-        decided.chain(state.errors.iter().map(|it| (it.index(), String::new()))).collect();
-    let first_conflict = table.conflicts.partition_point(|it| it.state < id);
-    let conflicts = table.conflicts[first_conflict..].iter().take_while(|it| it.state == id);
+    let special: BTreeMap<_, _> = decided
+        .chain(state.errors.iter().map(|terminal| (terminal.index(), String::new())))
+        .collect();
+    let first_conflict = table.conflicts.partition_point(|conflict| conflict.state < id);
+    let conflicts =
+        table.conflicts[first_conflict..].iter().take_while(|conflict| conflict.state == id);
     json!({
-        "kernel": Vec::from_iter(state.kernel.iter().map(|it| [it.production.index(), it.dot])),
+        "kernel": Vec::from_iter(state.kernel.iter().map(|item| [item.production.index(), item.dot])),
         "moves": moves,
         "reductions": reductions,
         "special": special,
-        "conflicts": Vec::from_iter(conflicts.map(|it| it.terminal.index())),
+        "conflicts": Vec::from_iter(conflicts.map(|conflict| conflict.terminal.index())),
     })
 }
 

@@ -28,16 +28,19 @@ pub(super) fn of(grammar: &Grammar, table: &Table) -> Option<String> {
     }
     let items = |id: StateId| {
         Vec::from_iter(
-            automaton[id].kernel.iter().map(|it| grammar.show_item(it.production, it.dot)),
+            automaton[id].kernel.iter().map(|item| grammar.show_item(item.production, item.dot)),
         )
     };
     let prefix = automaton.viable_prefixes(grammar);
-    let (mut frames, mut x, mut bottom) = (vec![Frame::default(); automaton.state_count()], 10, 0);
+    let mut frames = vec![Frame::default(); automaton.state_count()];
+    let mut x = 10;
+    let mut bottom = 0;
     for distance in 0..=automaton.states().map(|id| prefix(id).len()).max()? {
         let column: Vec<_> =
             automaton.states().filter(|&id| prefix(id).len() == distance).collect();
-        let (longest, mut y) =
-            (column.iter().flat_map(|&id| items(id)).map(|it| it.chars().count()).max()?, ROW_GAP);
+        let longest =
+            column.iter().flat_map(|&id| items(id)).map(|line| line.chars().count()).max()?;
+        let mut y = ROW_GAP;
         for id in column {
             let frame = Frame {
                 x,
@@ -50,9 +53,11 @@ pub(super) fn of(grammar: &Grammar, table: &Table) -> Option<String> {
         (x, bottom) = (x + LETTER * longest + 16 + COLUMN_GAP, bottom.max(y));
     }
 
-    let (mut edges, mut boxes) = (String::new(), String::new());
+    let mut edges = String::new();
+    let mut boxes = String::new();
     for id in automaton.states() {
-        let (number, from) = (id.index(), frames[id.index()]);
+        let number = id.index();
+        let from = frames[id.index()];
         let count = automaton[id].transitions().count();
         for (at, (symbol, target)) in automaton[id].transitions().enumerate() {
             let start = from.y + from.height * (at + 1) / (count + 1);
@@ -65,8 +70,11 @@ pub(super) fn of(grammar: &Grammar, table: &Table) -> Option<String> {
             );
         }
         let Frame { x, y, width, height } = from;
-        let class =
-            if table.conflicts.iter().any(|it| it.state == id) { "state bad" } else { "state" };
+        let class = if table.conflicts.iter().any(|conflict| conflict.state == id) {
+            "state bad"
+        } else {
+            "state"
+        };
         _ = write!(
             boxes,
             r##"<a href="#state-{number}" class="{class}" data-state="{number}"><rect x="{x}" y="{y}" width="{width}" height="{height}" rx="4"/>"##
@@ -89,9 +97,12 @@ pub(super) fn of(grammar: &Grammar, table: &Table) -> Option<String> {
 
 /// Only the edges to the next column have their labels shown at first.
 fn edge(from: Frame, y1: usize, to: Frame, label: &str, [source, target]: [usize; 2]) -> String {
-    let (x1, y2, is_forward) = (from.x + from.width, to.y + to.height / 2, to.x > from.x);
+    let x1 = from.x + from.width;
+    let y2 = to.y + to.height / 2;
+    let is_forward = to.x > from.x;
     let (class, x2) = if is_forward { ("edge", to.x) } else { ("edge back", to.x + to.width) };
-    let (pull, label) = (if is_forward { x2 - 60 } else { x2 + 60 }, escaped(label));
+    let pull = if is_forward { x2 - 60 } else { x2 + 60 };
+    let label = escaped(label);
     let (x, y, anchor) =
         if is_forward { (x2 - 10, y2 - 5, "end") } else { (x2 + 12, y2 + 14, "start") };
     format!(

@@ -33,7 +33,8 @@ pub fn page(mut source: Source, input: Option<&str>) -> Result<String> {
     let analysis = &source.automata()?;
     let causes =
         pipeline::explain(&source.file, analysis, Effort::FULL, &mut Diagnostics::default());
-    let (parser, name) = (parser_of(analysis)?, escaped(&source.file.header.name.to_string()));
+    let parser = parser_of(analysis)?;
+    let name = escaped(&source.file.header.name.to_string());
     let mut data = data::of(analysis, parser, &causes);
     let mut sections = Vec::new();
     if let Some(input) = input {
@@ -91,7 +92,8 @@ fn conflict((number, cause): (usize, &Cause)) -> String {
     let helps =
         diagnostic.helps.iter().map(|help| format!("\nhelp: {}", help.replace('\n', "\n      ")));
     let text = diagnostic.details.join("\n") + &helps.collect::<String>();
-    let (title, text) = (escaped(&diagnostic.message), escaped(text.trim_matches('\n')));
+    let title = escaped(&diagnostic.message);
+    let text = escaped(text.trim_matches('\n'));
     format!(
         "<article class=\"conflict\"><h3>{title}</h3><pre>{text}</pre><div class=\"trees\" data-conflict=\"{number}\"></div></article>\n"
     )
@@ -99,7 +101,7 @@ fn conflict((number, cause): (usize, &Cause)) -> String {
 
 fn classes(analysis: &Analysis) -> String {
     let row = |row: &[String; 3]| {
-        let [class, verdict, why] = row.each_ref().map(|it| escaped(it));
+        let [class, verdict, why] = row.each_ref().map(|cell| escaped(cell));
         format!("<tr><th>{class}<td class=\"{verdict}\">{verdict}<td><code>{why}</code>\n")
     };
     let rows: String = classify(analysis).rows.iter().map(row).collect();
@@ -108,7 +110,8 @@ fn classes(analysis: &Analysis) -> String {
 
 /// The table of an algorithm that is not LR, which comes before the LR table.
 fn own_table(analysis: &Analysis) -> Result<String> {
-    let (parser, mut text) = (parser_of(analysis)?, Vec::new());
+    let parser = parser_of(analysis)?;
+    let mut text = Vec::new();
     let grammar = &parser.inlined.grammar;
     match &parser.tables {
         Tables::Ll(table) => table::predictions(&Predictive::new(grammar, table), &mut text)?,

@@ -31,9 +31,11 @@ fn placed(track: &Track, x: usize, y: usize) -> String {
 
 fn station(text: &str, is_rule: bool) -> Track {
     // Most letters that are not Latin are twice as wide.
-    let width =
-        LETTER * text.chars().map(|it| if it < '\u{1100}' { 1 } else { 2 }).sum::<usize>() + 14;
-    let (text, radius) = (escaped(text), if is_rule { 2 } else { HALF });
+    let width = LETTER
+        * text.chars().map(|character| if character < '\u{1100}' { 1 } else { 2 }).sum::<usize>()
+        + 14;
+    let text = escaped(text);
+    let radius = if is_rule { 2 } else { HALF };
     let svg = format!(
         r#"<rect y="-{HALF}" width="{width}" height="{}" rx="{radius}"/><text x="{}" y="4">{text}</text>"#,
         2 * HALF,
@@ -65,15 +67,20 @@ fn choice(mut options: Vec<Track>) -> Track {
     if options.len() < 2 {
         return options.pop().unwrap_or_default();
     }
-    let width = 4 * BEND + options.iter().map(|it| it.width).max().unwrap_or(0);
-    let (mut lines, mut svg, mut y, mut below) = (String::new(), String::new(), 0, 0);
+    let width = 4 * BEND + options.iter().map(|track| track.width).max().unwrap_or(0);
+    let mut lines = String::new();
+    let mut svg = String::new();
+    let mut y = 0;
+    let mut below = 0;
     for (at, option) in options.iter().enumerate() {
         let end = 2 * BEND + option.width;
         if at == 0 {
             _ = write!(lines, "M0 0H{}M{end} 0H{width}", 2 * BEND);
         } else {
             y = (below + GAP + option.above).max(y + 2 * BEND);
-            let (b, turn, exit) = (BEND, y - BEND, width - 2 * BEND);
+            let b = BEND;
+            let turn = y - BEND;
+            let exit = width - 2 * BEND;
             _ = write!(
                 lines,
                 "M0 0q{b} 0 {b} {b}V{turn}q0 {b} {b} {b}M{end} {y}H{exit}q{b} 0 {b}-{b}V{b}q0-{b} {b}-{b}"
@@ -87,9 +94,14 @@ fn choice(mut options: Vec<Track>) -> Track {
 
 /// `item`, with a way back below it that goes through `separator`.
 fn repeated(item: &Track, separator: &Track) -> Track {
-    let (b, inner) = (BEND, item.width.max(separator.width));
-    let (y, right) = ((item.below + GAP + separator.above).max(2 * b), b + inner);
-    let (out, back, turn, width) = (b + item.width, b + separator.width, y - b, inner + 2 * b);
+    let b = BEND;
+    let inner = item.width.max(separator.width);
+    let y = (item.below + GAP + separator.above).max(2 * b);
+    let right = b + inner;
+    let out = b + item.width;
+    let back = b + separator.width;
+    let turn = y - b;
+    let width = inner + 2 * b;
     let lines = format!(
         "M0 0H{b}M{out} 0H{width}M{right} 0q{b} 0 {b} {b}V{turn}q0 {b}-{b} {b}H{back}M{b} {y}q-{b} 0-{b}-{b}V{b}q0-{b} {b}-{b}"
     );
@@ -105,7 +117,9 @@ impl Rules<'_> {
         choice(
             alternatives
                 .into_iter()
-                .map(|it| sequence(it.elements.iter().map(|it| self.term(&it.term))))
+                .map(|alternative| {
+                    sequence(alternative.elements.iter().map(|element| self.term(&element.term)))
+                })
                 .collect(),
         )
     }
@@ -129,7 +143,7 @@ impl Rules<'_> {
             TermKind::List { item, separator, may_be_empty } => {
                 let list = repeated(
                     &self.term(item),
-                    &separator.as_ref().map(|it| self.term(it)).unwrap_or_default(),
+                    &separator.as_ref().map(|separator| self.term(separator)).unwrap_or_default(),
                 );
                 if *may_be_empty { choice(vec![Track::default(), list]) } else { list }
             }
@@ -139,7 +153,8 @@ impl Rules<'_> {
 }
 
 pub(super) fn diagrams(file: &File) -> String {
-    let (mut rules, mut statements) = (Rules(BTreeMap::new()), Vec::<Vec<_>>::new());
+    let mut rules = Rules(BTreeMap::new());
+    let mut statements = Vec::<Vec<_>>::new();
     for rule in &file.rules {
         let number = *rules.0.entry(&rule.name.text).or_insert(statements.len());
         statements.resize_with(rules.0.len(), Vec::new);
@@ -147,16 +162,24 @@ pub(super) fn diagrams(file: &File) -> String {
     }
     let mut html = String::new();
     for (number, statements) in statements.iter().enumerate() {
-        let track = rules.alternatives(statements.iter().flat_map(|it| &it.alternatives));
-        let (y, end, parameters) =
-            (track.above.max(HALF) + 2, track.width + 16, &statements[0].parameters);
-        let (width, height) = (end + 16, y + track.below.max(HALF) + 2);
+        let track =
+            rules.alternatives(statements.iter().flat_map(|statement| &statement.alternatives));
+        let y = track.above.max(HALF) + 2;
+        let end = track.width + 16;
+        let parameters = &statements[0].parameters;
+        let width = end + 16;
+        let height = y + track.below.max(HALF) + 2;
         let parameters =
-            parameters.iter().map(|it| it.text.as_str()).collect::<Vec<_>>().join(", ");
+            parameters.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(", ");
         let name = statements[0].name.text.clone()
             + &if parameters.is_empty() { parameters } else { format!("[{parameters}]") };
         let docs = escaped(
-            &statements.iter().flat_map(|it| &it.docs).cloned().collect::<Vec<_>>().join("\n"),
+            &statements
+                .iter()
+                .flat_map(|statement| &statement.docs)
+                .cloned()
+                .collect::<Vec<_>>()
+                .join("\n"),
         );
         _ = writeln!(
             html,

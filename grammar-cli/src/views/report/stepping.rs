@@ -28,9 +28,9 @@ pub(super) fn of(analysis: &Analysis, input: &str) -> Result<Value> {
         });
     });
     let tokens = interpreter.tables.language.tokens(&mut interpreter.lexer(input));
-    let tokens = tokens
-        .iter()
-        .map(|it| json!([it.terminal.0, String::from_utf8_lossy(&input.as_bytes()[it.span])]));
+    let tokens = tokens.iter().map(|token| {
+        json!([token.terminal.0, String::from_utf8_lossy(&input.as_bytes()[token.span])])
+    });
     interpreter.check_hooks("the input")?;
     let verdict = match &result {
         Ok(1) => "accept".into(),

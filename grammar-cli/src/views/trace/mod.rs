@@ -56,9 +56,13 @@ impl<'a> Steps<'a> {
     fn push(&mut self, taken: usize, row: impl FnOnce() -> [String; 2]) {
         self.count += 1;
         if self.count <= Self::MAX_ROWS {
-            let (left, [stack, action]) = (&self.tokens[taken..], row());
-            let mut input: Vec<_> =
-                left.iter().take(30).map(|&it| self.grammar[it].name.as_str()).collect();
+            let left = &self.tokens[taken..];
+            let [stack, action] = row();
+            let mut input: Vec<_> = left
+                .iter()
+                .take(30)
+                .map(|&terminal| self.grammar[terminal].name.as_str())
+                .collect();
             input.push(if left.len() > 30 { "…" } else { "$" });
             self.grid.push([stack, input.join(" "), action]);
         }
@@ -119,7 +123,9 @@ pub fn write(
         _ => deterministic(&analysis, &interpreter, input, &tokens, invalid.is_none(), shown)?,
     };
 
-    let numbers = |analysis: &Numbers| analysis.iter().map(|it| it.index()).collect::<Vec<_>>();
+    let numbers = |analysis: &Numbers| {
+        analysis.iter().map(|production| production.index()).collect::<Vec<_>>()
+    };
     let analyses: Vec<_> = outcome.analyses.iter().take(MAX_ANALYSES).map(numbers).collect();
     if outcome.analyses.len() > MAX_ANALYSES {
         let limit = grammar_core::support::thousands(MAX_ANALYSES);
@@ -147,9 +153,10 @@ fn tokenise(interpreter: &Interpreter, input: &str) -> (Vec<TerminalId>, Option<
     let language = interpreter.tables.language;
     let mut tokens = language.tokens(&mut interpreter.lexer(input));
     let invalid = tokens.pop_if(|last| last.terminal.0 == language.names.len());
-    let text = invalid.map(|it| String::from_utf8_lossy(&input.as_bytes()[it.span]));
-    let error = text.map(|it| format!("the input has `{}`, which is no token", it.escape_debug()));
-    (tokens.into_iter().map(|it| TerminalId::new(it.terminal.0)).collect(), error)
+    let text = invalid.map(|token| String::from_utf8_lossy(&input.as_bytes()[token.span]));
+    let error =
+        text.map(|cow| format!("the input has `{}`, which is no token", cow.escape_debug()));
+    (tokens.into_iter().map(|token| TerminalId::new(token.terminal.0)).collect(), error)
 }
 
 /// The reductions of each parse that the real driver finds.
@@ -178,7 +185,8 @@ fn deterministic(
     out: &mut dyn Write,
 ) -> Result<Outcome> {
     let parser = parser_of(analysis)?;
-    let (grammar, result) = (&parser.inlined.grammar, reductions(parser, interpreter, input));
+    let grammar = &parser.inlined.grammar;
+    let result = reductions(parser, interpreter, input);
     // With a conflict there is no one list of steps to show.
     let show = show && (!interpreter.is_generalized || parser.lr.conflicts.is_empty());
     let mut steps = Steps::new(grammar, tokens);
@@ -197,15 +205,16 @@ fn deterministic(
     analyses
         .iter_mut()
         .filter(|_| is_leftmost)
-        .for_each(|it| *it = leftmost(&analysis.written, it));
+        .for_each(|numbers| *numbers = leftmost(&analysis.written, numbers));
     Ok(Outcome { analyses, is_leftmost, error })
 }
 
 /// Turns a reversed rightmost analysis into the leftmost one of the same tree.
 fn leftmost(grammar: &Grammar, reductions: &[ProductionId]) -> Numbers {
-    let (mut children, mut roots) = (Vec::new(), Vec::new());
+    let mut children = Vec::new();
+    let mut roots = Vec::new();
     for (node, &id) in reductions.iter().enumerate() {
-        let count = grammar[id].symbols.iter().filter(|it| it.rule().is_some()).count();
+        let count = grammar[id].symbols.iter().filter(|symbol| symbol.rule().is_some()).count();
         children.push(roots.split_off(roots.len() - count));
         roots.push(node);
     }

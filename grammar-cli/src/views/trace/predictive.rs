@@ -22,10 +22,8 @@ impl<'a> Predictive<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
         let mut copies = BTreeMap::<_, usize>::new();
         let name = |id: ProcedureId| {
-            let (name, copy) = (
-                table.draft.name(Symbol::Rule(table[id].rule)),
-                copies.entry(table[id].rule).or_default(),
-            );
+            let name = table.draft.name(Symbol::Rule(table[id].rule));
+            let copy = copies.entry(table[id].rule).or_default();
             *copy += 1;
             if *copy == 1 { name.into() } else { format!("{name}#{copy}") }
         };
@@ -94,7 +92,8 @@ impl<'a> Predictive<'a> {
     }
 
     pub(super) fn trace(&self, steps: &mut Steps) {
-        let (tokens, mut taken) = (steps.tokens, 0);
+        let tokens = steps.tokens;
+        let mut taken = 0;
         let mut stack =
             vec![Op::Match(TerminalId::END), self.table[ProcedureId::new(0)].branches[0][0]];
         while let Some(op) = stack.pop() {
@@ -111,9 +110,11 @@ impl<'a> Predictive<'a> {
                 }
                 Op::Match(_) => return show(&|| "error".into()),
                 Op::Call(id) => {
-                    let prediction = self.table[id].predictions.iter().find(|(it, _)| *it == next);
+                    let prediction =
+                        self.table[id].predictions.iter().find(|(terminal, _)| *terminal == next);
                     let later = tokens.get(taken + 1..).unwrap_or_default();
-                    let Some(branch) = prediction.and_then(|(_, it)| *it.take(later)) else {
+                    let Some(branch) = prediction.and_then(|(_, decision)| *decision.take(later))
+                    else {
                         return show(&|| "error".into());
                     };
                     show(&|| {

@@ -65,8 +65,12 @@ pub(super) fn run(
         Box::new(TopDown { grammar, tokens, shortest: Shortest::new(grammar) })
     };
 
-    let (mut steps, mut analyses, mut error) = (Steps::new(grammar, tokens), Vec::new(), None);
-    let (mut budget, mut copies, [take, apply]) = (STEPS, COPIES, machine.verbs());
+    let mut steps = Steps::new(grammar, tokens);
+    let mut analyses = Vec::new();
+    let mut error = None;
+    let mut budget = STEPS;
+    let mut copies = COPIES;
+    let [take, apply] = machine.verbs();
     let mut pending = vec![(machine.start(), None)];
     while let Some((mut now, step)) = pending.pop() {
         if let Err(limit) = budget.spend(1).and(copies.spend(now.stack.len() + now.output.len())) {
@@ -77,7 +81,7 @@ pub(super) fn run(
             let names = || {
                 ["$"]
                     .into_iter()
-                    .chain(now.stack.iter().map(|&it| grammar.name(it)))
+                    .chain(now.stack.iter().map(|&symbol| grammar.name(symbol)))
                     .map(String::from)
                     .collect()
             };
@@ -174,20 +178,24 @@ impl Machine for BottomUp<'_> {
     }
 
     fn moves(&self, now: &Configuration) -> Vec<Move> {
-        let (state, left) = (&self.automaton[Self::top(now)], &self.tokens[now.taken..]);
+        let state = &self.automaton[Self::top(now)];
+        let left = &self.tokens[now.taken..];
         // Each time that empty rules pile a state on itself, a token is owed to take it off again.
         let since_last_token =
             now.states.iter().rev().take_while(|&&(_, taken)| taken == now.taken);
-        if since_last_token.filter(|&&(it, _)| it == Self::top(now)).count() > left.len() + 2 {
+        if since_last_token.filter(|&&(earlier, _)| earlier == Self::top(now)).count()
+            > left.len() + 2
+        {
             return Vec::new();
         }
-        let reductions =
-            state.reductions.iter().filter_map(|it| match self.grammar[it.production].rule {
+        let reductions = state.reductions.iter().filter_map(|reduction| {
+            match self.grammar[reduction.production].rule {
                 RuleId::START => left.is_empty().then_some(Move::Accept),
-                _ => Some(Move::Apply(it.production)),
-            });
+                _ => Some(Move::Apply(reduction.production)),
+            }
+        });
         left.first()
-            .filter(|&&it| state.shifted.contains(it))
+            .filter(|&&terminal| state.shifted.contains(terminal))
             .map(|_| Move::Take)
             .into_iter()
             .chain(reductions)
@@ -204,7 +212,8 @@ impl Machine for BottomUp<'_> {
             now.taken += 1;
             Symbol::Terminal(self.tokens[now.taken - 1])
         };
-        now.states.extend(self.automaton[Self::top(now)].target(symbol).map(|it| (it, now.taken)));
+        now.states
+            .extend(self.automaton[Self::top(now)].target(symbol).map(|state| (state, now.taken)));
         now.stack.push(symbol);
     }
 

@@ -8,8 +8,10 @@ use grammar_core::{Symbol, TerminalId};
 
 /// With `relations`, the stack is shown with no states, and each action with its relation.
 pub(super) fn trace(table: &Table, relations: Option<&Relations>, steps: &mut Steps) {
-    let (grammar, tokens) = (steps.grammar, steps.tokens);
-    let (mut stack, mut taken) = (Vec::<(Symbol, StateId)>::new(), 0);
+    let grammar = steps.grammar;
+    let tokens = steps.tokens;
+    let mut stack = Vec::<(Symbol, StateId)>::new();
+    let mut taken = 0;
     let top =
         |stack: &[(Symbol, StateId)]| stack.last().map_or(StateId::new(0), |&(_, state)| state);
     let run = lr::run(&lr::encode(grammar, table), &mut tokens.iter().copied());
@@ -50,7 +52,7 @@ pub(super) fn trace(table: &Table, relations: Option<&Relations>, steps: &mut St
             };
             let operator = |terminal, at: usize| Operator {
                 terminal,
-                after_operand: stack[..at].last().is_some_and(|it| it.0.rule().is_some()),
+                after_operand: stack[..at].last().is_some_and(|entry| entry.0.rule().is_some()),
             };
             let topmost =
                 (0..stack.len()).rev().find_map(|at| Some(operator(stack[at].0.terminal()?, at)));
@@ -59,7 +61,7 @@ pub(super) fn trace(table: &Table, relations: Option<&Relations>, steps: &mut St
                 next: operator(next, stack.len()),
             };
             let names = stack.iter().map(|&(symbol, _)| grammar.name(symbol).into());
-            let relation = relations.get(pair).map_or(" ".into(), |it| it.to_string());
+            let relation = relations.get(pair).map_or(" ".into(), |relation| relation.to_string());
             [
                 stack_text(["$".into()].into_iter().chain(names).collect(), handle),
                 format!("{relation} {text}"),

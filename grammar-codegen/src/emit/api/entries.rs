@@ -107,12 +107,13 @@ impl Entries<'_> {
         let mut items = self.reading.items.clone();
         for entry in self.all() {
             let functions = Function::all(self.analysis).iter();
-            items.extend(
-                functions.clone().map(|&it| self.function(entry, it, it.inner_name(entry.number))),
-            );
+            items.extend(functions.clone().map(|&function| {
+                self.function(entry, function, function.inner_name(entry.number))
+            }));
             // Its generated type has taken the name of its module.
             if let Some(ty) = entry.rule.and_then(|rule| syntax::namesake(spec, rule)) {
-                let functions = functions.map(|&it| self.function(entry, it, it.name()));
+                let functions =
+                    functions.map(|&function| self.function(entry, function, function.name()));
                 items.extend(quote!(impl #ty { #(#functions)* }));
             }
         }
@@ -145,7 +146,7 @@ impl Entries<'_> {
     pub fn value(&self, entry: Entry, values: TokenStream) -> TokenStream {
         let stack =
             self.built.zip(entry.rule).and_then(|((_, plan), rule)| plan.stack(Symbol::Rule(rule)));
-        stack.map(|it| it.name()).map_or(quote!(()), |stack| quote!(#values.#stack.pop()))
+        stack.map(|stack| stack.name()).map_or(quote!(()), |stack| quote!(#values.#stack.pop()))
     }
 
     pub fn body(&self, code: TokenStream) -> TokenStream {
@@ -172,8 +173,9 @@ impl Entries<'_> {
 
     fn function(&self, entry: Entry, function: Function, name: Ident) -> TokenStream {
         let Reading { parameter, prelude, tree_input: (input_type, input), .. } = &self.reading;
-        let (ty, at, value) =
-            (self.value_type(entry), number(entry.number), self.value(entry, quote!(__values)));
+        let ty = self.value_type(entry);
+        let at = number(entry.number);
+        let value = self.value(entry, quote!(__values));
         let run = |pass| {
             let call = self.signature.run(quote!(__values), &quote!(__input), pass);
             quote!(let mut __values = __Values::new(); #call)
@@ -210,7 +212,8 @@ impl Entries<'_> {
                 quote!(#prelude __tables::LANGUAGE.expected_after(&mut __source, #at)),
             ),
             Function::Forest => {
-                let (run, value_result) = (run(quote!(__parse)), fallible(ty.clone()));
+                let run = run(quote!(__parse));
+                let value_result = fallible(ty.clone());
                 let evaluate = if self.built.is_some() {
                     quote!(impl __rt::Evaluate<Value = #ty>)
                 } else {

@@ -10,13 +10,15 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub(crate) fn enums(analysis: &Analysis) -> TokenStream {
-    let (spec, grammar) = (&analysis.spec, &analysis.spec.grammar);
+    let spec = &analysis.spec;
+    let grammar = &analysis.spec.grammar;
     let terminals = terminal_variants(analysis).into_iter().map(|(terminal, variant)| {
         let about = match terminal {
             TerminalId::END => ["The end of input.".into()],
             _ => [code(&grammar[terminal].name)],
         };
-        let (docs, value) = (&spec[terminal].docs, number(terminal.index()));
+        let docs = &spec[terminal].docs;
+        let value = number(terminal.index());
         let docs = if docs.is_empty() { &about[..] } else { docs };
         quote!(#(#[doc = #docs])* #variant = #value)
     });

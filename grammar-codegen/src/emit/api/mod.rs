@@ -41,15 +41,17 @@ pub(super) fn exports(analysis: &Analysis, map: &SourceMap) -> TokenStream {
     let spec = &analysis.spec;
     let of_entry = |entry: usize| {
         let functions = Function::all(analysis).iter();
-        let (inner, outer) =
-            (functions.clone().map(|it| it.inner_name(entry)), functions.map(|it| it.name()));
+        let inner = functions.clone().map(|function| function.inner_name(entry));
+        let outer = functions.map(|function| function.name());
         let parser = has_push_parser(analysis).then(|| push_parser_name(entry)).into_iter();
         quote!({#(#inner as #outer,)* #(#parser as Parser)*})
     };
     let modules = spec.entries.iter().enumerate().map(|(at, &rule)| {
-        let (name, info) = (&spec.grammar[rule].name, &spec[rule]);
+        let name = &spec.grammar[rule].name;
+        let info = &spec[rule];
         let module = identifier(name, map.first_span(info.loc).resolved_at(Span::call_site()));
-        let (items, docs) = (of_entry(at), &info.docs);
+        let items = of_entry(at);
+        let docs = &info.docs;
         let about =
             docs.is_empty().then(|| format!(" Parses a whole input as `{name}`.")).into_iter();
         (!is_generated_type(name) && syntax::namesake(spec, rule).is_none()).then(|| {
@@ -61,7 +63,8 @@ pub(super) fn exports(analysis: &Analysis, map: &SourceMap) -> TokenStream {
             }
         })
     });
-    let (first, types) = (of_entry(0), spec.syntax.iter().map(syntax::name));
+    let first = of_entry(0);
+    let types = spec.syntax.iter().map(syntax::name);
     quote! {
         pub use super::#first;
         pub use super::{#(#types,)* __tables::{Rule, Terminal}};

@@ -38,14 +38,14 @@ impl Entries<'_> {
     pub fn push_parser(&self, entry: Entry) -> TokenStream {
         let Signature { generics, type_arguments, where_clause, phantom, .. } = self.signature;
         let InputKind::Tokens(token) = &self.analysis.spec.input else { return TokenStream::new() };
-        let (name, token, feed, at) = (
-            push_parser_name(entry.number),
-            &token.tokens,
-            &self.reading.feed,
-            number(entry.number),
-        );
-        let (ty, value) = (self.value_type(entry), self.value(entry, quote!(self.values)));
-        let (parameters, slots) = (self.signature.reborrowed_parameters(), self.signature.slots());
+        let name = push_parser_name(entry.number);
+        let token = &token.tokens;
+        let feed = &self.reading.feed;
+        let at = number(entry.number);
+        let ty = self.value_type(entry);
+        let value = self.value(entry, quote!(self.values));
+        let parameters = self.signature.reborrowed_parameters();
+        let slots = self.signature.slots();
         let run =
             self.signature.run(quote!(self.values), &quote!(&self.feed), quote!(&mut self.state));
         let (values, reads_spans) = self.built.map_or((phantom.clone(), false), |(_, plan)| {

@@ -64,9 +64,10 @@ impl Flow {
             else {
                 break;
             };
-            let (mut edges, mut originals) = (flow.edges.clone(), flow.originals.clone());
-            edges.extend(copied.iter().map(|&it| flow.edges[it].clone()));
-            originals.extend(copied.iter().map(|&it| flow.originals[it]));
+            let mut edges = flow.edges.clone();
+            let mut originals = flow.originals.clone();
+            edges.extend(copied.iter().map(|&node| flow.edges[node].clone()));
+            originals.extend(copied.iter().map(|&node| flow.originals[node]));
             for (_, targets) in edges
                 .iter_mut()
                 .enumerate()
@@ -91,7 +92,8 @@ impl Flow {
     /// The fewest nodes of a loop that lie between its other heads and one of them.
     fn side_entrances(&self, unit: &Unit) -> Option<Vec<usize>> {
         let before = |&main: &usize| {
-            let mut found: Vec<_> = unit.heads.iter().copied().filter(|&it| it != main).collect();
+            let mut found: Vec<_> =
+                unit.heads.iter().copied().filter(|&head| head != main).collect();
             let mut next = 0;
             while let Some(&node) = found.get(next).filter(|_| found.len() <= MAX_COPIES) {
                 next += 1;
@@ -105,27 +107,25 @@ impl Flow {
             found.order();
             found
         };
-        unit.heads.iter().map(before).filter(|it| it.len() <= MAX_COPIES).min_by_key(Vec::len)
+        unit.heads.iter().map(before).filter(|nodes| nodes.len() <= MAX_COPIES).min_by_key(Vec::len)
     }
 
     /// The nodes that are written, each as often as it is.
     pub fn nodes(&self) -> impl Iterator<Item = usize> {
-        self.units[0].members.iter().map(|&it| self.originals[it])
+        self.units[0].members.iter().map(|&member| self.originals[member])
     }
 
     /// For each loop with several ways in, the nodes at them. All that Rust knows at one of those
     /// is what holds at each.
     pub fn shared_heads(&self) -> impl Iterator<Item = Vec<usize>> {
         let tangled = self.units.iter().filter(|unit| unit.heads.len() > 1);
-        tangled.map(|unit| unit.heads.iter().map(|&it| self.originals[it]).collect())
+        tangled.map(|unit| unit.heads.iter().map(|&head| self.originals[head]).collect())
     }
 
     /// The code. It starts at node 0, and never falls through.
     pub fn write(&self, body: Body) -> TokenStream {
-        let (selector, code) = (
-            self.shared_heads().next().map(|_| quote!(let mut __head = 0u16;)),
-            self.unit(0, body),
-        );
+        let selector = self.shared_heads().next().map(|_| quote!(let mut __head = 0u16;));
+        let code = self.unit(0, body);
         quote!(#selector #code)
     }
 
@@ -153,7 +153,7 @@ impl Flow {
 
         let mut labelled = Vec::new();
         for (inside, entering) in
-            components.members.iter().zip(entering).rev().filter(|(_, it)| !it.is_empty())
+            components.members.iter().zip(entering).rev().filter(|(_, jumps)| !jumps.is_empty())
         {
             let mut heads: Vec<_> = entering.iter().map(|&(_, to)| to).collect();
             heads.order();
@@ -180,14 +180,16 @@ impl Flow {
             .iter()
             .map(|&from| body(self.originals[from], &|to| self.jump(from, to, body)))
             .collect();
-        let (last, numbers) = (bodies.pop(), heads[..heads.len() - 1].iter().copied().map(number));
+        let last = bodies.pop();
+        let numbers = heads[..heads.len() - 1].iter().copied().map(number);
         let mut code = match bodies.is_empty() {
             true => quote!(#last),
             false => quote!(match __head { #(#numbers => { #bodies })* _ => { #last } }),
         };
         let Some(inner) = inner else { return code };
         for &later in inner {
-            let (label, after) = (self.label("to", later), self.unit(later, body));
+            let label = self.label("to", later);
+            let after = self.unit(later, body);
             code = quote!(#label: { #code } #after);
         }
         let repeats =
@@ -200,11 +202,13 @@ impl Flow {
         let to = self.edges[from]
             .iter()
             .copied()
-            .find(|&it| self.originals[it] == original)
+            .find(|&target| self.originals[target] == original)
             .unwrap_or(original);
-        let ((jump, unit), head) = (self.jumps[&(from, to)], number(to));
+        let (jump, unit) = self.jumps[&(from, to)];
+        let head = number(to);
         let select = (self.units[unit].heads.len() > 1).then(|| quote!(__head = #head;));
-        let (forward, back) = (self.label("to", unit), self.label("at", unit));
+        let forward = self.label("to", unit);
+        let back = self.label("at", unit);
         match jump {
             Jump::InPlace => self.unit(unit, body),
             Jump::Break => quote!(#select break #forward),

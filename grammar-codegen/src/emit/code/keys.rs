@@ -58,10 +58,8 @@ impl Keys {
     ) -> TokenStream {
         let last = arms.pop().map(|(_, code)| code);
         if arms.is_empty() || self.are_bits() && arms.len() <= MAX_TESTS {
-            let (masks, codes) = (
-                arms.iter().map(|(numbers, _)| self.of(numbers)),
-                arms.iter().map(|(_, code)| code),
-            );
+            let masks = arms.iter().map(|(numbers, _)| self.of(numbers));
+            let codes = arms.iter().map(|(_, code)| code);
             return quote!(#(if #key & #masks != 0 { #codes } else)* { #last });
         }
         let arms = arms.into_iter().map(|(numbers, code)| {

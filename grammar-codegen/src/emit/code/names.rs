@@ -15,7 +15,8 @@ const SIGN_NAMES: &str = "Bang Quote Hash Dollar Percent Amp Apostrophe LParen R
 
 /// The variant of each terminal that an input can hold.
 pub(crate) fn terminal_variants(analysis: &Analysis) -> Map<TerminalId, Ident> {
-    let (spec, used) = (&analysis.spec, analysis.written.used_terminals());
+    let spec = &analysis.spec;
+    let used = analysis.written.used_terminals();
     let mut taken = Variants::default();
     let variant = |terminal: TerminalId| {
         let variant = match &spec[terminal].kind {

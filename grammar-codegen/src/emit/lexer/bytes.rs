@@ -47,7 +47,9 @@ fn byte(byte: u8) -> Literal {
 
 pub(super) fn pattern(ranges: &[(u8, u8)]) -> TokenStream {
     let range = |&(first, last): &(u8, u8)| {
-        let (is_one, first, last) = (first == last, byte(first), byte(last));
+        let is_one = first == last;
+        let first = byte(first);
+        let last = byte(last);
         if is_one { quote!(#first) } else { quote!(#first..=#last) }
     };
     let ranges = ranges.iter().map(range);

@@ -26,10 +26,11 @@ pub(crate) fn whole(compiled: Option<&Compiled>) -> TokenStream {
         );
     };
     // With a lookup in place of a branch, only the parser has to guess which sign comes.
-    let (mut start, mut signs) = (compiled.start().clone(), [0; 256]);
+    let mut start = compiled.start().clone();
+    let mut signs = [0; 256];
     for (terminal, opening) in compiled.openings() {
         for (step, ranges) in opening.moves {
-            if matches!(step, Move::Byte(it) if compiled.dfa[it].edges.is_empty() && compiled.dfa[it].outcome.is_some_and(|it| it.variant == 0))
+            if matches!(step, Move::Byte(it) if compiled.dfa[it].edges.is_empty() && compiled.dfa[it].outcome.is_some_and(|outcome| outcome.variant == 0))
             {
                 fill(&mut signs, &ranges, terminal);
                 start.remove(&step);
@@ -51,10 +52,8 @@ pub(crate) fn whole(compiled: Option<&Compiled>) -> TokenStream {
             return rt::Scanned::Token(rt::Token::new(rt::END, 0, at, at));
         }
     };
-    let (scanner, keywords) = (
-        scanner(compiled, &format_ident!("Lexer"), &start, &prelude),
-        compiled.hashed.map(keywords),
-    );
+    let scanner = scanner(compiled, &format_ident!("Lexer"), &start, &prelude);
+    let keywords = compiled.hashed.map(keywords);
     quote! {
         static SIGNS: [u8; 256] = *#signs;
         #keywords
@@ -86,7 +85,9 @@ pub(crate) fn lookahead(
     needs_finisher: impl Fn(TerminalId) -> bool,
 ) -> TokenStream {
     let &Peeking { openings, keys, is_complete, is_inline } = peeking;
-    let (mut items, mut quick, ty) = (TokenStream::new(), TokenStream::new(), keys.ty());
+    let mut items = TokenStream::new();
+    let mut quick = TokenStream::new();
+    let ty = keys.ty();
     if let Some(compiled) = compiled.filter(|_| !openings.is_empty()) {
         let mut first = [0; 256];
         for (&terminal, opening) in openings {
@@ -107,7 +108,8 @@ pub(crate) fn lookahead(
         let after_space = look_after_space(compiled, &look);
         // Most other runs are a line break and its indentation.
         let after_run = compiled.blank().map(|ranges| {
-            let (blank, run) = (pattern(ranges), run(ranges));
+            let blank = pattern(ranges);
+            let run = run(ranges);
             let indentation =
                 after_space.as_ref().map(|_| quote!(at = rt::skip_spaces(bytes, at + 1); #look));
             quote!(if let Some(#blank) = bytes.get(at) { #indentation #run #look })
@@ -151,10 +153,11 @@ fn look_after_space(compiled: &Compiled, look: &TokenStream) -> Option<TokenStre
 }
 
 fn keywords(hashed: &Hashed) -> TokenStream {
-    let (slots, ignores_case) =
-        (number((4 * hashed.keywords.len()).next_power_of_two()), hashed.ignores_case);
+    let slots = number((4 * hashed.keywords.len()).next_power_of_two());
+    let ignores_case = hashed.ignores_case;
     let words = hashed.keywords.iter().map(|(text, terminal)| {
-        let (text, terminal) = (Literal::byte_string(text), number(terminal.index()));
+        let text = Literal::byte_string(text);
+        let terminal = number(terminal.index());
         quote!((#text, rt::TerminalId(#terminal)))
     });
     quote!(static KEYWORDS: rt::Keywords<#slots, #ignores_case> = rt::Keywords::new(&[#(#words),*]);)
@@ -169,14 +172,14 @@ fn scanner(compiled: &Compiled, name: &Ident, start: &Moves, prelude: &TokenStre
         if let Some((_, end)) = compiled.spelling(state) {
             return vec![end.index()];
         }
-        let targets = moves_of(state).keys().filter_map(|it| match *it {
+        let targets = moves_of(state).keys().filter_map(|step| match *step {
             Move::Byte(target) | Move::Character(target) => Some(target),
             _ => None,
         });
         let restart =
             (compiled.dfa[state].outcome == Some(Outcome::default())).then_some(DfaStateId::START);
         let mut targets: Vec<_> =
-            targets.filter(|&it| it != state).chain(restart).map(Id::index).collect();
+            targets.filter(|&target| target != state).chain(restart).map(Id::index).collect();
         targets.order();
         targets.dedup();
         targets
@@ -184,10 +187,8 @@ fn scanner(compiled: &Compiled, name: &Ident, start: &Moves, prelude: &TokenStre
     let edges: Vec<_> = compiled.dfa.states().map(successors).collect();
     let code = flow::structure(&edges, &|state, jump| {
         let state = DfaStateId::new(state);
-        let (prelude, code) = (
-            (state == DfaStateId::START).then_some(prelude),
-            state_code(compiled, state, moves_of(state), jump),
-        );
+        let prelude = (state == DfaStateId::START).then_some(prelude);
+        let code = state_code(compiled, state, moves_of(state), jump);
         quote!(#prelude #code)
     });
     let is_plain = !compiled.has_modes && !compiled.backs_up_far();
@@ -214,8 +215,9 @@ fn state_code(
 ) -> TokenStream {
     let undecided = quote!(return rt::Scanned::Undecided(start));
     if let Some((text, end)) = compiled.spelling(id) {
-        let (length, text, jump) =
-            (number(text.len()), Literal::byte_string(&text), jump(end.index()));
+        let length = number(text.len());
+        let text = Literal::byte_string(&text);
+        let jump = jump(end.index());
         return quote!(if bytes.get(at..).and_then(<[u8]>::first_chunk) != Some(#text) { #undecided } at += #length; #jump);
     }
     let mut arms = TokenStream::new();
@@ -225,7 +227,8 @@ fn state_code(
             Move::Undecided => arms.extend(quote!(Some(0x80..) => #undecided,)),
             Move::Byte(target) if target == id => {}
             Move::Byte(target) if !moves.contains_key(&Move::Character(target)) => {
-                let (pattern, jump) = (pattern(ranges), jump(target.index()));
+                let pattern = pattern(ranges);
+                let jump = jump(target.index());
                 arms.extend(quote!(Some(#pattern) => { at += 1; #jump }));
             }
             Move::Byte(_) => {}
@@ -237,10 +240,14 @@ fn state_code(
             }
         }
     }
-    let stop = match compiled.dfa[id].outcome.filter(|it| it.effects == Effects::default()) {
+    let stop = match compiled.dfa[id]
+        .outcome
+        .filter(|outcome| outcome.effects == Effects::default())
+    {
         Some(outcome @ Outcome { terminal: Some(terminal), variant, .. }) => {
-            let (terminal, variant) = (number(terminal.index()), number(variant));
-            match compiled.hashed.is_some_and(|it| it.words.contains(&outcome)) {
+            let terminal = number(terminal.index());
+            let variant = number(variant);
+            match compiled.hashed.is_some_and(|hashed| hashed.words.contains(&outcome)) {
                 true => {
                     quote!(return KEYWORDS.token(bytes, rt::Token::new(rt::TerminalId(#terminal), #variant, start, at)))
                 }
@@ -252,9 +259,9 @@ fn state_code(
         Some(_) => jump(DfaStateId::START.index()),
         None => undecided,
     };
-    let run = moves
-        .get(&Move::Byte(id))
-        .map(|it| if compiled.is_short_run(id, it) { bytes::short_run(it) } else { run(it) });
+    let run = moves.get(&Move::Byte(id)).map(|ranges| {
+        if compiled.is_short_run(id, ranges) { bytes::short_run(ranges) } else { run(ranges) }
+    });
     if arms.is_empty() {
         quote!(#run #stop)
     } else {

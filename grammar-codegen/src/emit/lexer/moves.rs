@@ -63,10 +63,11 @@ impl<'a> Compiled<'a> {
     pub(super) fn backs_up_far(&self) -> bool {
         let mut edges = self.dfa.successors();
         let is_match = |state: usize| self.dfa[DfaStateId::new(state)].outcome.is_some();
-        edges.iter_mut().for_each(|targets| targets.retain(|&it| !is_match(it)));
+        edges.iter_mut().for_each(|targets| targets.retain(|&target| !is_match(target)));
         let components = Components::new(&edges);
-        let past_a_match = graph::reachable(&edges, (0..edges.len()).filter(|&it| is_match(it)));
-        past_a_match.iter().any(|it| components.is_cyclic(&edges, it))
+        let past_a_match =
+            graph::reachable(&edges, (0..edges.len()).filter(|&state| is_match(state)));
+        past_a_match.iter().any(|state| components.is_cyclic(&edges, state))
     }
 
     /// The ASCII bytes of a skipped run such as `\s+`. Dropping any from the front of a run changes
@@ -85,10 +86,10 @@ impl<'a> Compiled<'a> {
     /// runs are short, and an action often goes over them again, which a loop here helps to predict.
     pub(super) fn is_short_run(&self, state: DfaStateId, ranges: &Ranges) -> bool {
         let kinds: usize = ranges.iter().map(|&(first, last)| usize::from(last - first) + 1).sum();
-        let is_token = self.dfa[state].outcome.is_some_and(|it| it.terminal.is_some());
+        let is_token = self.dfa[state].outcome.is_some_and(|outcome| outcome.terminal.is_some());
         let is_all = self.moves[state.index()]
             .keys()
-            .all(|it| matches!(it, Move::Stop) || *it == Move::Byte(state));
+            .all(|step| matches!(step, Move::Stop) || *step == Move::Byte(state));
         kinds <= 16 && is_token && is_all && self.start().contains_key(&Move::Byte(state))
     }
 
@@ -120,18 +121,21 @@ impl<'a> Compiled<'a> {
     fn only_terminal(&self, successors: &[Vec<usize>], state: DfaStateId) -> Option<TerminalId> {
         let reached = graph::reachable(successors, [state.index()]);
         let outcomes: Vec<_> =
-            reached.iter().filter_map(|it| self.dfa[DfaStateId::new(it)].outcome).collect();
-        let is_word = |it| self.hashed.is_some_and(|hashed| hashed.words.contains(it));
+            reached.iter().filter_map(|number| self.dfa[DfaStateId::new(number)].outcome).collect();
+        let is_word = |outcome| self.hashed.is_some_and(|hashed| hashed.words.contains(outcome));
         let terminal = outcomes.first()?.terminal?;
-        let is_only = outcomes.iter().all(|it| {
-            it.terminal == Some(terminal) && it.effects == Effects::default() && !is_word(it)
+        let is_only = outcomes.iter().all(|outcome| {
+            outcome.terminal == Some(terminal)
+                && outcome.effects == Effects::default()
+                && !is_word(outcome)
         });
         (is_only && terminal.index() <= u8::MAX.into()).then_some(terminal)
     }
 
     /// The terminals that some first byte is enough to tell.
     pub fn openings(&self) -> Map<TerminalId, Opening> {
-        let (mut openings, successors) = (Map::new(), self.dfa.successors());
+        let mut openings = Map::new();
+        let successors = self.dfa.successors();
         for (&step, ranges) in self.start() {
             if let Move::Byte(target) = step
                 && let Some(terminal) = self.only_terminal(&successors, target)
@@ -152,7 +156,7 @@ impl<'a> Compiled<'a> {
 
 fn moves(dfa: &Dfa, is_ascii_only: bool) -> Vec<Moves> {
     let last = if dfa.options.is_binary && !is_ascii_only { '\u{FF}' } else { '\x7F' };
-    let classes: Vec<_> = ('\0'..=last).map(|it| dfa.alphabet.class_of(it)).collect();
+    let classes: Vec<_> = ('\0'..=last).map(|character| dfa.alphabet.class_of(character)).collect();
     let wide = dfa.alphabet.non_ascii_classes();
     let of_state = |id: DfaStateId| {
         let by_class = &mut vec![None; dfa.alphabet.count()][..];
@@ -170,7 +174,8 @@ fn moves(dfa: &Dfa, is_ascii_only: bool) -> Vec<Moves> {
             .map(|class| by_class[class.index()].map_or(Move::Stop, Move::Byte))
             .collect();
         bytes.resize(256, beyond_ascii);
-        let (mut moves, mut first) = (Moves::new(), 0);
+        let mut moves = Moves::new();
+        let mut first = 0;
         for run in bytes.chunk_by(Move::eq) {
             moves.entry(run[0]).or_default().push((first as u8, (first + run.len() - 1) as u8));
             first += run.len();

@@ -24,7 +24,8 @@ struct Writer<'a> {
 pub(crate) fn procedures(analysis: &Analysis, grammar: &Grammar, table: &Table) -> TokenStream {
     let mut writer =
         Writer { table, terminals: terminal_variants(analysis), functions: Map::new() };
-    let (entries, mut names) = (grammar.entries().len(), Variants::default());
+    let entries = grammar.entries().len();
+    let mut names = Variants::default();
     for id in table.procedures() {
         for ops in &table[id].branches {
             let before_last = &ops[..ops.len().saturating_sub(usize::from(id.index() >= entries))];
@@ -47,9 +48,9 @@ pub(crate) fn procedures(analysis: &Analysis, grammar: &Grammar, table: &Table) 
 
     let functions = writer.functions.iter().map(|(&id, name)| {
         let productions = &grammar[table.draft.home(table[id].rule)].productions;
-        let docs = productions
-            .iter()
-            .map(|&it| format!(" {}: `{}`", it.index(), grammar.show_production(it)));
+        let docs = productions.iter().map(|&production| {
+            format!(" {}: `{}`", production.index(), grammar.show_production(production))
+        });
         let body = writer.function(id);
         quote! {
             #(#[doc = #docs])*
@@ -57,7 +58,8 @@ pub(crate) fn procedures(analysis: &Analysis, grammar: &Grammar, table: &Table) 
         }
     });
     let starts = table.procedures().take(entries).map(|id| {
-        let (entry, call) = (number(id.index()), writer.ops(&table[id].branches[0]));
+        let entry = number(id.index());
+        let call = writer.ops(&table[id].branches[0]);
         quote!(#entry => { #call })
     });
     let (constants, values): (Vec<_>, Vec<_>) =
@@ -91,7 +93,8 @@ fn tail_call(ops: &[Op]) -> Option<ProcedureId> {
 impl Writer<'_> {
     /// The body of the function for `first`, with all that it reaches by calls that come last.
     fn function(&self, first: ProcedureId) -> TokenStream {
-        let (mut nodes, mut edges) = (vec![first], Vec::new());
+        let mut nodes = vec![first];
+        let mut edges = Vec::new();
         let mut node_of = Map::from_iter([(first, 0)]);
         while let Some(&id) = nodes.get(edges.len()) {
             let node = |callee| {
@@ -112,7 +115,7 @@ impl Writer<'_> {
     fn choice(&self, id: ProcedureId, jump: &dyn Fn(ProcedureId) -> TokenStream) -> TokenStream {
         let procedure = &self.table[id];
         let branch = |branch: Option<usize>| {
-            let Some(ops) = branch.map(|it| &procedure.branches[it]) else {
+            let Some(ops) = branch.map(|number| &procedure.branches[number]) else {
                 return quote!(return Err(Stopped));
             };
             let next = tail_call(ops);
@@ -124,7 +127,8 @@ impl Writer<'_> {
         for (terminal, prediction) in procedure.exceptions() {
             cases.entry(*prediction.take(&[])).or_default().push(self.terminal(*terminal));
         }
-        let (bodies, otherwise) = (cases.keys().map(|&it| branch(it)), branch(procedure.default));
+        let bodies = cases.keys().map(|&taken| branch(taken));
+        let otherwise = branch(procedure.default);
         let patterns = cases.values().map(|terminals| quote!(#(#terminals)|*));
         match cases.is_empty() {
             true => otherwise,

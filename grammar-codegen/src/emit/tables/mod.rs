@@ -124,19 +124,21 @@ fn renamings(steps: &Steps) -> Option<Literal> {
     let grammar = &steps.inlined.grammar;
     let mut flags = vec![0; grammar.production_count()];
     let mut renamed = vec![Vec::new(); grammar.rule_count()];
-    for id in grammar.productions().into_iter().filter(|&it| steps.is_renaming(it)) {
+    for id in grammar.productions().into_iter().filter(|&production| steps.is_renaming(production))
+    {
         flags[id.index()] = 1;
         renamed[grammar[id].rule.index()].extend(grammar[id].symbols[0].rule().map(Id::index));
     }
     // The grammar has no cycle, so each component is one rule, and comes after those that it renames.
     let mut lengths = vec![0; renamed.len()];
     for rule in Components::new(&renamed).members.concat() {
-        lengths[rule] = renamed[rule].iter().map(|&it| lengths[it] + 1).max().unwrap_or(0);
+        lengths[rule] = renamed[rule].iter().map(|&inner| lengths[inner] + 1).max().unwrap_or(0);
     }
-    lengths.iter().any(|&it| it >= MIN_CHAIN).then(|| Literal::byte_string(&flags))
+    lengths.iter().any(|&length| length >= MIN_CHAIN).then(|| Literal::byte_string(&flags))
 }
 
 fn array(name: &Ident, bytes: &[u8]) -> TokenStream {
-    let (length, bytes) = (number(bytes.len()), Literal::byte_string(bytes));
+    let length = number(bytes.len());
+    let bytes = Literal::byte_string(bytes);
     quote!(static #name: [u8; #length] = *#bytes;)
 }

@@ -63,7 +63,7 @@ fn order(spec: &Spec) -> Vec<u32> {
             }
         }
     }
-    for terminal in grammar.terminals().filter(|&it| grammar[it].precedence.is_some()) {
+    for terminal in grammar.terminals().filter(|&terminal| grammar[terminal].precedence.is_some()) {
         roles[terminal.index()] = Role::Operator;
     }
     for id in grammar.productions() {
@@ -81,7 +81,8 @@ fn order(spec: &Spec) -> Vec<u32> {
             roles[terminal.index()] = Role::Separator;
         }
     }
-    let mut terminals: Vec<_> = grammar.terminals().filter(|&it| spec[it].is_in_input()).collect();
+    let mut terminals: Vec<_> =
+        grammar.terminals().filter(|&terminal| spec[terminal].is_in_input()).collect();
     terminals.order_by(|&terminal| (roles[terminal.index()], &grammar[terminal].name));
     terminals.iter().map(|terminal| terminal.index() as u32).collect()
 }

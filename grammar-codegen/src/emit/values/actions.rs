@@ -83,9 +83,16 @@ impl<'a> Actions<'a> {
         map: &'a SourceMap,
         dismantling: &'a Dismantling,
     ) -> Self {
-        let (callees, functions, closures) = Default::default();
-        let mut actions =
-            Self { spec, plan, signature, map, dismantling, callees, functions, closures };
+        let mut actions = Self {
+            spec,
+            plan,
+            signature,
+            map,
+            dismantling,
+            callees: Default::default(),
+            functions: Default::default(),
+            closures: Default::default(),
+        };
         spec.grammar.terminals().for_each(|terminal| actions.token(terminal));
         for rule in inference_order(spec) {
             let productions = spec.grammar[rule].productions.iter().copied();
@@ -97,7 +104,8 @@ impl<'a> Actions<'a> {
     }
 
     fn token(&mut self, terminal: TerminalId) {
-        let (info, kind) = (&self.spec[terminal], &self.spec.input);
+        let info = &self.spec[terminal];
+        let kind = &self.spec.input;
         let mut define = |owner, bindings: &[Binding], inputs: &[Input], body: TokenStream| {
             let can_fail = matches!(owner, Owner::Token(..)) && can_fail(body.clone());
             self.define(
@@ -113,10 +121,8 @@ impl<'a> Actions<'a> {
                 (TokenValue::Action(it), _) => {
                     let span = it.bindings.span.iter().map(|_| Input::Span(0..1));
                     let text = it.bindings.value.iter().map(|_| Input::Value(0, kind.text_type()));
-                    let (bindings, inputs) = (
-                        Vec::from_iter(it.bindings.iter().cloned()),
-                        Vec::from_iter(span.chain(text)),
-                    );
+                    let bindings = Vec::from_iter(it.bindings.iter().cloned());
+                    let inputs = Vec::from_iter(span.chain(text));
                     define(
                         Owner::Token(terminal, variant),
                         &bindings,
@@ -145,8 +151,10 @@ impl<'a> Actions<'a> {
     }
 
     fn production(&mut self, id: ProductionId) {
-        let (info, rule) = (&self.spec[id], self.spec.grammar[id].rule);
-        let (ty, inputs) = (self.plan.made_type(Symbol::Rule(rule)), info.inputs.as_slice());
+        let info = &self.spec[id];
+        let rule = self.spec.grammar[id].rule;
+        let ty = self.plan.made_type(Symbol::Rule(rule));
+        let inputs = info.inputs.as_slice();
         if let Operation::Action(bindings, action) = &info.operation {
             let action = &block(action);
             // Nobody reads this group's value, so its alternatives need not agree on a type.
@@ -167,7 +175,7 @@ impl<'a> Actions<'a> {
                 names.map(|name| Binding { mutable: None, name, loc: info.loc }).collect();
             let value = self.built_in(
                 id,
-                &bindings.iter().map(|it| it.name.to_token_stream()).collect::<Vec<_>>(),
+                &bindings.iter().map(|binding| binding.name.to_token_stream()).collect::<Vec<_>>(),
             );
             let definition = Definition {
                 bindings: &bindings,
@@ -193,7 +201,8 @@ impl<'a> Actions<'a> {
             }
             Owner::StandIn(terminal) => format_ident!("__insert_{}", terminal.index()),
         };
-        let (mut parameters, mut ties) = (signature.parameters(), TokenStream::new());
+        let mut parameters = signature.parameters();
+        let mut ties = TokenStream::new();
         for (at, (Binding { mutable, name, .. }, input)) in bindings.iter().zip(inputs).enumerate()
         {
             let (ty, witness) = match input {
@@ -212,14 +221,17 @@ impl<'a> Actions<'a> {
             let ignored = input.value().filter(|_| name == "_");
             if let Some(dismantle) = ignored.and_then(|(_, ty)| self.dismantling.closure(ty)) {
                 let hidden = stand_in();
-                let value = witness.map_or(quote!(#hidden), |it| quote!(__rt::typed(#it, #hidden)));
+                let value =
+                    witness.map_or(quote!(#hidden), |ident| quote!(__rt::typed(#ident, #hidden)));
                 parameters.extend(quote!(#hidden: #ty,));
                 ties.extend(quote!(let #hidden = __rt::Slot::new(#value, #dismantle);));
             } else if let Some(witness) = witness {
                 let untyped = stand_in();
                 parameters.extend(quote!(#untyped,));
                 ties.extend(quote!(let #mutable #name = __rt::typed(#witness, #untyped);));
-            } else if signature.clashes(name) || bindings[..at].iter().any(|it| it.name == *name) {
+            } else if signature.clashes(name)
+                || bindings[..at].iter().any(|binding| binding.name == *name)
+            {
                 let hidden = stand_in();
                 parameters.extend(quote!(#hidden: #ty,));
                 ties.extend(quote!(let #mutable #name = #hidden;));

@@ -53,8 +53,13 @@ impl<'a> Plan<'a> {
         // After an error, reduction may have taken out productions whose actions are fine.
         let grammar = if parser.is_some() { &analysis.written } else { &spec.grammar };
         let evaluated = BitSet::new(grammar.production_count());
-        let (read, types, spanned) = Default::default();
-        let mut plan = Self { spec, evaluated, read, types, spanned };
+        let mut plan = Self {
+            spec,
+            evaluated,
+            read: Default::default(),
+            types: Default::default(),
+            spanned: Default::default(),
+        };
 
         let is_wanted = |&id: &ProductionId| {
             let rule = &spec[grammar[id].rule];
@@ -120,13 +125,13 @@ impl<'a> Plan<'a> {
 
     /// The same as `stack`, if the newest value can be in a local variable.
     pub fn stack_with_local(&self, symbol: Symbol) -> Option<StackId> {
-        self.stack(symbol).filter(|it| !it.is_inferred)
+        self.stack(symbol).filter(|stack| !stack.is_inferred)
     }
 
     /// The same, unless `symbol` is a list, which grows in place.
     pub fn holdable(&self, symbol: Symbol) -> Option<StackId> {
         self.stack_with_local(symbol)
-            .filter(|_| symbol.rule().is_none_or(|it| self.spec[it].kind != RuleKind::List))
+            .filter(|_| symbol.rule().is_none_or(|rule| self.spec[rule].kind != RuleKind::List))
     }
 
     /// Whether shifting `terminal` keeps no value, and runs none of the user's code.
@@ -136,7 +141,8 @@ impl<'a> Plan<'a> {
 
     /// How a reduction changes the number of values whose types have no name.
     pub fn weight(&self, production: &Production) -> isize {
-        let weight = |symbol| isize::from(self.stack(symbol).is_some_and(|it| it.is_inferred));
+        let weight =
+            |symbol| isize::from(self.stack(symbol).is_some_and(|stack| stack.is_inferred));
         weight(Symbol::Rule(production.rule))
             - production.symbols.iter().copied().map(weight).sum::<isize>()
     }
@@ -145,8 +151,8 @@ impl<'a> Plan<'a> {
     pub fn reads_spans(&self) -> bool {
         self.evaluated
             .iter()
-            .flat_map(|it| &self.spec[it].inputs)
-            .any(|it| matches!(it, Input::Span(_)))
+            .flat_map(|production| &self.spec[production].inputs)
+            .any(|input| matches!(input, Input::Span(_)))
     }
 
     /// A variable whose type ties all the places that have the inferred type `ty`.
@@ -216,7 +222,9 @@ pub(crate) fn visit<T>(
     start: usize,
     fold: &mut impl FnMut(Node, Vec<Option<T>>) -> T,
 ) -> (T, Range<usize>) {
-    let (mut places, mut results, mut end) = (vec![start], Vec::new(), start);
+    let mut places = vec![start];
+    let mut results = Vec::new();
+    let mut end = start;
     for part in &origin.parts {
         let inner =
             if let Part::Inlined(inner) = part { Some(visit(inner, end, fold)) } else { None };

@@ -57,8 +57,9 @@ impl Steps<'_> {
     pub fn is_same_shape(&self, a: ProductionId, b: ProductionId) -> bool {
         let shape = |id| {
             let Production { rule, symbols, .. } = &self.inlined.grammar[id];
-            let kept =
-                symbols.iter().map(|it| (self.plan.stack(*it), self.plan.spanned.contains(it)));
+            let kept = symbols
+                .iter()
+                .map(|symbol| (self.plan.stack(*symbol), self.plan.spanned.contains(symbol)));
             (*rule, kept.collect::<Vec<_>>(), self.in_place(id))
         };
         shape(a) == shape(b)
@@ -77,15 +78,19 @@ impl Steps<'_> {
         if *rule == RuleId::START {
             return (TokenStream::new(), None);
         }
-        let (rule, in_place, mut code, mut still_held) =
-            (Symbol::Rule(*rule), self.in_place(ids[0]), TokenStream::new(), None);
+        let rule = Symbol::Rule(*rule);
+        let in_place = self.in_place(ids[0]);
+        let mut code = TokenStream::new();
+        let mut still_held = None;
         // What is held must not be there when code of the user's runs, as that may panic.
-        let is_plain =
-            |&id: &ProductionId| self.inlined.origin(id).parts.iter().all(|it| *it == Part::Symbol);
+        let is_plain = |&id: &ProductionId| {
+            self.inlined.origin(id).parts.iter().all(|part| *part == Part::Symbol)
+        };
         let mut last = TokenStream::new();
         for (position, &symbol) in symbols.iter().enumerate().rev() {
             let (name, Some(stack)) = (value(position), self.plan.stack(symbol)) else { continue };
-            let (path, local) = (stack.path(), stack.local());
+            let path = stack.path();
+            let local = stack.local();
             match (Some(position) == in_place, held.take()) {
                 (true, Some(_)) if ids.iter().all(is_plain) => still_held = Some(stack),
                 (true, Some(_)) => code.extend(quote!(#path.push(#local.take());)),
@@ -190,10 +195,14 @@ impl Steps<'_> {
                 code.extend(guard(position, self.plan.made_type(symbol), &mut slots));
             }
         }
-        for phrase in phrases.iter().filter(|it| self.plan.evaluated.contains(it.node.production)) {
+        for phrase in
+            phrases.iter().filter(|phrase| self.plan.evaluated.contains(phrase.node.production))
+        {
             let inputs = &self.spec[phrase.node.production].inputs;
-            *reads_spans |= inputs.iter().any(|it| matches!(it, Input::Span(_) | Input::Text(..)));
-            let in_slots = self.taken_by(phrase).into_iter().filter(|it| slots.contains(it));
+            *reads_spans |=
+                inputs.iter().any(|input| matches!(input, Input::Span(_) | Input::Text(..)));
+            let in_slots =
+                self.taken_by(phrase).into_iter().filter(|number| slots.contains(number));
             code.extend(in_slots.map(value).map(|name| quote!(let #name = #name.take();)));
             if in_place.is_some() && !phrase.is_inner {
                 let path = self.plan.stack(rule).map(StackId::path);
@@ -259,7 +268,8 @@ impl Steps<'_> {
     /// The position of a symbol whose value can stay on its stack as the value of the whole: it is
     /// passed through, or it is a list that grows.
     fn in_place(&self, id: ProductionId) -> Option<usize> {
-        let (origin, production) = (self.inlined.origin(id), &self.inlined.grammar[id]);
+        let origin = self.inlined.origin(id);
+        let production = &self.inlined.grammar[id];
         let info = &self.spec[origin.production];
         let ((Operation::Tuple, [Input::Value(at, ty)])
         | (Operation::Append, [Input::Value(at, ty), _])) =
@@ -270,7 +280,7 @@ impl Steps<'_> {
         let rule = Symbol::Rule(production.rule);
         let has_type = |symbol| {
             self.plan.is_kept(symbol)
-                && self.plan.made_type(symbol).is_some_and(|it| it.key == ty.key)
+                && self.plan.made_type(symbol).is_some_and(|made| made.key == ty.key)
         };
         let is_alone = production.symbols.iter().filter(|&&symbol| has_type(symbol)).count() == 1;
         let is_plain = origin.parts[..=*at].iter().all(|part| *part == Part::Symbol);

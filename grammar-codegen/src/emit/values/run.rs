@@ -37,12 +37,13 @@ pub(crate) fn function(
 ) -> TokenStream {
     let Steps { spec, plan, actions, dismantling, .. } = steps;
     let Signature { generics, type_arguments, where_clause, phantom, .. } = signature;
-    let (parameters, input, with_pass) =
-        (signature.parameters(), input_type(&spec.input), &signature.generics_with_pass);
-    let shifts = spec
-        .grammar
-        .terminals()
-        .map(|it| Arm { numbers: vec![it.index()], code: steps.shift(it, OnError::Return) });
+    let parameters = signature.parameters();
+    let input = input_type(&spec.input);
+    let with_pass = &signature.generics_with_pass;
+    let shifts = spec.grammar.terminals().map(|terminal| Arm {
+        numbers: vec![terminal.index()],
+        code: steps.shift(terminal, OnError::Return),
+    });
     let shifts = arms(shifts.filter(|arm| !arm.code.is_empty()));
     let take = matches!(spec.input, InputKind::Tokens(_))
         .then(|| quote!(let mut __taken = __input.take(__token);));
@@ -78,7 +79,8 @@ pub(crate) fn function(
         }
         None => (TokenStream::new(), None, None),
     };
-    let (closures, direct) = (&actions.closures, direct.into_iter());
+    let closures = &actions.closures;
+    let direct = direct.into_iter();
     quote! {
         struct __Values #generics #where_clause {
             #(#fields: #field_types,)*
@@ -136,23 +138,30 @@ fn input_type(kind: &InputKind) -> TokenStream {
 /// The arms for all reductions, and the functions that hold them if they are many.
 fn reductions(steps: &Steps, signature: &Signature) -> (TokenStream, TokenStream) {
     let Signature { generics, type_arguments, turbofish, where_clause, .. } = signature;
-    let (parameters, arguments, input) =
-        (signature.parameters(), signature.arguments(), input_type(&steps.spec.input));
+    let parameters = signature.parameters();
+    let arguments = signature.arguments();
+    let input = input_type(&steps.spec.input);
     let needs_closures = |id: ProductionId| {
-        let mut types =
-            steps.inlined.grammar[id].symbols.iter().filter_map(|&it| steps.plan.made_type(it));
+        let mut types = steps.inlined.grammar[id]
+            .symbols
+            .iter()
+            .filter_map(|&symbol| steps.plan.made_type(symbol));
         let parts = steps.inlined.origin(id).productions();
         types.any(|ty| ty.inferred)
-            || parts.iter().any(|&it| steps.actions.is_closure(Owner::Production(it)))
+            || parts
+                .iter()
+                .any(|&production| steps.actions.is_closure(Owner::Production(production)))
     };
-    let (mut local, mut movable) = (Vec::new(), Vec::new());
+    let mut local = Vec::new();
+    let mut movable = Vec::new();
     let all = steps.inlined.grammar.productions();
     let is_alike = |&a: &ProductionId, &b: &ProductionId| {
         steps.is_same_shape(a, b) && !needs_closures(a) && !needs_closures(b)
     };
-    for ids in all.chunk_by(is_alike).flat_map(|it| it.chunks(MAX_SHARING)) {
+    for ids in all.chunk_by(is_alike).flat_map(|alike| alike.chunks(MAX_SHARING)) {
         let choose = |mut codes: Vec<TokenStream>| {
-            let (last, numbers) = (codes.pop(), ids.iter().map(|it| number(it.index())));
+            let last = codes.pop();
+            let numbers = ids.iter().map(|production| number(production.index()));
             match codes.is_empty() || codes.iter().chain(&last).all(TokenStream::is_empty) {
                 true => quote!(#last),
                 false => quote!(#(if __production == #numbers { #codes } else)* { #last }),
@@ -160,21 +169,22 @@ fn reductions(steps: &Steps, signature: &Signature) -> (TokenStream, TokenStream
         };
         let code = steps.reduce_any(ids, &choose, None, OnError::Return).0;
         if !code.is_empty() {
-            let arm = Arm { numbers: ids.iter().map(|it| it.index()).collect(), code };
+            let arm =
+                Arm { numbers: ids.iter().map(|production| production.index()).collect(), code };
             if needs_closures(ids[0]) { &mut local } else { &mut movable }.push(arm);
         }
     }
-    let (mut reductions, mut functions) = (arms(local), TokenStream::new());
+    let mut reductions = arms(local);
+    let mut functions = TokenStream::new();
     if movable.len() <= ARMS_PER_FUNCTION {
         reductions.extend(arms(movable.drain(..)));
     }
     while !movable.is_empty() {
         let chunk: Vec<_> = movable.drain(..ARMS_PER_FUNCTION.min(movable.len())).collect();
-        let (first, last) = (
-            number(chunk[0].numbers[0]),
-            chunk.iter().flat_map(|it| &it.numbers).copied().max().map(number),
-        );
-        let (name, chunk) = (format_ident!("__reduce_from_{}", chunk[0].numbers[0]), arms(chunk));
+        let first = number(chunk[0].numbers[0]);
+        let last = chunk.iter().flat_map(|arm| &arm.numbers).copied().max().map(number);
+        let name = format_ident!("__reduce_from_{}", chunk[0].numbers[0]);
+        let chunk = arms(chunk);
         reductions.extend(quote! {
             #first..=#last => #name #turbofish(#arguments __values, __input, __production, __next)?,
         });

@@ -44,8 +44,8 @@ impl<'f> Signature<'f> {
         let mut with_pass = generics.clone();
         with_pass.params.push(syn::parse_quote!(__Pass: __rt::Pass));
         let (with_bounds, type_arguments, _) = generics.split_for_impl();
-        let lifetimes: Vec<_> = generics.lifetimes().map(|it| &it.lifetime).collect();
-        let types = generics.type_params().map(|it| &it.ident);
+        let lifetimes: Vec<_> = generics.lifetimes().map(|parameter| &parameter.lifetime).collect();
+        let types = generics.type_params().map(|parameter| &parameter.ident);
         let given = generics.params.iter().filter_map(|it| match it {
             syn::GenericParam::Type(it) => Some(&it.ident),
             syn::GenericParam::Const(it) => Some(&it.ident),
@@ -90,7 +90,7 @@ impl<'f> Signature<'f> {
             |Passing {
                  parameter: Parameter { binding: Binding { name, .. }, .. }, local, ..
              }: &Passing| quote!(let mut #local = __rt::Some(#name););
-        self.parameters.iter().filter(|it| it.in_slot).map(slot).collect()
+        self.parameters.iter().filter(|parameter| parameter.in_slot).map(slot).collect()
     }
 
     /// A call of `__run` from an entry point.
@@ -103,7 +103,8 @@ impl<'f> Signature<'f> {
                         }: &Passing| {
             if *in_slot { quote!(&mut #local) } else { quote!(#name) }
         };
-        let (arguments, given) = (self.parameters.iter().map(argument), &self.given);
+        let arguments = self.parameters.iter().map(argument);
+        let given = &self.given;
         quote!(__run::<#(#given,)* _>(#(#arguments,)* &mut #values, #input, #pass))
     }
 
@@ -130,12 +131,13 @@ impl<'f> Signature<'f> {
 
     /// Whether a parameter is spelled like `binding`. Macro hygiene may still keep them apart.
     pub fn clashes(&self, binding: &Ident) -> bool {
-        self.parameters.iter().any(|it| it.parameter.binding.name == *binding)
+        self.parameters.iter().any(|parameter| parameter.parameter.binding.name == *binding)
     }
 
     /// Puts the parameters in scope for `body`, under the user's names.
     pub fn around(&self, result: &TokenStream, body: TokenStream) -> TokenStream {
-        let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
+        let mut before = TokenStream::new();
+        let mut after = TokenStream::new();
         for Passing { parameter, local, in_slot, .. } in &self.parameters {
             let Binding { mutable, name, .. } = &parameter.binding;
             let value = if *in_slot { quote!(__rt::borrow(#local)) } else { quote!(#local) };

@@ -24,7 +24,8 @@ pub(crate) struct Steps<'a> {
 
 /// Makes `value` the newest of `stack`.
 pub(crate) fn keep(stack: StackId, value: &TokenStream, place: OnError) -> TokenStream {
-    let (path, local) = (stack.path(), stack.local());
+    let path = stack.path();
+    let local = stack.local();
     if place == OnError::Return {
         quote!(#path.push(#value);)
     } else {
@@ -35,7 +36,8 @@ pub(crate) fn keep(stack: StackId, value: &TokenStream, place: OnError) -> Token
 impl Steps<'_> {
     /// `text` as a constant of the input's type.
     pub fn constant(&self, text: &[u8]) -> TokenStream {
-        let (bytes, text) = (Literal::byte_string(text), String::from_utf8_lossy(text));
+        let bytes = Literal::byte_string(text);
+        let text = String::from_utf8_lossy(text);
         if let InputKind::Bytes = self.spec.input {
             quote!(#bytes.as_slice())
         } else {
@@ -51,7 +53,8 @@ impl Steps<'_> {
         text: &TokenStream,
         on_error: OnError,
     ) -> Option<TokenStream> {
-        let (info, owner) = (&self.spec[terminal], Owner::Token(terminal, variant));
+        let info = &self.spec[terminal];
+        let owner = Owner::Token(terminal, variant);
         let decoded = || match self.spec.input {
             InputKind::Bytes => on_error.unwrap(quote!(__rt::decoded(#text))),
             _ => text.clone(),
@@ -61,7 +64,8 @@ impl Steps<'_> {
             TokenValue::Text => Some(text.clone()),
             TokenValue::Decoded => Some(decoded()),
             TokenValue::Parsed => {
-                let (ty, text) = (info.ty.as_ref().map(|ty| &ty.tokens), decoded());
+                let ty = info.ty.as_ref().map(|ty| &ty.tokens);
+                let text = decoded();
                 Some(on_error.unwrap(
                     quote!(<#ty as __rt::FromStr>::from_str(#text).map_err(|__error| {
                         use __rt::{DescribeAtAll as _, DescribeByText as _};
@@ -95,13 +99,15 @@ impl Steps<'_> {
 
     /// A direct parser gets the value in its local variable.
     pub fn shift(&self, terminal: TerminalId, on_error: OnError) -> TokenStream {
-        let (info, symbol) = (&self.spec[terminal], Symbol::Terminal(terminal));
-        let (stack, text) = (self.plan.stack(symbol), quote!(&__input[__token.span]));
+        let info = &self.spec[terminal];
+        let symbol = Symbol::Terminal(terminal);
+        let stack = self.plan.stack(symbol);
+        let text = quote!(&__input[__token.span]);
         let mut values = Vec::new();
         if !self.plan.is_inert(terminal) {
             values.extend(
                 (0..info.variants.len())
-                    .filter_map(|it| self.token_value(terminal, it, &text, on_error)),
+                    .filter_map(|variant| self.token_value(terminal, variant, &text, on_error)),
             );
         }
         let mut code = TokenStream::new();

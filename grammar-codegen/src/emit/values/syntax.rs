@@ -13,8 +13,9 @@ pub(crate) fn name(ty: &SyntaxType) -> Ident {
 
 /// The type of `rule`, if it has the very name of the rule. It has no generics but the input's lifetime.
 pub(crate) fn namesake(spec: &Spec, rule: RuleId) -> Option<TokenStream> {
-    let ty = spec.syntax.iter().find(|it| it.rule == rule && it.name == spec.grammar[rule].name)?;
-    let (name, lifetime) = (name(ty), (!ty.generics.parameters.is_empty()).then(|| quote!(<'_>)));
+    let ty = spec.syntax.iter().find(|ty| ty.rule == rule && ty.name == spec.grammar[rule].name)?;
+    let name = name(ty);
+    let lifetime = (!ty.generics.parameters.is_empty()).then(|| quote!(<'_>));
     Some(quote!(#name #lifetime))
 }
 
@@ -22,8 +23,8 @@ pub(crate) fn types(spec: &Spec, map: &SourceMap) -> TokenStream {
     let definition = |ty: &SyntaxType| {
         let SyntaxType { rule, generics, derives, variants, .. } = ty;
         let Generics { parameters, where_clause, .. } = generics;
-        let (docs, span) =
-            (&spec[*rule].docs, map.first_span(spec[*rule].loc).resolved_at(Span::call_site()));
+        let docs = &spec[*rule].docs;
+        let span = map.first_span(spec[*rule].loc).resolved_at(Span::call_site());
         let name = identifier(&ty.name, span);
         let about = docs
             .is_empty()
@@ -36,8 +37,8 @@ pub(crate) fn types(spec: &Spec, map: &SourceMap) -> TokenStream {
             }
             _ => {
                 let variants = variants.iter().map(|Variant { label, loc, docs, fields: all }| {
-                    let label = label.as_ref().map(|it| {
-                        identifier(it, map.first_span(*loc).resolved_at(Span::call_site()))
+                    let label = label.as_ref().map(|label| {
+                        identifier(label, map.first_span(*loc).resolved_at(Span::call_site()))
                     });
                     let fields =
                         (!all.is_empty()).then(|| fields(all, TokenStream::new())).into_iter();

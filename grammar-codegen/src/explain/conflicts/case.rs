@@ -41,8 +41,8 @@ impl<'a> Case<'a> {
         rebuild: Rebuild<'a>,
         effort: Effort,
     ) -> Self {
-        let (examples, shortest, fingerprints, tried, probes) = Default::default();
-        let (grammar, left) = (&parser.inlined.grammar, Cell::new(effort));
+        let grammar = &parser.inlined.grammar;
+        let left = Cell::new(effort);
         Self {
             rebuild,
             analysis,
@@ -50,11 +50,11 @@ impl<'a> Case<'a> {
             grammar,
             effort,
             left,
-            examples,
-            shortest,
-            fingerprints,
-            tried,
-            probes,
+            examples: Default::default(),
+            shortest: Default::default(),
+            fingerprints: Default::default(),
+            tried: Default::default(),
+            probes: Default::default(),
         }
     }
 
@@ -64,7 +64,7 @@ impl<'a> Case<'a> {
     }
 
     pub fn names(&self, terminals: impl IntoIterator<Item = TerminalId>) -> Vec<String> {
-        terminals.into_iter().map(|it| self.grammar[it].name.clone()).collect()
+        terminals.into_iter().map(|terminal| self.grammar[terminal].name.clone()).collect()
     }
 
     /// What searches the parser's table.
@@ -81,7 +81,7 @@ impl<'a> Case<'a> {
     pub fn lost_sentence(&self, duels: Vec<Duel>, settled: &Parser) -> Option<Sentence> {
         let mut left = self.left.get();
         let allowed = left.loss_steps.min(left.steps_per_cause / 4).max(LEAST_STEPS);
-        let is_error = |&it: &TerminalId| self.grammar[it].name == ERROR;
+        let is_error = |&terminal: &TerminalId| self.grammar[terminal].name == ERROR;
         let error_token = self.grammar.terminals().find(is_error);
         let settled = Recognizer { grammar: &settled.inlined.grammar, table: &settled.lr };
         let mut steps = allowed;
@@ -115,10 +115,11 @@ impl<'a> Case<'a> {
 
     /// The conflicts under another algorithm.
     pub fn under(&self, algorithm: Algorithm) -> Option<Set<Fingerprint>> {
-        if let Some((_, known)) = self.tried.borrow().iter().find(|(it, _)| *it == algorithm) {
+        if let Some((_, known)) = self.tried.borrow().iter().find(|(tried, _)| *tried == algorithm)
+        {
             return known.clone();
         }
-        let left = self.trial(&[Edit::Algorithm(algorithm)]).map(|it| it.conflicts);
+        let left = self.trial(&[Edit::Algorithm(algorithm)]).map(|outcome| outcome.conflicts);
         self.tried.borrow_mut().push((algorithm, left.clone()));
         left
     }
@@ -134,6 +135,6 @@ impl<'a> Case<'a> {
     }
 
     pub fn removes(&self, edits: &[Edit], target: &Set<Fingerprint>) -> bool {
-        self.trial(edits).is_some_and(|it| self.is_better(&it.conflicts, target))
+        self.trial(edits).is_some_and(|outcome| self.is_better(&outcome.conflicts, target))
     }
 }

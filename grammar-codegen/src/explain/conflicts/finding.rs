@@ -38,12 +38,13 @@ fn dangling(grammar: &Grammar, [longer, shorter]: &[Derivation; 2]) -> Option<Te
     let root = readings::root(grammar, longer)?;
     let inner = |whole: &Derivation| {
         let mut phrases = whole.phrases(grammar);
-        phrases.retain(|it| it.leaves.start > 0 && grammar[it.production].rule == root);
+        phrases.retain(|phrase| phrase.leaves.start > 0 && grammar[phrase.production].rule == root);
         phrases
     };
-    let ended = inner(shorter).into_iter().rfind(|it| it.leaves.end == shorter.dot)?.leaves;
-    let goes_on =
-        inner(longer).iter().any(|it| it.leaves.start == ended.start && it.leaves.end > ended.end);
+    let ended = inner(shorter).into_iter().rfind(|phrase| phrase.leaves.end == shorter.dot)?.leaves;
+    let goes_on = inner(longer)
+        .iter()
+        .any(|phrase| phrase.leaves.start == ended.start && phrase.leaves.end > ended.end);
     longer.symbols().get(ended.start)?.terminal().filter(|_| goes_on)
 }
 
@@ -74,12 +75,12 @@ impl<'a> Finding<'a> {
         items.retain(|item| item.next(case.grammar) == Some(Symbol::Terminal(terminal)));
         let is_named = |rule: RuleId| case.analysis.spec[rule].is_named();
         // A helper's own item says less than the one that uses the helper.
-        if items.iter().all(|it| it.dot == 0 && !is_named(case.grammar[it.production].rule)) {
+        if items.iter().all(|item| item.dot == 0 && !is_named(case.grammar[item.production].rule)) {
             let users =
                 case.parser.lr.automaton[state].items(case.grammar).into_iter().filter(|user| {
-                    items.iter().any(|it| {
+                    items.iter().any(|item| {
                         user.next(case.grammar)
-                            == Some(Symbol::Rule(case.grammar[it.production].rule))
+                            == Some(Symbol::Rule(case.grammar[item.production].rule))
                     })
                 });
             items = users.collect();
@@ -96,7 +97,8 @@ impl<'a> Finding<'a> {
     }
 
     fn classify(&self, case: &Case) -> Class {
-        let (grammar, reduced) = (case.grammar, &case.grammar[self.reduced()]);
+        let grammar = case.grammar;
+        let reduced = &case.grammar[self.reduced()];
         match (&self.group.shape, self.duel.actions[0], &self.readings) {
             (Shape::Artefact(_), ..) => Class::Artefact,
             (Shape::Operators(_), ..) => Class::Precedence,

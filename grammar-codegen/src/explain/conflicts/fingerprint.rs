@@ -38,8 +38,8 @@ impl Fingerprint {
             }
         }
         let name = |terminal: TerminalId| parser.inlined.grammar[terminal].name.clone();
-        let of = |(it, terminal, shift): (_, TerminalId, _)| {
-            Self::Reduction(parser.loc(spec, it), name(terminal), shift)
+        let of = |(production, terminal, shift): (_, TerminalId, _)| {
+            Self::Reduction(parser.loc(spec, production), name(terminal), shift)
         };
         cells.into_iter().map(of).collect()
     }
@@ -62,14 +62,16 @@ impl Fingerprint {
             Tables::Lr | Tables::Glr => {}
             Tables::Ll(table) if table.conflicts.is_empty() => return Set::new(),
             Tables::Ll(table) => {
-                all.extend(table.conflicts.iter().map(|it| Self::of_prediction(grammar, it)));
+                all.extend(
+                    table.conflicts.iter().map(|conflict| Self::of_prediction(grammar, conflict)),
+                );
             }
             Tables::Operator(relations) => {
                 let violations = operator::violations(grammar).into_iter();
-                all.extend(violations.map(|it| Self::of_violation(spec, parser, it)));
+                all.extend(violations.map(|violation| Self::of_violation(spec, parser, violation)));
                 all.extend(relations.conflicts().map(|(pair, _)| {
-                    let [top, next] =
-                        [pair.top, pair.next].map(|it| grammar[it.terminal].name.clone());
+                    let [top, next] = [pair.top, pair.next]
+                        .map(|operator| grammar[operator.terminal].name.clone());
                     Self::Relation(top, next)
                 }));
             }

@@ -59,11 +59,11 @@ pub(super) struct Group<'a> {
 
 impl Group<'_> {
     pub fn terminals(&self) -> Set<TerminalId> {
-        self.conflicts.iter().map(|it| it.terminal).collect()
+        self.conflicts.iter().map(|conflict| conflict.terminal).collect()
     }
 
     pub fn reductions(&self) -> Set<ProductionId> {
-        self.conflicts.iter().flat_map(|it| &it.choice.reductions).copied().collect()
+        self.conflicts.iter().flat_map(|conflict| &conflict.choice.reductions).copied().collect()
     }
 
     pub fn fingerprints(&self, case: &Case) -> Set<Fingerprint> {
@@ -73,7 +73,8 @@ impl Group<'_> {
 
 /// The causes, in the order of the alternatives at fault.
 pub(super) fn groups<'a>(case: &Case<'a>) -> Vec<Group<'a>> {
-    let (grammar, conflicts) = (case.grammar, &case.parser.lr.conflicts);
+    let grammar = case.grammar;
+    let conflicts = &case.parser.lr.conflicts;
     if conflicts.is_empty() {
         return Vec::new();
     }
@@ -88,8 +89,10 @@ pub(super) fn groups<'a>(case: &Case<'a>) -> Vec<Group<'a>> {
 
     let mut all = Vec::new();
     for conflict in conflicts {
-        let (reductions, shift) = (&conflict.choice.reductions, conflict.choice.shift);
-        let can_be_empty = |&it: &ProductionId| operators.sets.nullable.all(&grammar[it].symbols);
+        let reductions = &conflict.choice.reductions;
+        let shift = conflict.choice.shift;
+        let can_be_empty =
+            |&production: &ProductionId| operators.sets.nullable.all(&grammar[production].symbols);
         if had_cycle && reductions.iter().any(can_be_empty) {
             continue;
         }
@@ -116,7 +119,7 @@ fn tied(all: &[Ties]) -> Vec<Vec<usize>> {
     }
     let mut edges = vec![Vec::new(); all.len()];
     for (at, ties) in all.iter().enumerate() {
-        let telling = ties.traits.iter().filter(|it| !matches!(it, Trait::RuleEndsBefore(..)));
+        let telling = ties.traits.iter().filter(|tie| !matches!(tie, Trait::RuleEndsBefore(..)));
         let alike = telling.map(|shared| first_with[shared]);
         let sequels = ties.sequels.iter().filter_map(|sequel| first_with.get(sequel).copied());
         for other in alike.chain(sequels.filter(|&other| all[other].shape == Shape::Other)) {
@@ -132,12 +135,13 @@ fn group<'a>(all: &[Ties<'a>], members: &[usize]) -> Group<'a> {
     members.order_by(|Ties { shape, conflict, .. }| {
         (*shape, conflict.choice.reductions[0], conflict.terminal, conflict.state)
     });
-    Group { shape: members[0].shape, conflicts: members.iter().map(|it| it.conflict).collect() }
+    Group { shape: members[0].shape, conflicts: members.iter().map(|ties| ties.conflict).collect() }
 }
 
 impl<'a> Ties<'a> {
     fn new(case: &Case, sets: &Sets, conflict: &'a Conflict, shape: Shape) -> Self {
-        let (grammar, terminal) = (case.grammar, conflict.terminal);
+        let grammar = case.grammar;
+        let terminal = conflict.terminal;
         let reductions = &conflict.choice.reductions;
         let mut ties = Self { conflict, shape, traits: Vec::new(), sequels: Vec::new() };
         let place = case.loc(reductions[0]);

@@ -15,36 +15,41 @@ pub(super) fn causes(case: &Case, table: &Table) -> Vec<Cause> {
     let mut left: Vec<_> = table.conflicts.iter().collect();
     let mut causes = Vec::new();
     if case.analysis.spec.settings.expect.is_none() {
-        causes.extend(groups(case).into_iter().filter_map(|it| ambiguity(case, it, &mut left)));
+        causes
+            .extend(groups(case).into_iter().filter_map(|group| ambiguity(case, group, &mut left)));
     }
     let mut by_rule = Map::<_, Vec<_>>::new();
     for conflict in left {
         by_rule.entry((conflict.rule, conflict.is_first_follow)).or_default().push(conflict);
     }
     causes.extend(by_rule.values().map(|conflicts| cause(case, conflicts)));
-    let further =
-        (table.conflicts.first().map_or(0, |it| it.lookahead.len()) + 1..=3).map(Algorithm::Ll);
+    let further = (table.conflicts.first().map_or(0, |conflict| conflict.lookahead.len()) + 1..=3)
+        .map(Algorithm::Ll);
     fixes::offer_another_algorithm(case, &mut causes, &further.collect::<Vec<_>>());
     causes
 }
 
 /// Takes from `left` the conflicts that come from an ambiguity, which the LR table shows better.
 fn ambiguity<'a>(case: &Case, group: Group, left: &mut Vec<&'a Conflict>) -> Option<Cause> {
-    let (grammar, terminals, reductions) = (case.grammar, group.terminals(), group.reductions());
+    let grammar = case.grammar;
+    let terminals = group.terminals();
+    let reductions = group.reductions();
     let is_related = |conflict: &Conflict| {
         let is_at_fault = |&id: &grammar_core::ProductionId| {
-            let last = grammar[id].symbols.last().and_then(|it| it.rule());
+            let last = grammar[id].symbols.last().and_then(|symbol| symbol.rule());
             [Some(grammar[id].rule), last].contains(&Some(conflict.rule))
                 || conflict.ways.contains(&Some(id))
         };
         terminals.contains(&conflict.lookahead[0]) && reductions.iter().any(is_at_fault)
     };
-    let (related, others): (Vec<&'a Conflict>, Vec<_>) = left.iter().partition(|it| is_related(it));
+    let (related, others): (Vec<&'a Conflict>, Vec<_>) =
+        left.iter().partition(|conflict| is_related(conflict));
     let finding =
         (!related.is_empty()).then(|| Finding::new(case, group)).filter(Finding::is_ambiguous)?;
     *left = others;
     let own = cause(case, &related);
-    let target = related.iter().map(|it| Fingerprint::of_prediction(grammar, it)).collect();
+    let target =
+        related.iter().map(|conflict| Fingerprint::of_prediction(grammar, conflict)).collect();
     let mut cause = finding.cause(case, target);
     let Diagnostic { message, mut details, .. } = finding.diagnostic(case, &own.diagnostic.message);
     details.truncate(details.iter().position(String::is_empty).unwrap_or(details.len()));
@@ -56,13 +61,14 @@ fn ambiguity<'a>(case: &Case, group: Group, left: &mut Vec<&'a Conflict>) -> Opt
 
 fn cause(case: &Case, conflicts: &[&Conflict]) -> Cause {
     let first = conflicts[0];
-    let mut tokens = case.names(conflicts.iter().map(|it| it.lookahead[0]));
+    let mut tokens = case.names(conflicts.iter().map(|conflict| conflict.lookahead[0]));
     tokens.order();
     tokens.dedup();
     let kind = if first.is_first_follow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
-    let (rule, on) = (&case.grammar[first.rule].name, spoken_list(&tokens));
+    let rule = &case.grammar[first.rule].name;
+    let on = spoken_list(&tokens);
     let way = first.ways.iter().flatten().next();
-    let loc = way.map_or(case.analysis.spec[first.rule].loc, |&it| case.loc(it));
+    let loc = way.map_or(case.analysis.spec[first.rule].loc, |&production| case.loc(production));
     let mut diagnostic = Diagnostic::error(loc, format!("{kind} conflict in `{rule}` on {on}"));
     diagnostic.details = details(case.grammar, first);
     let example = case.names(first.prefix.iter().chain(&first.lookahead).copied());
@@ -72,7 +78,7 @@ fn cause(case: &Case, conflicts: &[&Conflict]) -> Cause {
 /// The input that leads to a conflict, and the ways on from there.
 fn details(grammar: &Grammar, conflict: &Conflict) -> Vec<String> {
     let names = |terminals: &[grammar_core::TerminalId]| {
-        terminals.iter().map(|&it| format!("{} ", grammar[it].name)).collect::<String>()
+        terminals.iter().map(|&terminal| format!("{} ", grammar[terminal].name)).collect::<String>()
     };
     let mut details = vec![format!(
         "input:  {}• {}",
@@ -81,7 +87,7 @@ fn details(grammar: &Grammar, conflict: &Conflict) -> Vec<String> {
     )];
     for (at, way) in conflict.ways.iter().enumerate() {
         let end = format!("the end of {}", grammar[conflict.rule].name);
-        let way = way.map_or(end, |it| grammar.show_production(it));
+        let way = way.map_or(end, |production| grammar.show_production(production));
         details.push(format!("{} {way}", if at == 0 { "either:" } else { "or:    " }));
     }
     details

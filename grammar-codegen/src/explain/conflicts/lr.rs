@@ -37,12 +37,13 @@ impl Finding<'_> {
             Readings::Unknown => Vec::new(),
         };
         cause.ambiguous = self.is_ambiguous();
-        cause.derivations = derivations.iter().map(|&it| it.clone()).collect();
-        cause.readings = derivations.iter().map(|it| readings::names(written, it)).collect();
+        cause.derivations = derivations.iter().map(|&derivation| derivation.clone()).collect();
+        cause.readings =
+            derivations.iter().map(|derivation| readings::names(written, derivation)).collect();
         if let Some(first) = derivations.first() {
             cause.example = readings::names(written, first);
             cause.example.truncate(if cause.ambiguous { usize::MAX } else { first.dot + 1 });
-            cause.rule = readings::root(written, first).map(|it| written[it].name.clone());
+            cause.rule = readings::root(written, first).map(|rule| written[rule].name.clone());
             also.extend(self.group.fingerprints(case));
             cause.offer(fixes::for_finding(case, self, &also));
         }
@@ -51,14 +52,13 @@ impl Finding<'_> {
 
     /// The message. `conflict` says what kind it is, and on which tokens.
     pub fn diagnostic(&self, case: &Case, conflict: &str) -> Diagnostic {
-        let (grammar, spec) = (case.grammar, &case.analysis.spec);
-        let (mut loc, mut other) = (
-            case.loc(self.reduced()),
-            match self.duel.actions[0] {
-                Action::Reduce(production) => Some(case.loc(production)),
-                _ => self.shifts(case).first().map(|it| case.loc(it.production)),
-            },
-        );
+        let grammar = case.grammar;
+        let spec = &case.analysis.spec;
+        let mut loc = case.loc(self.reduced());
+        let mut other = match self.duel.actions[0] {
+            Action::Reduce(production) => Some(case.loc(production)),
+            _ => self.shifts(case).first().map(|item| case.loc(item.production)),
+        };
         let mut label = "the other reading uses this alternative";
         let proved = if self.is_ambiguous() { "the grammar is ambiguous: " } else { "" };
         let message = match self.class {
@@ -73,7 +73,7 @@ impl Finding<'_> {
             Class::Empty(rule) => {
                 if let Readings::Ambiguous(pair) = &self.readings
                     && let [Some(&Step::Reduce(a)), Some(&Step::Reduce(b))] =
-                        pair.each_ref().map(|it| it.steps.last())
+                        pair.each_ref().map(|derivation| derivation.steps.last())
                 {
                     (loc, other) = (spec[a.max(b)].loc, Some(spec[a.min(b)].loc));
                 }
@@ -89,7 +89,7 @@ impl Finding<'_> {
             diagnostic.details.extend((!diagnostic.details.is_empty()).then(String::new));
             diagnostic.details.extend(self.items(case));
         }
-        match other.filter(|&it| it != loc) {
+        match other.filter(|&other| other != loc) {
             Some(other) => diagnostic.label(other, label),
             None => diagnostic,
         }
@@ -116,9 +116,10 @@ impl Finding<'_> {
                 }
                 if let Class::Empty(_) = self.class {
                     let grammar = &case.analysis.written;
-                    let tops = pair.iter().filter_map(|it| it.phrases(grammar).pop());
-                    let ways =
-                        tops.map(|it| format!("  {}", grammar.show_production(it.production)));
+                    let tops =
+                        pair.iter().filter_map(|derivation| derivation.phrases(grammar).pop());
+                    let ways = tops
+                        .map(|phrase| format!("  {}", grammar.show_production(phrase.production)));
                     return ["both of these match the empty input:".into()]
                         .into_iter()
                         .chain(ways)
@@ -128,7 +129,8 @@ impl Finding<'_> {
                 (heading, readings::bracketed(case, pair, self.duel.actions))
             }
             Readings::Separate(pair) => {
-                let prefix = |it: &Derivation| it.symbols()[..it.dot].to_vec();
+                let prefix =
+                    |derivation: &Derivation| derivation.symbols()[..derivation.dot].to_vec();
                 let heading = match pair {
                     [Some(a), Some(b)] if prefix(a) == prefix(b) => {
                         "these inputs are alike up to the dot and one token more, but need different actions there:"
@@ -161,14 +163,17 @@ impl Finding<'_> {
         }
         lines.extend((self.duel.actions[0] == Action::Accept).then(|| "  accept".into()));
         let Duel { state, terminal, .. } = self.duel;
-        let cells =
-            self.group.conflicts.iter().filter(|it| (it.state, it.terminal) == (state, terminal));
-        let shown: Vec<_> = cells.flat_map(|it| &it.choice.reductions).collect();
+        let cells = self
+            .group
+            .conflicts
+            .iter()
+            .filter(|conflict| (conflict.state, conflict.terminal) == (state, terminal));
+        let shown: Vec<_> = cells.flat_map(|conflict| &conflict.choice.reductions).collect();
         for &&id in &shown {
             lines.push(format!("  reduce:  {}", grammar.show_item(id, grammar[id].symbols.len())));
         }
         let places = |it: &mut dyn Iterator<Item = ProductionId>| {
-            Set::from_iter(it.map(|it| case.loc(it))).len()
+            Set::from_iter(it.map(|production| case.loc(production))).len()
         };
         let others = places(&mut self.group.reductions().into_iter())
             - places(&mut shown.into_iter().copied());

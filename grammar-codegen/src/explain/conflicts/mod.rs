@@ -103,16 +103,15 @@ pub struct Cause {
 
 impl Cause {
     fn new(kind: &'static str, tokens: Vec<String>, diagnostic: Diagnostic) -> Self {
-        let (example, rule, readings, derivations, fixes) = Default::default();
         Self {
             kind,
             tokens,
             ambiguous: false,
-            example,
-            rule,
-            readings,
-            derivations,
-            fixes,
+            example: Default::default(),
+            rule: Default::default(),
+            readings: Default::default(),
+            derivations: Default::default(),
+            fixes: Default::default(),
             diagnostic,
         }
     }
@@ -137,13 +136,13 @@ pub(super) fn report(
 ) -> Vec<Cause> {
     let spec = &analysis.spec;
     let expect = spec.settings.expect;
-    let is_sound = parser.is_sound(expect.map(|it| it.value));
+    let is_sound = parser.is_sound(expect.map(|setting| setting.value));
     if is_sound && !effort.includes_expected {
         return Vec::new();
     }
     let found = ConflictCounts::of(&parser.lr.conflicts);
     // After an error some alternatives are missing, and so may some conflicts be.
-    if let Some(expect) = expect.filter(|it| it.value != found) {
+    if let Some(expect) = expect.filter(|setting| setting.value != found) {
         if diagnostics.has_errors() && !spec.dialect.keeps_faulty_rules() {
             return Vec::new();
         }

@@ -12,15 +12,16 @@ use grammar_core::{Grammar, ProductionId};
 
 pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
     let grammar = case.grammar;
-    let violation = |it| {
-        let diagnostic = violation_error(grammar, it, |it| case.loc(it));
+    let violation = |violation| {
+        let diagnostic = violation_error(grammar, violation, |production| case.loc(production));
         let mut cause = Cause::new("operator grammar", Vec::new(), diagnostic);
-        let rules = match it {
+        let rules = match violation {
             Violation::Empty(id) => [grammar[id].rule; 2],
             Violation::Adjacent(_, left, right) => [left, right],
         };
-        let target =
-            [Fingerprint::of_violation(&case.analysis.spec, case.parser, it)].into_iter().collect();
+        let target = [Fingerprint::of_violation(&case.analysis.spec, case.parser, violation)]
+            .into_iter()
+            .collect();
         cause.offer(
             fixes::inlining(case, rules.into_iter().collect(), &target)
                 .map(Advice::fix)
@@ -48,7 +49,10 @@ pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
         let others = spoken_list(&tokens);
         let message =
             format!("operator-precedence conflict: {} has two relations to {others}", example[0]);
-        let loc = cell.values().last().map_or(case.analysis.spec.header.loc, |&it| case.loc(it));
+        let loc = cell
+            .values()
+            .last()
+            .map_or(case.analysis.spec.header.loc, |&production| case.loc(production));
         let mut diagnostic = Diagnostic::error(loc, message);
         for (relation, &production) in cell {
             let why = match relation {
@@ -56,8 +60,9 @@ pub(super) fn causes(case: &Case, relations: &Relations) -> Vec<Cause> {
                 Relation::Equals => "comes next in",
                 Relation::Takes => "can follow",
             };
-            let (top, next, production) =
-                (&example[0], &example[1], grammar.show_production(production));
+            let top = &example[0];
+            let next = &example[1];
+            let production = grammar.show_production(production);
             diagnostic
                 .details
                 .push(format!("{top} {relation} {next}, since {next} {why} {production}"));

@@ -46,18 +46,19 @@ pub(super) fn search(case: &Case, group: &Group) -> (Duel, Readings) {
 fn find(case: &Case, group: &Group, steps: &mut usize) -> (Duel, Readings) {
     let written = &case.analysis.written;
     let is_hidden = |rule: RuleId| case.analysis.spec[rule].kind != RuleKind::Declared;
-    let in_own_words = |it: Derivation| {
-        it.unfolded(&case.parser.inlined).spelled_out(written, case.shortest(), &is_hidden)
+    let in_own_words = |derivation: Derivation| {
+        derivation.unfolded(&case.parser.inlined).spelled_out(written, case.shortest(), &is_hidden)
     };
     let mut duels = duels(case, group);
-    let rank = |it: &Duel| (it.actions[1], case.examples().distance(it.state));
+    let rank = |duel: &Duel| (duel.actions[1], case.examples().distance(duel.state));
     duels.order_by(rank);
     // Different tokens are likelier to tell something new than different states are.
     let mut tried = Set::new();
     let (varied, rest): (Vec<Duel>, Vec<_>) =
-        duels.iter().partition(|it| tried.insert((it.terminal, it.actions[1])));
+        duels.iter().partition(|duel| tried.insert((duel.terminal, duel.actions[1])));
     let chosen: Vec<_> = varied.into_iter().chain(rest).take(MAX_DUELS).collect();
-    let (glance, share) = (*steps / 8 / chosen.len(), *steps * 7 / 8 / chosen.len());
+    let glance = *steps / 8 / chosen.len();
+    let share = *steps * 7 / 8 / chosen.len();
     for allowed in [glance, share] {
         for &duel in &chosen {
             let mut left = allowed;
@@ -70,7 +71,7 @@ fn find(case: &Case, group: &Group, steps: &mut usize) -> (Duel, Readings) {
         }
     }
     let continuations = case.examples().continuations(chosen[0], REACH_STEPS);
-    (chosen[0], Readings::Separate(continuations.map(|it| it.map(in_own_words))))
+    (chosen[0], Readings::Separate(continuations.map(|reading| reading.map(in_own_words))))
 }
 
 /// The actions of a conflict, with the shift first.
@@ -88,15 +89,16 @@ pub(super) fn actions(case: &Case, conflict: &Conflict) -> Vec<Action> {
 pub(super) fn duels(case: &Case, group: &Group) -> Vec<Duel> {
     let first = &group.conflicts[0].choice.reductions;
     let (alike, others): (Vec<_>, Vec<_>) =
-        group.conflicts.iter().copied().partition(|it| it.choice.reductions == *first);
+        group.conflicts.iter().copied().partition(|conflict| conflict.choice.reductions == *first);
     let mut duels = Vec::new();
     for conflict in alike.into_iter().chain(others.into_iter().take(MAX_DUELS)) {
-        let (state, terminal) = (conflict.state, conflict.terminal);
+        let state = conflict.state;
+        let terminal = conflict.terminal;
         let actions = actions(case, conflict);
-        duels.extend(actions[1..].iter().map(|&it| Duel {
+        duels.extend(actions[1..].iter().map(|&action| Duel {
             state,
             terminal,
-            actions: [actions[0], it],
+            actions: [actions[0], action],
         }));
     }
     duels
@@ -104,7 +106,7 @@ pub(super) fn duels(case: &Case, group: &Group) -> Vec<Duel> {
 
 /// The names of a derivation's leaves.
 pub(super) fn names(grammar: &Grammar, derivation: &Derivation) -> Vec<String> {
-    derivation.symbols().into_iter().map(|it| grammar.name(it).to_owned()).collect()
+    derivation.symbols().into_iter().map(|symbol| grammar.name(symbol).to_owned()).collect()
 }
 
 /// The rule that a derivation starts from.
@@ -116,7 +118,7 @@ pub(super) fn root(grammar: &Grammar, derivation: &Derivation) -> Option<RuleId>
 /// The leaves with the dot among them, and the phrase that `action` reduces in brackets.
 pub(super) fn with_dot(case: &Case, derivation: &Derivation, action: Option<Action>) -> String {
     let phrases = derivation.phrases(&case.analysis.written);
-    let reduced = phrases.iter().rfind(|it| is_reduced_by(case, derivation, it, action));
+    let reduced = phrases.iter().rfind(|phrase| is_reduced_by(case, derivation, phrase, action));
     write(case, derivation, &Vec::from_iter(reduced.cloned()), true, true)
 }
 
@@ -127,26 +129,32 @@ fn is_reduced_by(case: &Case, whole: &Derivation, it: &Phrase, action: Option<Ac
 
 /// Two derivations, with the fewest brackets that tell them apart.
 pub(super) fn bracketed(case: &Case, pair: &[Derivation; 2], actions: [Action; 2]) -> [String; 2] {
-    let (spec, grammar) = (&case.analysis.spec, &case.analysis.written);
-    let rule = |it: &Phrase| grammar[it.production].rule;
+    let spec = &case.analysis.spec;
+    let grammar = &case.analysis.written;
+    let rule = |phrase: &Phrase| grammar[phrase.production].rule;
     let mut phrases = [0, 1].map(|side| pair[side].phrases(grammar));
     let top = phrases.each_mut().map(Vec::pop);
     let kept = [0, 1].map(|side| {
-        let is_reduced = |it: &Phrase| is_reduced_by(case, &pair[side], it, Some(actions[side]));
-        let is_shared = |it: &Phrase| {
+        let is_reduced =
+            |phrase: &Phrase| is_reduced_by(case, &pair[side], phrase, Some(actions[side]));
+        let is_shared = |phrase: &Phrase| {
             phrases[1 - side]
                 .iter()
-                .any(|other| other.leaves == it.leaves && rule(other) == rule(it))
+                .any(|other| other.leaves == phrase.leaves && rule(other) == rule(phrase))
         };
-        let is_telling = |it: &&Phrase| {
-            spec[rule(it)].is_named() && (it.leaves.len() > 1 || is_reduced(it)) && !is_shared(it)
+        let is_telling = |phrase: &&Phrase| {
+            spec[rule(phrase)].is_named()
+                && (phrase.leaves.len() > 1 || is_reduced(phrase))
+                && !is_shared(phrase)
         };
         // Of a chain of rules over the same leaves, the innermost says the most.
         let mut kept: Vec<_> = phrases[side].iter().filter(is_telling).cloned().collect();
         kept.dedup_by(|outer, inner| outer.leaves == inner.leaves && !is_reduced(outer));
         kept
     });
-    let is_plain = |it: &Phrase| it.leaves.len() > 1 && Some(rule(it)) == top[0].as_ref().map(rule);
+    let is_plain = |phrase: &Phrase| {
+        phrase.leaves.len() > 1 && Some(rule(phrase)) == top[0].as_ref().map(rule)
+    };
     let named = !kept.iter().flatten().all(is_plain);
     let lines = [0, 1].map(|side| write(case, &pair[side], &kept[side], named, false));
     if lines[0] != lines[1] {
@@ -160,7 +168,8 @@ pub(super) fn bracketed(case: &Case, pair: &[Derivation; 2], actions: [Action; 2
 
 /// The leaves, with brackets around `phrases`, in which the inner ones come first.
 fn write(case: &Case, whole: &Derivation, phrases: &[Phrase], named: bool, dot: bool) -> String {
-    let (spec, grammar) = (&case.analysis.spec, &case.analysis.written);
+    let spec = &case.analysis.spec;
+    let grammar = &case.analysis.written;
     let mut words = Vec::new();
     let mut middle = 0;
     let mut leaves = 0;
@@ -171,7 +180,7 @@ fn write(case: &Case, whole: &Derivation, phrases: &[Phrase], named: bool, dot: 
             }
             leaves += 1;
         }
-        for phrase in phrases.iter().rev().filter(|it| it.steps.start == at) {
+        for phrase in phrases.iter().rev().filter(|phrase| phrase.steps.start == at) {
             let rule = grammar[phrase.production].rule;
             let is_named = named && spec[rule].is_named();
             words.push(if is_named { format!("[{}:", grammar[rule].name) } else { "[".into() });
@@ -179,7 +188,8 @@ fn write(case: &Case, whole: &Derivation, phrases: &[Phrase], named: bool, dot: 
         if let Step::Symbol(symbol) = *step {
             words.push(grammar.name(symbol).to_owned());
         }
-        words.extend(phrases.iter().filter(|it| it.steps.end == at + 1).map(|_| "]".into()));
+        words
+            .extend(phrases.iter().filter(|phrase| phrase.steps.end == at + 1).map(|_| "]".into()));
     }
     if leaves == whole.dot {
         middle = words.len();

@@ -23,9 +23,13 @@ pub(super) fn build_with(rebuild: Rebuild, edits: &[Edit]) -> Option<Outcome> {
     let parser = parser.filter(|_| !diagnostics.has_errors())?;
     let conflicts = Fingerprint::all(&spec, &parser);
     declarations::report(&spec, &written, &parser, diagnostics);
-    let unreachable = diagnostics.iter().filter(|it| it.lint == Some(Lint::Unreachable));
-    let outcome =
-        Outcome { conflicts, unreachable: unreachable.map(|it| it.loc).collect(), parser };
+    let unreachable =
+        diagnostics.iter().filter(|diagnostic| diagnostic.lint == Some(Lint::Unreachable));
+    let outcome = Outcome {
+        conflicts,
+        unreachable: unreachable.map(|diagnostic| diagnostic.loc).collect(),
+        parser,
+    };
     // A conflict that is left may make the parser loop, and that is no fault of the edits.
     (!diagnostics.has_errors() || !outcome.conflicts.is_empty()).then_some(outcome)
 }

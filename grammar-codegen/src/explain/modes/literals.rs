@@ -75,7 +75,9 @@ fn unbalanced_rules(spec: &Spec, grammar: &Grammar) -> BitSet {
         let mut depth = Some(0usize);
         for &symbol in &grammar[id].symbols {
             symbol.rule().inspect(|used| users[used.index()].push(rule));
-            if let Some(info) = symbol.terminal().and_then(|it| lexemes(spec, it).next()) {
+            if let Some(info) =
+                symbol.terminal().and_then(|terminal| lexemes(spec, terminal).next())
+            {
                 let effects = info.outcome.effects;
                 depth = depth.and_then(|depth| depth.checked_sub(effects.pops.into()));
                 depth = depth.map(|depth| depth + usize::from(effects.pushes.is_some()));
@@ -112,7 +114,8 @@ fn read(spec: &Spec, dfa: &Dfa, mut text: &str) -> Option<String> {
     while !text.is_empty() {
         let mut ends = (1..=text.len()).rev();
         let (end, outcome) = ends.find_map(|end| Some((end, dfa.outcome_of(text.get(..end)?)?)))?;
-        names.push(outcome.terminal.map_or("skipped text", |it| &spec.grammar[it].name));
+        names
+            .push(outcome.terminal.map_or("skipped text", |terminal| &spec.grammar[terminal].name));
         text = &text[end..];
     }
     Some(names.join(" "))

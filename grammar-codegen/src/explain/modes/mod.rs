@@ -68,7 +68,8 @@ pub(super) fn report(spec: &Spec, grammar: &Grammar, lexer: &Lexer, diagnostics:
     if spec.modes.len() == 1 || diagnostics.has_errors() {
         return;
     }
-    let (count, nullable) = (spec.modes.len(), Nullable::new(grammar));
+    let count = spec.modes.len();
+    let nullable = Nullable::new(grammar);
     let mut left_by_skips = BitSet::<usize>::new(count);
     for LexemeInfo { outcome, mode, .. } in &spec.lexemes {
         if outcome.terminal.is_none() && (outcome.effects.pops || outcome.effects.pushes.is_some())
@@ -81,20 +82,24 @@ pub(super) fn report(spec: &Spec, grammar: &Grammar, lexer: &Lexer, diagnostics:
         let next = effects.pushes.or((!effects.pops).then_some(info.mode));
         next.filter(|&mode| !left_by_skips.contains(mode))
     };
-    let starts = Modes::new(spec, grammar, count, &|it| Some(it.mode), &|it| nullable.leading(it));
-    let ends = Modes::new(spec, grammar, count, &next_mode, &|it| nullable.trailing(it));
+    let starts = Modes::new(spec, grammar, count, &|lexeme| Some(lexeme.mode), &|symbols| {
+        nullable.leading(symbols)
+    });
+    let ends = Modes::new(spec, grammar, count, &next_mode, &|symbols| nullable.trailing(symbols));
 
     let mut hopeless = BitSet::new(grammar.production_count());
     for id in grammar.productions() {
         for pair in grammar[id].symbols.windows(2) {
-            let (before, after) = (pair[0], pair[1]);
+            let before = pair[0];
+            let after = pair[1];
             let modes = ends.of(before);
             if nullable.solid_count(pair) < 2 || modes.meets(starts.of(after).words()) {
                 continue;
             }
             let Some(mode) = modes.iter().next() else { continue };
             let mode = &spec.modes[mode];
-            let (before, after) = (grammar.name(before), grammar.name(after));
+            let before = grammar.name(before);
+            let after = grammar.name(after);
             let message = format!(
                 "this can never match: after {before} the lexer is in mode `{mode}`, where {after} cannot start"
             );
@@ -109,8 +114,8 @@ pub(super) fn report(spec: &Spec, grammar: &Grammar, lexer: &Lexer, diagnostics:
     }
     for missing in literals::missing(spec, grammar, &left_by_skips, &hopeless) {
         let warning = missing.warning(spec, lexer);
-        warning
-            .into_iter()
-            .for_each(|it| diagnostics.push_unless(&spec[missing.production].allowed, it));
+        warning.into_iter().for_each(|diagnostic| {
+            diagnostics.push_unless(&spec[missing.production].allowed, diagnostic)
+        });
     }
 }

@@ -11,7 +11,8 @@ type Shortened = (usize, StateId);
 impl Examples<'_> {
     /// The steps that take `stack` to the entry point's rule. What can be empty is left so.
     pub(super) fn completion(&self, stack: &[StateId]) -> Vec<Step> {
-        let (grammar, automaton) = (self.grammar, &self.table.automaton);
+        let grammar = self.grammar;
+        let automaton = &self.table.automaton;
         let first = (stack.len() - 1, stack[stack.len() - 1]);
         let mut came_by = Map::<Shortened, Option<(Shortened, Item)>>::new();
         let mut pending = vec![(0, first, None)];

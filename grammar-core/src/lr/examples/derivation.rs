@@ -48,7 +48,9 @@ impl Derivation {
 
     /// The inner nodes, each after its children.
     pub fn phrases(&self, grammar: &Grammar) -> Vec<Phrase> {
-        let (mut phrases, mut starts, mut leaves) = (Vec::new(), Vec::new(), 0);
+        let mut phrases = Vec::new();
+        let mut starts = Vec::new();
+        let mut leaves = 0;
         for (at, &step) in self.steps.iter().enumerate() {
             starts.push((leaves, at));
             leaves += usize::from(matches!(step, Step::Symbol(_)));
@@ -93,11 +95,13 @@ impl Derivation {
         shortest: &Shortest,
         hidden: &dyn Fn(RuleId) -> bool,
     ) -> Self {
-        let (mut spelled, mut leaves) = (Self { steps: Vec::new(), dot: 0 }, 0);
+        let mut spelled = Self { steps: Vec::new(), dot: 0 };
+        let mut leaves = 0;
         for &step in &self.steps {
             let is_before = leaves < self.dot;
             leaves += usize::from(matches!(step, Step::Symbol(_)));
-            let (mut pending, limit) = (vec![step], spelled.steps.len() + MAX_STEPS);
+            let mut pending = vec![step];
+            let limit = spelled.steps.len() + MAX_STEPS;
             while let Some(step) = pending.pop() {
                 if let Step::Symbol(Symbol::Rule(rule)) = step
                     && hidden(rule)
@@ -130,9 +134,12 @@ impl Derivation {
             }
             let steps = ours.steps.start..b.len() - after;
             let rule = grammar[ours.production].rule;
-            if theirs.iter().any(|it| it.steps == steps && grammar[it.production].rule == rule) {
+            if theirs
+                .iter()
+                .any(|phrase| phrase.steps == steps && grammar[phrase.production].rule == rule)
+            {
                 let dot = pair[0].dot.clamp(ours.leaves.start, ours.leaves.end) - ours.leaves.start;
-                return [&a[ours.steps], &b[steps]].map(|it| Self { steps: it.to_vec(), dot });
+                return [&a[ours.steps], &b[steps]].map(|own| Self { steps: own.to_vec(), dot });
             }
         }
         pair

@@ -72,7 +72,7 @@ impl Examples<'_> {
                 let derivation = self.replay(found.state, &found.moves, 1, Some(stuck_on));
                 *steps = steps.checked_sub(derivation.steps.len())?;
                 let symbols = derivation.symbols();
-                let is_short = shortest.length(&symbols).is_some_and(|it| it <= MAX_TOKENS);
+                let is_short = shortest.length(&symbols).is_some_and(|length| length <= MAX_TOKENS);
                 let (Some(&Step::Reduce(top)), true) =
                     (derivation.steps.last(), is_short && !has_error(&symbols))
                 else {

@@ -60,7 +60,8 @@ pub struct Examples<'a> {
 impl<'a> Examples<'a> {
     /// Prepares to search `table`.
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
-        let (automaton, sets) = (&table.automaton, Sets::new(grammar));
+        let automaton = &table.automaton;
+        let sets = Sets::new(grammar);
         let mut facts = Vec::new();
         for state in &automaton.states {
             let mut fact = Facts { distance: 0, previous: None, owed: usize::MAX, is_fresh: true };
@@ -136,7 +137,10 @@ impl<'a> Examples<'a> {
         let prefix = stack.iter().filter_map(|&state| self.last_symbol(state));
         let mut derivation =
             Derivation { steps: prefix.map(Step::Symbol).collect(), dot: stack.len() - 1 };
-        let last = last.filter(|&it| it != TerminalId::END).map(Symbol::Terminal).map(Move::Shift);
+        let last = last
+            .filter(|&terminal| terminal != TerminalId::END)
+            .map(Symbol::Terminal)
+            .map(Move::Shift);
         for &step in moves.iter().chain(&last) {
             let symbol = match step {
                 Move::Shift(symbol) => {

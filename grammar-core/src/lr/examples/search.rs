@@ -108,8 +108,6 @@ fn top(stack: &[u32]) -> StateId {
 
 impl<'a> Search<'a> {
     pub fn new(examples: &'a Examples, duels: &'a [Duel], goal: Goal) -> Self {
-        let (lookaheads, seen, costs, ends, repeats, queue, cheapest, found, steps) =
-            Default::default();
         let trail = vec![(0, Move::Wait)];
         let mut search = Self {
             examples,
@@ -117,16 +115,16 @@ impl<'a> Search<'a> {
             goal,
             winner: &examples.table.automaton,
             opening: None,
-            lookaheads,
-            seen,
-            costs,
-            ends,
-            repeats,
+            lookaheads: Default::default(),
+            seen: Default::default(),
+            costs: Default::default(),
+            ends: Default::default(),
+            repeats: Default::default(),
             trail,
-            queue,
-            cheapest,
-            found,
-            steps,
+            queue: Default::default(),
+            cheapest: Default::default(),
+            found: Default::default(),
+            steps: Default::default(),
             allowed: 0,
         };
         (0..duels.len()).for_each(|duel| search.start(duel));
@@ -168,7 +166,8 @@ impl<'a> Search<'a> {
         }
         *steps = steps.saturating_sub(std::mem::take(&mut self.steps));
         let pair = self.found.take()?;
-        let (mut moves, mut at) = (Vec::new(), pair.trail);
+        let mut moves = Vec::new();
+        let mut at = pair.trail;
         while at > 0 {
             moves.push(self.trail[at].1);
             at = self.trail[at].0;
@@ -241,7 +240,8 @@ impl<'a> Search<'a> {
 
     /// Whether no pair like this one has been reached as cheaply.
     fn is_cheapest(&mut self, pair: &Pair) -> bool {
-        let ([a, b], [first, second]) = (&pair.stacks, pair.phases);
+        let [a, b] = &pair.stacks;
+        let [first, second] = pair.phases;
         let flags = first as u32 | (second as u32) << 2 | u32::from(pair.has_shifted) << 4;
         let duel = if first == Phase::Forced || second == Phase::Forced { pair.duel } else { 0 };
         let key = [&[flags, duel as u32, pair.lookahead as u32, a.len() as u32][..], a, b].concat();
@@ -291,7 +291,8 @@ impl<'a> Search<'a> {
         {
             return self.reduce(pair, side, it);
         }
-        let (grammar, table) = (self.examples.grammar, self.examples.table);
+        let grammar = self.examples.grammar;
+        let table = self.examples.table;
         let state = &[self.winner, &table.automaton][side][top(&pair.stacks[side])];
         let mut takes = &state.shifted;
         let mut with_end;
@@ -307,7 +308,10 @@ impl<'a> Search<'a> {
         if (self.goal, side) == (Goal::Diverge, 0) {
             let mut stuck = TerminalSet::from_words(self.lookaheads.get(pair.lookahead));
             stuck.subtract(takes.words());
-            state.reductions.iter().for_each(|it| stuck.subtract(it.lookahead.words()));
+            state
+                .reductions
+                .iter()
+                .for_each(|reduction| stuck.subtract(reduction.lookahead.words()));
             if let Some(lookahead) = self.narrow(pair.lookahead, &stuck) {
                 let stacks = [Vec::new(), pair.stacks[1].clone()];
                 let phases = [Phase::Waiting, pair.phases[1]];
@@ -327,7 +331,8 @@ impl<'a> Search<'a> {
     /// Reduces on one side, over each way to fill in what the stack lacks for that.
     fn reduce(&mut self, pair: Pair, side: usize, production: ProductionId) {
         let Examples { grammar, table, predecessors, .. } = self.examples;
-        let (length, rule) = (grammar[production].symbols.len(), grammar[production].rule);
+        let length = grammar[production].symbols.len();
+        let rule = grammar[production].rule;
         let mut pending = vec![pair];
         while let Some(mut pair) = pending.pop().filter(|_| self.steps < self.allowed) {
             if pair.stacks[side].len() > length {
@@ -343,10 +348,10 @@ impl<'a> Search<'a> {
                 continue;
             }
             for &below in &predecessors[pair.stacks[side][0] as usize] {
-                let under = |it: usize| match (self.goal, pair.phases[it]) {
+                let under = |party: usize| match (self.goal, pair.phases[party]) {
                     (Goal::Reach(_), Phase::Waiting) => Vec::new(),
-                    _ if pair.stacks[it].is_empty() => Vec::new(),
-                    _ => [&[below.index() as u32][..], &pair.stacks[it]].concat(),
+                    _ if pair.stacks[party].is_empty() => Vec::new(),
+                    _ => [&[below.index() as u32][..], &pair.stacks[party]].concat(),
                 };
                 let mut deeper = Pair { stacks: [under(0), under(1)], ..pair };
                 deeper.cost += SYMBOL;
@@ -361,7 +366,8 @@ impl<'a> Search<'a> {
     fn shift(&mut self, pair: Pair) {
         let Examples { grammar, table, facts, first, .. } = self.examples;
         let automaton = &table.automaton;
-        let (ours, theirs) = (&automaton[top(&pair.stacks[0])], &automaton[top(&pair.stacks[1])]);
+        let ours = &automaton[top(&pair.stacks[0])];
+        let theirs = &automaton[top(&pair.stacks[1])];
         let lookahead = TerminalSet::from_words(self.lookaheads.get(pair.lookahead));
         let mut symbols: Vec<_> = lookahead.iter().map(Symbol::Terminal).collect();
         for goto in ours.gotos.iter().filter(|_| pair.has_shifted) {

@@ -226,7 +226,8 @@ impl Notes<'_> {
         annotation: &Annotation,
         mut terminals: TerminalSet,
     ) -> Result<(), LimitExceeded> {
-        let (inheritance, kernel) = (self.inheritance, &self.automaton[state].kernel);
+        let inheritance = self.inheritance;
+        let kernel = &self.automaton[state].kernel;
         let source = |&position: &usize| inheritance.source_before(before, kernel[position]);
         while let Some(mut sample) = Sample::first_of(&terminals) {
             self.work.spend(annotation.reductions.len())?;

@@ -38,7 +38,8 @@ pub(super) fn build(grammar: &Grammar, mut lalr: Automaton) -> Result<Automaton,
 /// Settles the automaton. A lookahead that reaches a conflict only by a lost shift does not count.
 pub(super) fn table(grammar: &Grammar, automaton: Automaton) -> Result<Table, LimitExceeded> {
     let mut table = Table::new(grammar, automaton)?;
-    if table.conflicts.is_empty() || table.settlements.iter().all(|it| it.verdict == Verdict::Shift)
+    if table.conflicts.is_empty()
+        || table.settlements.iter().all(|settlement| settlement.verdict == Verdict::Shift)
     {
         return Ok(table);
     }

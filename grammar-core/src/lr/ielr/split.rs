@@ -153,7 +153,8 @@ pub(super) fn split<'a>(
     if splitter.copies.len() == lalr.state_count() {
         return Ok(None);
     }
-    let mut split = Automaton { states: splitter.copies.into_iter().map(|it| it.state).collect() };
+    let mut split =
+        Automaton { states: splitter.copies.into_iter().map(|copy| copy.state).collect() };
     split.retain(&split.reachable(grammar));
     Ok(Some(split))
 }
@@ -163,7 +164,8 @@ impl Splitter<'_> {
     fn visit(&mut self, copy: StateId) -> Result<(), LimitExceeded> {
         self.copies[copy.index()].queued = false;
         let core = self.copies[copy.index()].core;
-        let (mut annotated, cores) = (Vec::new(), self.cores.as_slice());
+        let mut annotated = Vec::new();
+        let cores = self.cores.as_slice();
         self.lalr[core].for_each_target(|target| {
             if !cores[target.index()].tracked.is_empty() {
                 annotated.push(target);

@@ -76,9 +76,11 @@ impl<'a> Graph<'a> {
         plan: &'a Plan,
         openings: &'a Map<TerminalId, Opening>,
     ) -> Self {
-        let (grammar, table) = (&parser.inlined.grammar, &parser.lr);
+        let grammar = &parser.inlined.grammar;
+        let table = &parser.lr;
         let (numbers, nodes, held, first) = Default::default();
-        let (predecessors, sought) = (table.automaton.predecessors(), BitSet::new(rows.len()));
+        let predecessors = table.automaton.predecessors();
+        let sought = BitSet::new(rows.len());
         let mut graph = Self {
             grammar,
             table,
@@ -123,7 +125,7 @@ impl<'a> Graph<'a> {
 
     fn held_by(&self, production: ProductionId) -> Option<StackId> {
         let symbols = &self.grammar[production].symbols;
-        let last = *symbols.iter().rfind(|&&it| self.plan.stack(it).is_some())?;
+        let last = *symbols.iter().rfind(|&&symbol| self.plan.stack(symbol).is_some())?;
         // A list that grows stays where it is.
         if last == Symbol::Rule(self.grammar[production].rule) {
             self.plan.holdable(last)
@@ -133,7 +135,8 @@ impl<'a> Graph<'a> {
     }
 
     fn act(&mut self, state: StateId, row: &Row) -> NodeId {
-        let otherwise = row.default.map_or(Next::Fail, |it| Next::Node(self.reduce(state, it)));
+        let otherwise =
+            row.default.map_or(Next::Fail, |production| Next::Node(self.reduce(state, production)));
         if let (Next::Node(only), []) = (otherwise, &row.cells[..]) {
             return only;
         }
@@ -145,8 +148,11 @@ impl<'a> Graph<'a> {
                 Some(Action::Reduce(production)) => Next::Node(self.reduce(state, production)),
                 Some(Action::Shift(target)) => {
                     let next = Self::enter(target);
-                    let if_invalid =
-                        self.openings.get(&terminal).filter(|it| !it.is_sure).map(|_| otherwise);
+                    let if_invalid = self
+                        .openings
+                        .get(&terminal)
+                        .filter(|opening| !opening.is_sure)
+                        .map(|_| otherwise);
                     let held = self.held[next].filter(|_| self.plan.is_inert(terminal));
                     Next::Node(self.add(Node::Shift { terminal, next, if_invalid }, held))
                 }
@@ -161,14 +167,14 @@ impl<'a> Graph<'a> {
     }
 
     fn reduce(&mut self, state: StateId, production: ProductionId) -> NodeId {
-        let (rule, automaton) =
-            (Symbol::Rule(self.grammar[production].rule), &self.table.automaton);
+        let rule = Symbol::Rule(self.grammar[production].rule);
+        let automaton = &self.table.automaton;
         let arms_from = |states: &[StateId]| {
             let mut arms = Map::<_, Vec<_>>::new();
             for &below in states {
                 automaton[below]
                     .target(rule)
-                    .inspect(|&it| arms.entry(Self::enter(it)).or_default().push(below));
+                    .inspect(|&target| arms.entry(Self::enter(target)).or_default().push(below));
             }
             Vec::from_iter(arms)
         };
@@ -185,7 +191,7 @@ impl<'a> Graph<'a> {
                 arms.order_by(|(_, states)| states.len());
                 arms.iter()
                     .flat_map(|(_, states)| states)
-                    .for_each(|&it| _ = self.sought.insert(it));
+                    .for_each(|&below| _ = self.sought.insert(below));
                 self.add(Node::Goto(arms), self.plan.holdable(rule))
             }
         };

@@ -53,8 +53,8 @@ impl Graph<'_> {
         let mut arms: Vec<_> = arms.into_iter().map(Some).collect();
         for (next, group) in groups.into_iter().filter(|(_, group)| group.len() > 1) {
             group.iter().for_each(|&(at, _)| arms[at] = None);
-            let (first, cases) =
-                (group[0].0, Vec::from_iter(group.into_iter().map(|(_, case)| case)));
+            let first = group[0].0;
+            let cases = Vec::from_iter(group.into_iter().map(|(_, case)| case));
             let terminals = cases.iter().map(|&(terminal, _)| terminal).collect();
             arms[first] =
                 Some((Next::Node(self.add(Node::ShiftAny { cases, next }, None)), terminals));
@@ -81,7 +81,8 @@ impl Graph<'_> {
         arms.into_iter().for_each(|(next, states)| {
             by_target.entry(self.past_enter(next)).or_default().extend(states)
         });
-        let (mut left, mut merged) = (Vec::from_iter(by_target), Vec::new());
+        let mut left = Vec::from_iter(by_target);
+        let mut merged = Vec::new();
         while !left.is_empty() {
             let first = left.remove(0);
             let alike = left
@@ -104,13 +105,14 @@ impl Graph<'_> {
             (Node::Choose { arms: a, .. }, Node::Choose { arms: b, .. }) => {
                 let own = |arms: &[(Next, Vec<TerminalId>)], other: &[_]| {
                     arms.iter()
-                        .filter(|it| !other.contains(*it))
-                        .map(|it| it.1.len())
+                        .filter(|arm| !other.contains(*arm))
+                        .map(|arm| arm.1.len())
                         .collect::<Vec<_>>()
                 };
-                let (own_a, own_b) = (own(a, b), own(b, a));
+                let own_a = own(a, b);
+                let own_b = own(b, a);
                 own_a.len() < a.len()
-                    && [own_a, own_b].iter().all(|it| matches!(it[..], [] | [1]))
+                    && [own_a, own_b].iter().all(|sizes| matches!(sizes[..], [] | [1]))
                     && a.len() == b.len()
             }
             _ => false,
@@ -119,7 +121,8 @@ impl Graph<'_> {
 
     /// One node for arms of the goto `id` that are alike.
     fn join(&mut self, group: Vec<GotoArm>, id: NodeId, likeness: &Likeness) -> NodeId {
-        let (first, held) = (group[0].0, self.held[id]);
+        let first = group[0].0;
+        let held = self.held[id];
         if group.len() == 1 {
             return first;
         } else if let Node::Reduce { next, .. } = self.nodes[first] {

@@ -64,28 +64,27 @@ pub(crate) fn parser(
     let openings = &openings(analysis, compiled, &rows);
     let mut graph = Graph::new(parser, &rows, steps.plan, openings);
     graph.merge(&merge::Likeness {
-        is_sign: &|it| {
-            openings.contains_key(&it)
-                && is_one_byte(analysis, it)
-                && steps.shift(it, OnError::HaltInShift).is_empty()
+        is_sign: &|terminal| {
+            openings.contains_key(&terminal)
+                && is_one_byte(analysis, terminal)
+                && steps.shift(terminal, OnError::HaltInShift).is_empty()
         },
         is_same_shape: &|a, b| steps.is_same_shape(a, b),
     });
     let flow = Flow::with_copies(graph.nodes.iter().map(|node| graph.successors(node)).collect());
     // Rust can follow a variable into a loop with several heads only if all of them have it.
-    while let Some(heads) =
-        flow.shared_heads().find(|it| it.iter().any(|&head| graph.held[head] != graph.held[it[0]]))
+    while let Some(heads) = flow
+        .shared_heads()
+        .find(|heads| heads.iter().any(|&head| graph.held[head] != graph.held[heads[0]]))
     {
         heads.into_iter().for_each(|head| graph.held[head] = None);
     }
 
-    let (terminals, sought) = (
-        Keys::below(analysis.spec.grammar.terminal_count() + 1),
-        graph.sought.iter().zip(0..).collect(),
-    );
+    let terminals = Keys::below(analysis.spec.grammar.terminal_count() + 1);
+    let sought = graph.sought.iter().zip(0..).collect();
     let shifts = flow
         .nodes()
-        .filter(|&it| matches!(graph.nodes[it], Node::Shift { .. } | Node::ShiftAny { .. }));
+        .filter(|&node| matches!(graph.nodes[node], Node::Shift { .. } | Node::ShiftAny { .. }));
     let is_small = shifts.count() <= MAX_INLINE_PEEKS;
     let deep_types = steps.plan.types().filter(|ty| steps.dismantling.closure(ty).is_some());
     let deep_stacks = deep_types.map(|ty| steps.plan.stack_of(ty)).collect();
@@ -94,7 +93,8 @@ pub(crate) fn parser(
     let state_type = writer.states().ty();
     let code = flow.write(&|node, jump| writer.node(node, jump));
     let locals = steps.plan.types().filter(|ty| !ty.inferred).map(|ty| {
-        let (local, ty) = (steps.plan.stack_of(ty).local(), &ty.tokens);
+        let local = steps.plan.stack_of(ty).local();
+        let ty = &ty.tokens;
         quote!(let mut #local: __rt::Held<#ty>;)
     });
     // A copy, and of no more than need be, so that the token never lives in memory.
@@ -114,13 +114,17 @@ pub(crate) fn parser(
         let __reason = 'parse: { #code };
         return __rt::Err(__rt::halted(&__tables::LANGUAGE, &mut __lexer, __entry, #last, __reason));
     };
-    let is_complete =
-        analysis.written.used_terminals().iter().skip(1).all(|it| openings.contains_key(&it));
+    let is_complete = analysis
+        .written
+        .used_terminals()
+        .iter()
+        .skip(1)
+        .all(|terminal| openings.contains_key(&terminal));
     Direct {
         lexer: lexer::lookahead(
             compiled,
             &Peeking { openings, keys: terminals, is_complete, is_inline: is_small },
-            |it| !is_one_byte(analysis, it),
+            |terminal| !is_one_byte(analysis, terminal),
         ),
         body,
     }
@@ -133,28 +137,30 @@ fn openings(
     rows: &[Row],
 ) -> Map<TerminalId, Opening> {
     let lexemes = &analysis.spec.lexemes;
-    let has_modes = lexemes.iter().any(|it| it.mode != 0);
+    let has_modes = lexemes.iter().any(|lexeme| lexeme.mode != 0);
     let mut openings = compiled.filter(|_| !has_modes).map(Compiled::openings).unwrap_or_default();
     // An invalid token takes a state's default, so one that may prove invalid must not do otherwise.
     let cells = rows.iter().flat_map(|row| &row.cells);
     let special: Set<_> =
         cells.filter(|cell| !matches!(cell.1, Some(Action::Shift(_)))).map(|cell| cell.0).collect();
     openings.retain(|terminal, opening| {
-        let mut outcomes =
-            lexemes.iter().map(|it| it.outcome).filter(|it| it.terminal == Some(*terminal));
+        let mut outcomes = lexemes
+            .iter()
+            .map(|lexeme| lexeme.outcome)
+            .filter(|outcome| outcome.terminal == Some(*terminal));
         (opening.is_sure || !special.contains(terminal))
-            && outcomes.all(|it| it.effects == Effects::default())
+            && outcomes.all(|outcome| outcome.effects == Effects::default())
     });
     openings
 }
 
 fn is_one_byte(analysis: &Analysis, terminal: TerminalId) -> bool {
     let mut lexemes =
-        analysis.spec.lexemes.iter().filter(|it| it.outcome.terminal == Some(terminal));
+        analysis.spec.lexemes.iter().filter(|lexeme| lexeme.outcome.terminal == Some(terminal));
     // Under `ignore_case`, `k` also matches the three-byte Kelvin sign, and `s` the two-byte long s.
-    lexemes.all(|it| {
-        it.outcome.variant == 0
-            && matches!(it.pattern.literal(), Some(&[byte]) if !b"KSks".contains(&byte))
+    lexemes.all(|lexeme| {
+        lexeme.outcome.variant == 0
+            && matches!(lexeme.pattern.literal(), Some(&[byte]) if !b"KSks".contains(&byte))
     })
 }
 
@@ -165,7 +171,8 @@ fn unrolled(
     Run { pattern, variant }: &Run,
     values: &TokenStream,
 ) -> TokenStream {
-    let (terminal, variant) = (number(terminal.index()), number(*variant));
+    let terminal = number(terminal.index());
+    let variant = number(*variant);
     let lengths = (1..=MAX_UNROLLED_RUN).map(number);
     quote! {
         let __start = __token.span.start;
@@ -184,7 +191,8 @@ impl Writer<'_> {
         let held = self.graph.held[id];
         let go = |held: Option<StackId>, next: Next| match next {
             Next::Node(node) => {
-                let (moved, jump) = (self.hand_over(held, self.graph.held[node]), jump(node));
+                let moved = self.hand_over(held, self.graph.held[node]);
+                let jump = jump(node);
                 quote!(#moved #jump)
             }
             Next::Accept => {
@@ -195,13 +203,13 @@ impl Writer<'_> {
         };
         let by_token = |arms| self.terminals.branch(&quote!(__kind), arms);
         let by_state = |arms| self.states().branch(&quote!(__below), arms);
-        let numbers = |states: &[StateId]| states.iter().map(|it| self.sought[it]).collect();
+        let numbers = |states: &[StateId]| states.iter().map(|state| self.sought[state]).collect();
         match &self.graph.nodes[id] {
             Node::Start(entries) => {
                 let arms = entries
                     .iter()
                     .enumerate()
-                    .map(|(at, &it)| (vec![at], go(held, Next::Node(it))));
+                    .map(|(at, &node)| (vec![at], go(held, Next::Node(node))));
                 Keys::below(usize::MAX).branch(&quote!(__entry), arms.collect())
             }
             &Node::Enter(state) => {
@@ -211,7 +219,7 @@ impl Writer<'_> {
             }
             Node::Choose { arms, otherwise } => {
                 let arms = arms.iter().map(|(next, terminals)| {
-                    (terminals.iter().map(|it| it.index()).collect(), go(held, *next))
+                    (terminals.iter().map(|terminal| terminal.index()).collect(), go(held, *next))
                 });
                 by_token(arms.chain([(Vec::new(), go(held, *otherwise))]).collect())
             }
@@ -223,17 +231,15 @@ impl Writer<'_> {
             Node::ShiftAny { cases, next } => {
                 let mut keys = vec![
                     quote!(0);
-                    (cases.iter().map(|it| it.0.index()).max().unwrap_or(0) + 1)
+                    (cases.iter().map(|case| case.0.index()).max().unwrap_or(0) + 1)
                         .next_power_of_two()
                 ];
                 cases
                     .iter()
                     .for_each(|&(terminal, state)| keys[terminal.index()] = self.key(state));
-                let (ty, length, terminal) = (
-                    self.states().ty(),
-                    number(keys.len()),
-                    self.terminals.decode(&quote!(__kind)),
-                );
+                let ty = self.states().ty();
+                let length = number(keys.len());
+                let terminal = self.terminals.decode(&quote!(__kind));
                 let (shift, held) = self.shift(cases[0].0, None, held);
                 let next = go(held, Next::Node(*next));
                 quote!(let __state = { const KEYS: &[#ty; #length] = &[#(#keys),*]; KEYS[#terminal % #length] }; #shift __here = __state; __states.set(__depth, __here); #next)
@@ -248,7 +254,8 @@ impl Writer<'_> {
                 quote!(#code #next)
             }
             &Node::Shift { terminal, next, if_invalid } => {
-                let (code, held) = self.shift(terminal, if_invalid.map(|it| go(held, it)), held);
+                let (code, held) =
+                    self.shift(terminal, if_invalid.map(|next| go(held, next)), held);
                 let next = go(held, Next::Node(next));
                 quote!(#code #next)
             }
@@ -272,7 +279,8 @@ impl Writer<'_> {
 
     /// Puts the value in hand on its stack, and takes the one that is wanted.
     fn hand_over(&self, held: Option<StackId>, wanted: Option<StackId>) -> TokenStream {
-        let (mut code, names) = (TokenStream::new(), |it: StackId| (it.path(), it.local()));
+        let mut code = TokenStream::new();
+        let names = |stack: StackId| (stack.path(), stack.local());
         if held != wanted {
             code.extend(held.map(names).map(|(stack, local)| quote!(#stack.push(#local.take());)));
             code.extend(
@@ -299,8 +307,8 @@ impl Writer<'_> {
     }
 
     fn check_depth(&self, held: Option<StackId>) -> TokenStream {
-        let (limit, halt) =
-            (number(self.analysis.strategy.max_depth), self.halt(held, quote!(TooDeep)));
+        let limit = number(self.analysis.strategy.max_depth);
+        let halt = self.halt(held, quote!(TooDeep));
         quote!(if __depth >= #limit { #halt })
     }
 
@@ -310,8 +318,9 @@ impl Writer<'_> {
         } else if is_one_byte(self.analysis, terminal) {
             return quote!(__token.span.end = __token.span.start + 1;);
         }
-        let (finisher, key, if_invalid) =
-            (lexer::finisher(terminal), number(terminal.index()), if_invalid.into_iter());
+        let finisher = lexer::finisher(terminal);
+        let key = number(terminal.index());
+        let if_invalid = if_invalid.into_iter();
         let kind = self.terminals.encode(quote!(__token.terminal.0));
         quote! {
             __token = __lexer.scan::<__tables::#finisher>(__bytes, __token.span.start);
@@ -325,18 +334,19 @@ impl Writer<'_> {
         if_invalid: Option<TokenStream>,
         held: Option<StackId>,
     ) -> (TokenStream, Option<StackId>) {
-        let (check, made) =
-            (self.check_depth(held), self.steps.plan.stack(Symbol::Terminal(terminal)));
+        let check = self.check_depth(held);
+        let made = self.steps.plan.stack(Symbol::Terminal(terminal));
         let values = self.steps.shift(terminal, OnError::HaltInShift);
         let peek = quote!(__tables::peek(&mut __lexer, __bytes, __token.span.end));
-        let (held, has_hooks) = (made.or(held), !self.analysis.spec.hooks.is_empty());
+        let held = made.or(held);
+        let has_hooks = !self.analysis.spec.hooks.is_empty();
         // A `#[scan]` function may panic, and nothing would drop the value in hand.
         let after = held.filter(|_| !has_hooks);
         let guard = self.hand_over(held, after);
-        let (read, advance) =
-            (self.read_rest(terminal, if_invalid), quote!(__depth += 1; __below = __here;));
+        let read = self.read_rest(terminal, if_invalid);
+        let advance = quote!(__depth += 1; __below = __here;);
         let makes_value = self.analysis.spec[terminal].makes_value();
-        let run = self.openings.get(&terminal).and_then(|it| it.run.as_ref());
+        let run = self.openings.get(&terminal).and_then(|opening| opening.run.as_ref());
         let code = if let Some(run) = run.filter(|_| makes_value && self.is_small) {
             let short = unrolled(terminal, run, &values);
             quote!(#check 'read: { #short #read #values } #guard #advance (__token, __kind) = #peek;)

@@ -30,7 +30,9 @@ impl<'a> Blanks<'a> {
         let mut blanks = Self { spec, known: vec![None; variants.len()] };
         for _ in 0..MAX_DEPTH {
             let blank = |(known, variants): (&Option<TokenStream>, &Vec<Variant>)| {
-                known.clone().or_else(|| variants.iter().find_map(|it| blanks.of_variant(it)))
+                known
+                    .clone()
+                    .or_else(|| variants.iter().find_map(|variant| blanks.of_variant(variant)))
             };
             blanks.known = blanks.known.iter().zip(variants).map(blank).collect();
         }
@@ -65,7 +67,9 @@ impl<'a> Blanks<'a> {
         let is_standard = !spelling(ty).starts_with(&format!("{name}<'"));
         let is_bare = is_ours || matches!(ty, Type::Path(path) if path.path.segments.len() == 1);
         match (name.as_str(), &arguments[..]) {
-            ("Box", [inside]) if is_ours => self.of(inside).map(|it| quote!(__rt::Box::new(#it))),
+            ("Box", [inside]) if is_ours => {
+                self.of(inside).map(|tokens| quote!(__rt::Box::new(#tokens)))
+            }
             ("Span", []) => is_ours.then_some(default),
             (name, _) => {
                 (is_standard && is_bare && WITH_DEFAULT.contains(&name)).then_some(default)

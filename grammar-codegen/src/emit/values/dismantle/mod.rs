@@ -45,7 +45,7 @@ impl<'a> Dismantling<'a> {
         let variants_of = |ty: &'a SyntaxType| {
             let name = syntax::name(ty);
             let variant = |variant: &'a spec::Variant| {
-                let label = variant.label.iter().map(|it| identifier(it, Span::call_site()));
+                let label = variant.label.iter().map(|label| identifier(label, Span::call_site()));
                 let field = |field: &'a spec::Field| {
                     let ty = parsed(&field.ty);
                     Field { name: &field.name, shape: Shape::of(spec, &ty), ty }
@@ -71,7 +71,8 @@ impl<'a> Dismantling<'a> {
         let mut is_deep = vec![false; held.len()];
         // A family comes after those that it holds.
         for ty in families.members.concat() {
-            is_deep[ty] = families.is_cyclic(&held, ty) || held[ty].iter().any(|&it| is_deep[it]);
+            is_deep[ty] =
+                families.is_cyclic(&held, ty) || held[ty].iter().any(|&part| is_deep[part]);
         }
         Self { spec, variants, families, is_deep }
     }

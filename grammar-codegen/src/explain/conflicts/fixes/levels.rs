@@ -68,7 +68,8 @@ struct Application {
 
 impl Application {
     fn new(case: &Case, group: &Group) -> Self {
-        let (grammar, automaton) = (case.grammar, &case.parser.lr.automaton);
+        let grammar = case.grammar;
+        let automaton = &case.parser.lr.automaton;
         let sets = Sets::new(grammar);
         let states: Set<_> = group.conflicts.iter().map(|conflict| conflict.state).collect();
         let items = states.iter().flat_map(|&state| &automaton[state].kernel);
@@ -78,7 +79,8 @@ impl Application {
         for id in productions {
             match grammar[id].symbols[..] {
                 [Symbol::Rule(left), Symbol::Rule(right), ref rest @ ..] => {
-                    let (operands, next) = (sets.first(left), sets.first(right));
+                    let operands = sets.first(left);
+                    let next = sets.first(right);
                     // In `e op e`, `op` shares no more than a minus or so with an operand.
                     let is_operand = match rest {
                         [] => operands.meets(next.words()),
@@ -125,11 +127,18 @@ pub(super) fn advice(case: &Case, group: &Group, target: &Set<Fingerprint>) -> O
 
 impl<'c, 'a> Proposal<'c, 'a> {
     fn new(case: &'c Case<'a>, group: &Group, may_inline: bool) -> Self {
-        let (grammar, infixes) = (case.grammar, group.terminals());
-        let (ranks, marked, inlined) = Default::default();
+        let grammar = case.grammar;
+        let infixes = group.terminals();
         let application = Application::new(case, group);
         let application_line = application.line(case);
-        let mut proposal = Self { case, infixes, ranks, marked, inlined, application_line };
+        let mut proposal = Self {
+            case,
+            infixes,
+            ranks: Default::default(),
+            marked: Default::default(),
+            inlined: Default::default(),
+            application_line,
+        };
         for terminal in group.terminals() {
             let is_starter = application.starters.contains(&terminal);
             let custom = proposal.custom(terminal).unwrap_or(UNKNOWN);
@@ -142,9 +151,11 @@ impl<'c, 'a> Proposal<'c, 'a> {
         for id in group.reductions() {
             let symbols = &grammar[id].symbols;
             let is_prefix = !matches!(symbols.first(), Some(Symbol::Rule(_)));
-            let middle = symbols.iter().rev().skip(1).rev().skip(1).filter_map(|it| it.rule());
-            let middle: Vec<_> = middle.filter(|&it| may_inline && inlinable(case, it)).collect();
-            let token = group.conflicts.iter().find(|it| it.choice.reductions[0] == id);
+            let middle =
+                symbols.iter().rev().skip(1).rev().skip(1).filter_map(|symbol| symbol.rule());
+            let middle: Vec<_> =
+                middle.filter(|&rule| may_inline && inlinable(case, rule)).collect();
+            let token = group.conflicts.iter().find(|conflict| conflict.choice.reductions[0] == id);
             match precedence::source(grammar, id) {
                 Source::None | Source::Helper(_)
                     if starter.is_some() && application.productions.contains(&id) =>
@@ -170,12 +181,18 @@ impl<'c, 'a> Proposal<'c, 'a> {
                     );
                 }
                 Source::Terminal(last) => {
-                    let first = symbols.iter().find_map(|it| it.terminal());
-                    proposal
-                        .rank(last, first.and_then(|it| proposal.custom(it)).unwrap_or(UNKNOWN));
+                    let first = symbols.iter().find_map(|symbol| symbol.terminal());
+                    proposal.rank(
+                        last,
+                        first.and_then(|terminal| proposal.custom(terminal)).unwrap_or(UNKNOWN),
+                    );
                 }
                 _ if !middle.is_empty() => proposal.inlined.extend(middle),
-                _ => _ = proposal.marked.insert(case.loc(id), (id, token.map(|it| it.terminal))),
+                _ => {
+                    _ = proposal
+                        .marked
+                        .insert(case.loc(id), (id, token.map(|conflict| conflict.terminal)))
+                }
             }
         }
         proposal
@@ -183,7 +200,9 @@ impl<'c, 'a> Proposal<'c, 'a> {
 
     fn custom(&self, terminal: TerminalId) -> Option<usize> {
         let name = self.case.grammar[terminal].name.trim_matches('"').to_lowercase();
-        CUSTOM.iter().position(|(_, operators)| operators.split_whitespace().any(|it| it == name))
+        CUSTOM.iter().position(|(_, operators)| {
+            operators.split_whitespace().any(|operator| operator == name)
+        })
     }
 
     fn rank(&mut self, terminal: TerminalId, rank: usize) {
@@ -193,12 +212,15 @@ impl<'c, 'a> Proposal<'c, 'a> {
     }
 
     fn edits(&self, group: &Group) -> (Vec<Edit>, Vec<String>) {
-        let (case, grammar) = (self.case, self.case.grammar);
+        let case = self.case;
+        let grammar = self.case.grammar;
         let is_taken = |name: &String| {
-            let terminals = grammar.terminals().map(|it| &grammar[it].name);
-            terminals.chain(grammar.rules().map(|it| &grammar[it].name)).any(|it| it == name)
+            let terminals = grammar.terminals().map(|terminal| &grammar[terminal].name);
+            terminals
+                .chain(grammar.rules().map(|rule| &grammar[rule].name))
+                .any(|taken| taken == name)
         };
-        let name = (0..).map(|it| format!("UNARY{}", "_".repeat(it))).find(|it| !is_taken(it));
+        let name = (0..).map(|it| format!("UNARY{}", "_".repeat(it))).find(|name| !is_taken(name));
         let unary = Term {
             kind: TermKind::Name(name.unwrap_or_default(), Vec::new()),
             loc: Loc::default(),
@@ -211,12 +233,13 @@ impl<'c, 'a> Proposal<'c, 'a> {
         if self.marked.values().any(|(_, terminal)| terminal.is_none()) {
             lines.entry(SHORT_PREFIX).or_default().push(unary.clone());
         }
-        let (mut edits, mut steps) = (Vec::new(), Vec::new());
+        let mut edits = Vec::new();
+        let mut steps = Vec::new();
         if let Some(member) = self.application_line
             && let Some(line) = grammar[member].precedence
             && let Some(members) = lines.remove(&APPLICATION)
         {
-            let names = members.iter().map(|it| spelled(case, it));
+            let names = members.iter().map(|term| spelled(case, term));
             let member = spelled(case, &term(case, member));
             steps.push(format!("put {} on the line of {member}", list(names, "and")));
             edits.push(Edit::Join(line.level as usize, members));
@@ -230,7 +253,8 @@ impl<'c, 'a> Proposal<'c, 'a> {
         for (rank, members) in lines {
             let associativity = CUSTOM[rank].0;
             let word = if associativity == Left { "left" } else { "right" };
-            let names = members.iter().map(|it| spelled(case, it)).collect::<Vec<_>>().join(" ");
+            let names =
+                members.iter().map(|term| spelled(case, term)).collect::<Vec<_>>().join(" ");
             steps.push(format!("    {}", case.analysis.spec.dialect.level(word, &names)));
             edits.push(Edit::AddLevel(Level {
                 associativity,
@@ -239,24 +263,26 @@ impl<'c, 'a> Proposal<'c, 'a> {
             }));
         }
         for (&loc, &(id, terminal)) in &self.marked {
-            let name = terminal.map_or(unary.clone(), |it| term(case, it));
-            let (shown, symbols) =
-                (spelled(case, &name), grammar.show_symbols(&grammar[id].symbols));
+            let name = terminal.map_or(unary.clone(), |terminal| term(case, terminal));
+            let shown = spelled(case, &name);
+            let symbols = grammar.show_symbols(&grammar[id].symbols);
             let mark = case.analysis.spec.dialect.precedence_mark(&shown);
             steps.push(format!("put `{mark}` on the alternative `{symbols}`"));
             edits.push(Edit::Prec(loc, name));
         }
         if !self.inlined.is_empty() {
             let names =
-                list(self.inlined.iter().map(|&it| format!("`{}`", grammar[it].name)), "and");
+                list(self.inlined.iter().map(|&rule| format!("`{}`", grammar[rule].name)), "and");
             steps.push(super::imported(case, format!("put `#[inline]` on {names}")));
-            edits.extend(self.inlined.iter().map(|&it| Edit::Inline(grammar[it].name.clone())));
+            edits.extend(self.inlined.iter().map(|&rule| Edit::Inline(grammar[rule].name.clone())));
         }
-        let levels =
-            group.terminals().into_iter().filter_map(|it| Some((grammar[it].precedence?, it)));
-        let unspecified = levels.filter(|(it, _)| it.associativity == Unspecified);
+        let levels = group
+            .terminals()
+            .into_iter()
+            .filter_map(|terminal| Some((grammar[terminal].precedence?, terminal)));
+        let unspecified = levels.filter(|(precedence, _)| precedence.associativity == Unspecified);
         for (level, terminal) in
-            Map::from_iter(unspecified.map(|(it, terminal)| (it.level, terminal)))
+            Map::from_iter(unspecified.map(|(precedence, terminal)| (precedence.level, terminal)))
         {
             steps.push(format!(
                 "change `precedence` to `left` on the line of {}",

@@ -55,7 +55,11 @@ pub(super) fn for_finding(case: &Case, finding: &Finding, target: &Set<Fingerpri
         Class::Empty(_) => Vec::from_iter(with_one_empty(case, finding, target)),
         Class::Dangling(_) | Class::Ambiguous => preferences::fixes(case, finding, target),
         Class::Undecided => {
-            let rules = finding.group.reductions().into_iter().map(|it| case.grammar[it].rule);
+            let rules = finding
+                .group
+                .reductions()
+                .into_iter()
+                .map(|production| case.grammar[production].rule);
             inlining(case, rules.collect(), target)
                 .into_iter()
                 .chain(more_lookahead(case, target))
@@ -108,16 +112,17 @@ fn algorithm_fix(case: &Case, algorithm: Algorithm, target: &Set<Fingerprint>) -
 
 fn stronger_construction(case: &Case, target: &Set<Fingerprint>) -> Option<String> {
     let default = algorithm_fix(case, Algorithm::DEFAULT, target)?;
-    let is_stronger =
-        |it: &Construction| matches!(case.analysis.algorithm(), Algorithm::Lr(own) if own < *it);
+    let is_stronger = |construction: &Construction| matches!(case.analysis.algorithm(), Algorithm::Lr(own) if own < *construction);
     let between = [Construction::Slr, Construction::Lalr].into_iter().filter(is_stronger);
-    let weakest =
-        between.map(Algorithm::Lr).find(|&it| case.under(it) == case.under(Algorithm::DEFAULT));
+    let weakest = between
+        .map(Algorithm::Lr)
+        .find(|&algorithm| case.under(algorithm) == case.under(Algorithm::DEFAULT));
     Some(weakest.map_or(default.clone(), |it| format!("{default}, and so does `{it}`")))
 }
 
 fn more_lookahead(case: &Case, target: &Set<Fingerprint>) -> Option<String> {
-    let (table, own) = (&case.parser.lr, case.analysis.algorithm());
+    let table = &case.parser.lr;
+    let own = case.analysis.algorithm();
     let own = if let Algorithm::LrK(k) = own { k } else { 1 };
     let is_small = table.automaton.state_count() <= SMALL_TABLE;
     let is_likely =
@@ -133,12 +138,14 @@ fn more_lookahead(case: &Case, target: &Set<Fingerprint>) -> Option<String> {
 
 /// Whether `#[inline]` can stand on `rule`, and would do anything.
 fn inlinable(case: &Case, rule: RuleId) -> bool {
-    let (spec, grammar) = (&case.analysis.spec, &case.analysis.written);
-    let mut symbols = grammar[rule].productions.iter().flat_map(|&it| &grammar[it].symbols);
+    let spec = &case.analysis.spec;
+    let grammar = &case.analysis.written;
+    let mut symbols =
+        grammar[rule].productions.iter().flat_map(|&production| &grammar[production].symbols);
     spec[rule].kind == RuleKind::Declared
         && grammar[rule].inlining == Inlining::Never
         && !spec.entries.contains(&rule)
-        && !symbols.any(|&it| it == Symbol::Rule(rule))
+        && !symbols.any(|&symbol| symbol == Symbol::Rule(rule))
 }
 
 /// `#[inline]` on one of `rules`, or on all of them and on those that the conflict then moves to.
@@ -147,18 +154,19 @@ pub(super) fn inlining(
     rules: Set<RuleId>,
     target: &Set<Fingerprint>,
 ) -> Option<String> {
-    let (spec, grammar) = (&case.analysis.spec, &case.analysis.written);
+    let spec = &case.analysis.spec;
+    let grammar = &case.analysis.written;
     let edits = |rules: &Set<RuleId>| {
-        Vec::from_iter(rules.iter().map(|&it| Edit::Inline(grammar[it].name.clone())))
+        Vec::from_iter(rules.iter().map(|&rule| Edit::Inline(grammar[rule].name.clone())))
     };
     let text = |rules: &Set<RuleId>| {
-        let names = rules.iter().map(|&it| format!("`{}`", grammar[it].name));
+        let names = rules.iter().map(|&rule| format!("`{}`", grammar[rule].name));
         let edit = imported(case, format!("put `#[inline]` on {}", list(names, "and")));
         Some(format!("{edit}: the language stays the same, and the choice comes later"))
     };
-    let mut rules: Set<_> = rules.into_iter().filter(|&it| inlinable(case, it)).collect();
-    let mut singles = rules.iter().map(|&it| Set::from_iter([it])).filter(|_| rules.len() > 1);
-    if let Some(single) = singles.find(|it| case.removes(&edits(it), target)) {
+    let mut rules: Set<_> = rules.into_iter().filter(|&rule| inlinable(case, rule)).collect();
+    let mut singles = rules.iter().map(|&rule| Set::from_iter([rule])).filter(|_| rules.len() > 1);
+    if let Some(single) = singles.find(|single| case.removes(&edits(single), target)) {
         return text(&single);
     }
     for _ in 0..INLINING_ROUNDS {
@@ -167,12 +175,17 @@ pub(super) fn inlining(
             return text(&rules);
         }
         let is_blamed = |&id: &ProductionId| {
-            let mut new = left.iter().filter(|it| !case.fingerprints().contains(it));
-            new.any(|it| matches!(it, Fingerprint::Reduction(loc, ..) if *loc == spec[id].loc))
+            let mut new =
+                left.iter().filter(|fingerprint| !case.fingerprints().contains(fingerprint));
+            new.any(|fingerprint| matches!(fingerprint, Fingerprint::Reduction(loc, ..) if *loc == spec[id].loc))
         };
-        let blamed = grammar.productions().into_iter().filter(is_blamed).map(|it| grammar[it].rule);
+        let blamed = grammar
+            .productions()
+            .into_iter()
+            .filter(is_blamed)
+            .map(|production| grammar[production].rule);
         let before = rules.len();
-        rules.extend(blamed.filter(|&it| inlinable(case, it)));
+        rules.extend(blamed.filter(|&rule| inlinable(case, rule)));
         if rules.len() == before {
             break;
         }
@@ -186,14 +199,15 @@ fn without_twin(
     twins: [ProductionId; 2],
     target: &Set<Fingerprint>,
 ) -> Option<String> {
-    let (grammar, written) = (case.grammar, &case.analysis.written);
+    let grammar = case.grammar;
+    let written = &case.analysis.written;
     let siblings = &grammar[grammar[twins[0]].rule].productions;
     twins.into_iter().find_map(|twin| {
         let (own, others): (Vec<ProductionId>, Vec<_>) =
-            siblings.iter().partition(|&&it| case.loc(it) == case.loc(twin));
-        let is_covered = own
-            .iter()
-            .all(|&it| others.iter().any(|&other| grammar[other].symbols == grammar[it].symbols));
+            siblings.iter().partition(|&&production| case.loc(production) == case.loc(twin));
+        let is_covered = own.iter().all(|&production| {
+            others.iter().any(|&other| grammar[other].symbols == grammar[production].symbols)
+        });
         let shown = written.show_production(case.parser.inlined.origin(twin).production);
         let works = is_covered && case.removes(&[Edit::Remove(case.loc(twin))], target);
         works.then(|| format!("remove the alternative `{shown}`: the language stays the same"))
@@ -202,11 +216,13 @@ fn without_twin(
 
 /// Removes an empty alternative, or the `?` after something that can be empty anyway.
 fn with_one_empty(case: &Case, finding: &Finding, target: &Set<Fingerprint>) -> Option<String> {
-    let (spec, written) = (&case.analysis.spec, &case.analysis.written);
+    let spec = &case.analysis.spec;
+    let written = &case.analysis.written;
     let Readings::Ambiguous(pair) = &finding.readings else { return None };
     pair.iter().rev().find_map(|reading| {
         let [Step::Reduce(empty)] = reading.steps[..] else { return None };
-        let (loc, name) = (spec[empty].loc, &written[written[empty].rule].name);
+        let loc = spec[empty].loc;
+        let name = &written[written[empty].rule].name;
         let (edit, text) = match spec[empty].operation {
             Operation::Optional => (Edit::Require(loc), format!("remove the last `?` of `{name}`")),
             _ => (Edit::Remove(loc), format!("remove the alternative `{name} ::= ε`")),
@@ -221,11 +237,12 @@ pub(super) fn offer_another_algorithm(case: &Case, causes: &mut [Cause], alike: 
         return;
     }
     let first_to_accept = |algorithms: &[Algorithm]| {
-        let accepted =
-            algorithms.iter().find(|&&it| case.under(it).is_some_and(|it| it.is_empty()));
+        let accepted = algorithms
+            .iter()
+            .find(|&&algorithm| case.under(algorithm).is_some_and(|left| left.is_empty()));
         accepted.map(|it| format!("`algorithm {it};` accepts this grammar"))
     };
-    let is_ambiguous = causes.iter().any(|it| it.ambiguous);
+    let is_ambiguous = causes.iter().any(|cause| cause.ambiguous);
     let lr = (!is_ambiguous)
         .then(|| first_to_accept(&[Algorithm::DEFAULT, Algorithm::LrK(2)]))
         .flatten();

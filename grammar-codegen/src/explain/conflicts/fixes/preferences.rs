@@ -92,7 +92,8 @@ impl Ruling {
                 _ if conflict.choice.shift => (actions[0], &reductions[..]),
                 _ => return None,
             };
-            let (state, terminal) = (conflict.state, conflict.terminal);
+            let state = conflict.state;
+            let terminal = conflict.terminal;
             for &id in marked {
                 ruling.marks.entry(case.loc(id)).or_insert((id, Set::new())).1.insert(terminal);
             }
@@ -119,7 +120,8 @@ impl Ruling {
     fn steps(&self, case: &Case, finding: &Finding) -> Vec<String> {
         let verb = if self.shift { "shift" } else { "reduce" };
         let step = |(&loc, (production, terminals)): (&Loc, &(ProductionId, Set<TerminalId>))| {
-            let terms: Vec<_> = terminals.iter().map(|&it| term(case, it).to_string()).collect();
+            let terms: Vec<_> =
+                terminals.iter().map(|&terminal| term(case, terminal).to_string()).collect();
             let place = match loc == case.loc(finding.reduced()) {
                 true => "this alternative".into(),
                 false => format!("`{}`", as_written(case, *production)),
