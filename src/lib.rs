@@ -27,7 +27,7 @@
 //! }
 //! ```
 //!
-//! [`grammar!`] has the reference for the notation. This crate and the code that it generates are
+//! [`grammar!`] has the reference for the notation, and [`manual`] the other pages. This crate and the code that it generates are
 //! `no_std`, and need `alloc`.
 //!
 //! | Feature | Adds |
@@ -74,6 +74,11 @@ pub use tree::Tree;
 
 /// Generates a module with a parser for the grammar.
 ///
+/// [algorithms]: manual::algorithms
+/// [errors]: manual::errors
+/// [lexing]: manual::lexing
+/// [trees]: manual::trees
+///
 #[doc = include_str!("../docs/notation.md")]
 #[macro_export]
 macro_rules! grammar {
@@ -83,16 +88,8 @@ macro_rules! grammar {
     };
 }
 
-/// Compiles the examples in the manual.
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/algorithms.md")]
-#[doc = include_str!("../docs/conflicts.md")]
-#[doc = include_str!("../docs/errors.md")]
-#[doc = include_str!("../docs/lexing.md")]
-#[doc = include_str!("../docs/trees.md")]
-#[doc = include_str!("../docs/tutorial.md")]
-struct Manual;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
