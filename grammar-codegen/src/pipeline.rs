@@ -1,4 +1,4 @@
-//! Calls each stage in order. No stage calls another.
+//! Calls each stage in order. No stage runs another.
 //!
 //! | Stage | Gives | Afterwards |
 //! |---|---|---|
