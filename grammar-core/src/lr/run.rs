@@ -24,7 +24,7 @@ struct Recorder<'a> {
     run: Run,
 }
 
-/// Parses from the first entry point of `table`, which [`encode`](super::encode) has packed.
+/// Parses from the first entry point of `table`, which `encode` has packed.
 pub fn run(table: &[u8], tokens: &mut dyn Iterator<Item = TerminalId>) -> Run {
     let ParserTable::Lr(table) = ParserTable::read(&mut Reader(table)) else {
         unreachable!("the table is packed for the LR loop")
