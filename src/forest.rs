@@ -3,6 +3,7 @@
 use crate::drive::Parses;
 use crate::entry::Nth;
 use crate::language::{Language, Shapes};
+use crate::lex::NamedSkips;
 use crate::tree::Input;
 use crate::{ParseError, Tree};
 use core::{cell::RefCell, fmt};
@@ -30,6 +31,7 @@ pub struct Forest<'input, R: 'static, F, I: ?Sized = str> {
     entry: usize,
     parses: Parses,
     input: &'input I,
+    skips: NamedSkips,
     evaluate: RefCell<F>,
 }
 
@@ -60,7 +62,14 @@ impl<'input, R, F: Evaluate, I: Input + ?Sized> Forest<'input, R, F, I> {
         input: &'input I,
         evaluate: F,
     ) -> Self {
-        Self { language, shapes, entry, parses, input, evaluate: evaluate.into() }
+        let skips = NamedSkips::default();
+        Self { language, shapes, entry, parses, input, skips, evaluate: evaluate.into() }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_skips(self, skips: NamedSkips) -> Self {
+        Self { skips, ..self }
     }
 
     /// How many parses there are, without listing them. It stops at `u128::MAX`.
@@ -84,8 +93,10 @@ impl<'input, R, F: Evaluate, I: Input + ?Sized> Forest<'input, R, F, I> {
 
     /// The tree of each parse, in the same order. It runs no actions.
     pub fn trees(&self) -> impl Iterator<Item = Result<Tree<'input, R, I>, ParseError>> {
-        (0..self.count())
-            .map(|number| self.language.tree(self.nth(number), self.entry, self.shapes, self.input))
+        (0..self.count()).map(|number| {
+            let tree = self.language.tree(self.nth(number), self.entry, self.shapes, self.input)?;
+            Ok(tree.with_skips(self.skips.clone()))
+        })
     }
 }
 

@@ -2,12 +2,16 @@
 
 use crate::TokenKind;
 use crate::token::token_kind;
-use grammar_tables::{LexerTable, NodeTable, ParserTable, ProductionId, RepairTable, TerminalId};
+use grammar_tables::{
+    LexerTable, LineTable, NodeTable, ParserTable, ProductionId, RepairTable, TerminalId,
+};
 
 /// All that the run time needs to parse.
 pub struct Language<'t> {
     /// The lexer of each mode, `main` first. There is none for the tokens of an outside lexer.
     pub lexers: &'t [LexerTable<'t>],
+    /// Which tokens are skipped or supplied after they are matched.
+    pub lines: LineTable<'t>,
     /// The parser.
     pub parser: ParserTable<'t>,
     /// What recovery may insert.
@@ -30,7 +34,7 @@ impl Language<'_> {
     }
 
     pub(crate) fn kind(&self, terminal: TerminalId) -> TokenKind {
-        token_kind(self.names, terminal)
+        token_kind(self.names, self.lines.terminal_of(terminal))
     }
 }
 

@@ -77,6 +77,7 @@ pub use tree::Tree;
 /// [algorithms]: manual::algorithms
 /// [errors]: manual::errors
 /// [lexing]: manual::lexing
+/// [lines]: manual::lines
 /// [trees]: manual::trees
 ///
 #[doc = include_str!("../docs/notation.md")]
@@ -105,8 +106,8 @@ pub mod __private {
     pub use crate::values::*;
     pub use crate::{Dismantle, Forest, ParseError, Recovered, Span, TokenKind, Tree};
     pub use grammar_macro::generate;
-    pub use grammar_tables::{LexerTable, NodeTable, ParserTable, Reader, RepairTable};
-    pub use grammar_tables::{ProductionId, States, TerminalId};
+    pub use grammar_tables::{LexerTable, LineTable, NodeTable, ParserTable, Reader, RepairTable};
+    pub use grammar_tables::{Outcome, ProductionId, States, TerminalId};
 
     // A user's own items cannot shadow these, and a crate may have no implicit prelude.
     pub use alloc::{boxed::Box, vec::Vec};

@@ -18,7 +18,7 @@ macro_rules! pages {
 }
 
 pages! {
-    tutorial conflicts errors lexing trees algorithms command migrating performance limits
+    tutorial conflicts errors lexing lines trees algorithms command migrating performance limits
     architecture contributing
 }
 

@@ -58,6 +58,12 @@ impl Span {
         }
     }
 
+    /// The same span, or the empty one at its start if it runs backwards.
+    #[inline]
+    pub(crate) fn forwards(self) -> Self {
+        Self::new(self.start, self.end.max(self.start))
+    }
+
     /// The least span that holds both, even if they are empty or out of order.
     #[inline]
     pub(crate) fn hull(self, other: Self) -> Self {

@@ -10,6 +10,30 @@ pub const END: TerminalId = TerminalId::END;
 /// The variant of a token that recovery inserted.
 pub const MADE_UP: usize = usize::MAX;
 
+/// What is wrong at an invalid token that has no text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fault {
+    /// A line returns to no open level of indentation.
+    NoLevel,
+    /// How a line compares with the open level depends on the width of a tab.
+    MixedTabs,
+    /// The input ends in a mode that must be closed.
+    Unclosed,
+}
+
+impl Fault {
+    /// Its token. The variant says which fault it is.
+    pub fn token(self, invalid: TerminalId, start: usize, end: usize) -> Token {
+        Token::new(invalid, self as usize + 1, start, end)
+    }
+
+    /// The fault that an invalid token of a text stands for, if any.
+    pub fn of(token: Token) -> Option<Self> {
+        let all = [Self::NoLevel, Self::MixedTabs, Self::Unclosed];
+        all.get(token.variant.wrapping_sub(1)).copied()
+    }
+}
+
 /// U+FEFF, which is no token if it opens a text.
 pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -20,7 +44,7 @@ pub struct Token {
     pub terminal: TerminalId,
     /// Which of the terminal's ways to make a value applies. For an outside token, its number.
     pub variant: usize,
-    /// Where it is.
+    /// Where it is. If it has no text, that may run backwards.
     pub span: Span,
 }
 

@@ -8,7 +8,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some((source, input)) = text.split_once('\n') else { return };
     for is_binary in [false, true] {
         let Ok(pattern) = Pattern::regex(source, is_binary, true) else { continue };
-        let lexemes = [Lexeme { pattern, outcome: Outcome::default() }];
+        let lexemes = [Lexeme { pattern, outcome: Outcome::default(), rank: 0 }];
         let Ok(lexer) = build(&lexemes, Options { is_binary, is_contextual: false }) else {
             continue;
         };

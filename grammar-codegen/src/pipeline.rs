@@ -49,8 +49,9 @@ pub fn lower(file: &File, diagnostics: &mut Diagnostics) -> Spec {
 
 /// Builds a grammar's automata, and decides how they run. It says nothing of conflicts.
 pub fn build(file: &File, diagnostics: &mut Diagnostics) -> Analysis {
-    let shaped = build_parser(file, diagnostics);
+    let mut shaped = build_parser(file, diagnostics);
     let lexer = automata::lexer(&shaped, diagnostics);
+    automata::refine(&mut shaped, lexer.as_ref(), diagnostics);
     let strategy = strategy::choose(&shaped, lexer.as_ref(), diagnostics);
     let Shaped { spec, written, parser } = shaped;
     Analysis { spec, written, lexer, parser, strategy }

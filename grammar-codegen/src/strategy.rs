@@ -3,14 +3,18 @@
 use crate::Algorithm;
 use crate::ast::{Backend, Setting, Settings};
 use crate::automata::{Lexer, Parser, Shaped, Tables};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use grammar_core::support::{Map, thousands};
+use crate::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::spec::Spec;
+use grammar_core::lexer::Overlaps;
+use grammar_core::support::{Id, Map, thousands};
 
 /// The default for `max_depth`.
 const MAX_DEPTH: usize = 1_000_000;
 
 /// A lexer with more states than this takes too long to compile, and stays a table.
 const MAX_COMPILED_LEXER: usize = 200;
+/// The same for all modes together. Those that come later stay tables.
+const MAX_COMPILED_MODES: usize = 400;
 
 /// With no `backend` line, a parser of up to this many states is compiled to code.
 const DIRECT_BY_DEFAULT: usize = 300;
@@ -21,6 +25,8 @@ const MAX_DIRECT: usize = 1_000;
 pub struct Strategy {
     /// What makes the tokens.
     pub lexer: Choice<LexerKind>,
+    /// By mode: whether its lexer is compiled to code.
+    pub compiled_modes: Vec<bool>,
     /// What walks the parser's table.
     pub driver: Choice<Driver>,
     /// Whether `parse` uses that driver, or has the table as code.
@@ -42,7 +48,7 @@ pub struct Choice<T> {
 pub enum LexerKind {
     /// The user's own lexer.
     Outside,
-    /// Tables that ask the parser what it can take.
+    /// Tables that ask the parser about every token.
     Contextual,
     /// Tables.
     Table,
@@ -75,7 +81,11 @@ pub(crate) fn choose(
     diagnostics: &mut Diagnostics,
 ) -> Strategy {
     let settings = &spec.settings;
-    let lexer = choose_lexer(settings, lexer);
+    let mut compiled_modes = lexer.map(modes_to_compile).unwrap_or_default();
+    let lexer = choose_lexer(spec, lexer, parser.as_ref(), &compiled_modes);
+    if lexer.value != LexerKind::Code {
+        compiled_modes.fill(false);
+    }
     let driver = choose_driver(settings);
     let backend = match parser {
         Some(parser) => choose_backend(settings, parser, lexer.value, driver.value, diagnostics),
@@ -86,20 +96,59 @@ pub(crate) fn choose(
         (None, Some(Tables::Ll(table))) if driver.value == Driver::Descent => descent_depth(table),
         _ => MAX_DEPTH,
     };
-    Strategy { lexer, driver, backend, max_depth }
+    Strategy { lexer, compiled_modes, driver, backend, max_depth }
 }
 
-fn choose_lexer(settings: &Settings, lexer: Option<&Lexer>) -> Choice<LexerKind> {
-    if settings.token_type.is_some() {
+fn modes_to_compile(lexer: &Lexer) -> Vec<bool> {
+    let mut room = MAX_COMPILED_MODES;
+    let fits = |states: usize| {
+        let fits = states <= room.min(MAX_COMPILED_LEXER);
+        room -= if fits { states } else { 0 };
+        fits
+    };
+    lexer.quick.iter().map(|quick| quick.dfa.state_count()).map(fits).collect()
+}
+
+fn choose_lexer(
+    spec: &Spec,
+    lexer: Option<&Lexer>,
+    parser: Option<&Parser>,
+    compiled_modes: &[bool],
+) -> Choice<LexerKind> {
+    if spec.settings.token_type.is_some() {
         return because(LexerKind::Outside, "the grammar has `type Token`");
-    } else if settings.contextual.is_some() {
-        return because(LexerKind::Contextual, "the grammar has `lexer contextual`");
     }
-    let Some(states) = lexer.map(|lexer| lexer.quickest().state_count()) else {
+    let Some((lexer, parser)) = lexer.zip(parser) else {
         return because(LexerKind::Table, "the grammar has errors");
     };
-    let kind = if states <= MAX_COMPILED_LEXER { LexerKind::Code } else { LexerKind::Table };
-    because(kind, size_against("it", states, MAX_COMPILED_LEXER))
+    if let Some(obstacle) = lexer.overlaps.as_ref().and_then(|it| bar_to_guessing(spec, parser, it))
+    {
+        return because(
+            LexerKind::Contextual,
+            format!("tokens depend on the parser, and {obstacle}"),
+        );
+    }
+    let states = lexer.quick[0].dfa.state_count();
+    let mut reason = size_against("it", states, MAX_COMPILED_LEXER);
+    if compiled_modes.len() > 1 {
+        let compiled = compiled_modes.iter().filter(|&&is_compiled| is_compiled).count();
+        reason += &format!("; {compiled} of its {} modes are", compiled_modes.len());
+    }
+    if lexer.overlaps.is_some() {
+        let doubtful = count(parser.refinement.doubtful_states(), "state");
+        reason += &format!("; the parser's stack decides a token in {doubtful}");
+    }
+    because(if compiled_modes.contains(&true) { LexerKind::Code } else { LexerKind::Table }, reason)
+}
+
+/// Why the lexer cannot match with no regard to the parser, and be put right where that matters.
+fn bar_to_guessing(spec: &Spec, parser: &Parser, overlaps: &Overlaps) -> Option<&'static str> {
+    if !matches!(parser.tables, Tables::Lr) || !parser.lr.deeper.is_empty() {
+        return Some("that has no LR table with one token of lookahead");
+    }
+    let newline = spec.lines.indent?.newline;
+    let hides_line = overlaps.skipped.iter().any(|terminal| terminal != newline.index());
+    hides_line.then_some("so does whether an indented line is blank")
 }
 
 fn choose_driver(settings: &Settings) -> Choice<Driver> {
@@ -125,7 +174,7 @@ fn choose_backend(
         _ if driver != Driver::Lr => Some("an LR algorithm other than `glr`"),
         _ if !parser.lr.deeper.is_empty() => Some("every choice to be made by one token"),
         LexerKind::Outside => Some("the built-in lexer"),
-        LexerKind::Contextual => Some("a lexer that is not contextual"),
+        LexerKind::Contextual => Some("a lexer that need not ask about every token"),
         LexerKind::Table | LexerKind::Code => None,
     };
     let states = parser.lr.automaton.state_count();

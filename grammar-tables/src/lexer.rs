@@ -12,7 +12,9 @@ layout! {
         /// How many states have transitions. Those after them only hold rivals.
         states: usize,
         /// Whether the parser chooses among the matches.
-        is_contextual: bool,
+        is_conditional: bool,
+        /// Whether the input may not end while this mode is on the stack.
+        is_closed: bool,
         /// The class of each byte that is a character: 128 of them, or 256 in a lexer of bytes.
         byte_classes: Array,
         /// The first character of each run of one class, from U+0080 up.
@@ -29,21 +31,65 @@ layout! {
         effects: Array,
         /// By state: a state that holds the next best match of the same text, or 0.
         rivals: Array,
-        /// By state and class.
+        /// By state: the code of its [`Check`], or 0.
+        checks: Array,
+        /// By state and class. If there are checks, the last two columns are for "no" and "yes".
         transitions: Matrix,
     }
 }
 
 const POPS: usize = 1;
 const IS_KEYWORD: usize = 2;
-const FLAG_BITS: u32 = 2;
+const IS_CONDITIONAL: usize = 4;
+const FLAG_BITS: u32 = 3;
+
+/// What a state asks, in place of taking a character.
+#[derive(Clone, Copy)]
+pub enum Check {
+    /// Whether the token starts a line.
+    FirstOnLine,
+    /// Whether a line or the input ends here.
+    LineEnd,
+    /// Whether the input ends here.
+    InputEnd,
+    /// Whether what follows leads from this state to a match.
+    Ahead(usize),
+    /// Whether the last character does.
+    Behind(usize),
+}
+
+impl Check {
+    /// The number that stands for it, which is not 0.
+    pub fn code(self) -> usize {
+        match self {
+            Self::FirstOnLine => 1,
+            Self::LineEnd => 2,
+            Self::InputEnd => 3,
+            Self::Ahead(state) => 4 + 2 * state,
+            Self::Behind(state) => 5 + 2 * state,
+        }
+    }
+
+    #[inline(always)]
+    fn of(code: usize) -> Option<Self> {
+        Some(match code {
+            0 => return None,
+            1 => Self::FirstOnLine,
+            2 => Self::LineEnd,
+            3 => Self::InputEnd,
+            _ if code.is_multiple_of(2) => Self::Ahead((code - 4) / 2),
+            _ => Self::Behind((code - 5) / 2),
+        })
+    }
+}
 
 /// What a match means.
 #[derive(Clone, Copy)]
 pub struct Outcome {
     /// `None` for skipped text.
     pub terminal: Option<TerminalId>,
-    /// Which of the terminal's ways to make a value applies.
+    /// Which of the terminal's ways to make a value applies. For skipped text, one more than the
+    /// number of its name, or 0.
     pub variant: usize,
     /// The number of a function that extends it.
     pub hook: Option<usize>,
@@ -51,6 +97,8 @@ pub struct Outcome {
     pub pops: bool,
     /// The mode that it then enters.
     pub pushes: Option<usize>,
+    /// Whether it counts only where the parser can take it.
+    pub is_conditional: bool,
     /// Whether a contextual lexer must refuse it at the start of a longer word.
     pub is_keyword: bool,
 }
@@ -67,8 +115,9 @@ impl LexerParts {
         self.variants = column(&|outcome| outcome.variant);
         self.hooks = column(&|outcome| plus_one(outcome.hook));
         self.effects = column(&|outcome| {
-            let flags =
-                usize::from(outcome.pops) * POPS + usize::from(outcome.is_keyword) * IS_KEYWORD;
+            let flags = usize::from(outcome.pops) * POPS
+                + usize::from(outcome.is_keyword) * IS_KEYWORD
+                + usize::from(outcome.is_conditional) * IS_CONDITIONAL;
             plus_one(outcome.pushes) << FLAG_BITS | flags
         });
     }
@@ -92,8 +141,21 @@ impl LexerTable<'_> {
             hook: self.hooks.get(state).checked_sub(1),
             pops: effects & POPS != 0,
             pushes: (effects >> FLAG_BITS).checked_sub(1),
+            is_conditional: effects & IS_CONDITIONAL != 0,
             is_keyword: effects & IS_KEYWORD != 0,
         })
+    }
+
+    /// What `state` asks, if it takes no character.
+    #[inline(always)]
+    pub fn check(&self, state: usize) -> Option<Check> {
+        Check::of(self.checks.get(state))
+    }
+
+    /// Where the answer to that leads.
+    #[inline(always)]
+    pub fn branch(&self, state: usize, answer: bool) -> usize {
+        self.transitions.get(state, self.transitions.width() - 2 + usize::from(answer))
     }
 
     /// `state`, then those that hold its other matches, best first.

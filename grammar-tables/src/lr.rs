@@ -11,6 +11,9 @@ layout! {
         states: usize,
         /// The most tokens that any choice looks at.
         lookahead: usize,
+        /// What is added to the code in a cell whose token is in doubt, or 0 if there is none. The
+        /// lexer matches with no regard to the parser, and only in such a cell can that matter.
+        doubt: usize,
         /// By production: how many symbols it has.
         lengths: Array,
         /// By production: its rule.
@@ -143,10 +146,18 @@ impl LrTable<'_> {
         Codes { states: self.states, productions: self.lengths.count() }
     }
 
-    /// The code in a cell.
+    /// The code in a cell, for a token that is right.
     #[inline(always)]
     pub fn cell(&self, state: StateId, terminal: TerminalId) -> usize {
-        self.actions.cells.get(state.0, terminal.0)
+        let code = self.actions.cells.get(state.0, terminal.0);
+        code.checked_sub(self.doubt).unwrap_or(code)
+    }
+
+    /// The same, for a token that may be wrong. There is none if that would matter.
+    #[inline(always)]
+    pub fn sure_cell(&self, state: StateId, terminal: TerminalId) -> Option<usize> {
+        let code = self.actions.cells.get(state.0, terminal.0);
+        (self.doubt == 0 || code < self.doubt).then_some(code)
     }
 
     /// The action in a cell that has no extra code.

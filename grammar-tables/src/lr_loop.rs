@@ -13,6 +13,11 @@ pub trait Client {
     /// The terminal that comes `ahead` tokens after that.
     fn peek(&mut self, ahead: usize) -> TerminalId;
 
+    /// Makes sure that the token in hand is the right one. `states` has the `depth` states that
+    /// are below `state`.
+    #[inline(always)]
+    fn settle(&mut self, _states: &States<u32>, _depth: usize, _state: StateId) {}
+
     /// Takes the token in hand, and reads the next.
     fn shift(&mut self) -> Result<(), Self::Error>;
 
@@ -49,7 +54,13 @@ pub fn run<C: Client>(
     let mut stack = States::<u32>::empty();
     let mut depth = 0;
     loop {
-        let mut code = table.cell(state, client.terminal());
+        let mut code = match table.sure_cell(state, client.terminal()) {
+            Some(code) => code,
+            None => {
+                client.settle(&stack, depth, state);
+                table.cell(state, client.terminal())
+            }
+        };
         if table.lookahead > 1 {
             code = table.actions.decide(code, |ahead| client.peek(ahead));
         }

@@ -9,12 +9,13 @@ use super::patched::Patched;
 use super::prefix::Prefix;
 use super::spans::Spans;
 use super::step::{Halt, Reason, Step, Steps};
-use crate::error::{BoxedError, Cause, abbreviate};
+use crate::error::{BoxedError, Cause};
 use crate::language::Language;
-use crate::lex::{Allows, Source};
+use crate::lex::{Allows, MAX_IMPLIED, Source};
 use crate::token::{END, Token};
 use crate::{ParseError, Span, TokenKind};
 use alloc::vec::Vec;
+use grammar_tables::TerminalId;
 
 #[cold]
 #[inline(never)]
@@ -43,7 +44,7 @@ pub(crate) fn explain(
         }
     }
     let (span, cause) = match reason {
-        Reason::Syntax => (token.span, unexpected(language, source, token)),
+        Reason::Syntax => unexpected(language, source, token),
         Reason::TooDeep => (token.span, Cause::TooDeep(language.max_depth)),
         Reason::Shift(error) => {
             (token.span, Cause::TokenValue(language.kind(token.terminal), error))
@@ -62,35 +63,71 @@ pub(crate) fn expected_after(
     entry: usize,
 ) -> Result<Vec<TokenKind>, ParseError> {
     let prefix = &mut Prefix::new(&language.parser, entry);
-    check(language, source, prefix, &mut |_| true, false)?;
-    Ok(expected(language, &mut |it| prefix.allows(it)))
+    let gap = check(language, source, prefix, &mut |_| true, false)?;
+    Ok(expected(language, &mut |terminal| fits(language, source, prefix, gap, terminal)))
 }
 
-/// Puts the tokens of `source` on `prefix`, until `goes_on` says to stop after one.
+/// Puts the tokens of `source` on `prefix`, until `goes_on` says to stop after one. Returns the
+/// span of the skipped text before the last token that it read.
 fn check(
     language: &Language,
     source: &mut dyn Source,
     prefix: &mut Prefix,
     goes_on: &mut dyn FnMut(Token) -> bool,
     must_end: bool,
-) -> Result<(), ParseError> {
+) -> Result<Span, ParseError> {
     let mut cursor = source.start();
     let mut could_fit = false;
     loop {
+        let last_end = cursor.at;
         let token = source.read_watching(&mut cursor, &mut |it| prefix.allows(it), &mut could_fit);
-        if token.terminal == END && !must_end {
-            return Ok(());
+        let gap = Span::new(last_end, token.span.start);
+        if !must_end && source.is_at_end(token) {
+            return Ok(gap);
         } else if !prefix.push(token.terminal) {
-            let error =
-                syntax_error(language, source, token, could_fit, &mut |it| prefix.allows(it));
+            let expected = expected(language, &mut |it| fits(language, source, prefix, gap, it));
+            let error = syntax_error(language, source, token, could_fit, expected);
             return Err(error.located(source.text()));
         } else if token.terminal == END || !goes_on(token) {
-            return Ok(());
+            return Ok(gap);
         }
     }
 }
 
-/// The terminals that are allowed, by name, with the end of input last.
+/// Whether `terminal` may come after `prefix` and the skipped text in `gap`, if need be with implied
+/// tokens before it.
+pub(crate) fn fits(
+    language: &Language,
+    source: &dyn Source,
+    prefix: &mut Prefix,
+    gap: Span,
+    terminal: TerminalId,
+) -> bool {
+    let lines = &language.lines;
+    if !lines.asks_parser() {
+        return prefix.allows(terminal);
+    }
+    let mut fits_if = |has_line_break: bool| {
+        let column = lines.late_column(terminal).filter(|_| has_line_break).unwrap_or(terminal);
+        let mut forks = prefix.forks.clone();
+        for _ in 0..=MAX_IMPLIED {
+            if !prefix.advance(&forks, column).is_empty() {
+                return true;
+            }
+            let implied = lines.implied_before(terminal, has_line_break);
+            let mut taken = implied.map(|implied| prefix.advance(&forks, implied));
+            let Some(after) = taken.find(|after| !after.is_empty()) else { break };
+            forks = after;
+        }
+        false
+    };
+    // At the end of a text, a line break can still come.
+    let is_at_end = source.text().is_some_and(|text| gap.end == text.len());
+    fits_if(source.has_line_break(gap)) || is_at_end && terminal != END && fits_if(true)
+}
+
+/// The terminals that are allowed, by name, with the end of input last. Nobody can write an implied
+/// one, so those are listed only if there is no other.
 pub(crate) fn expected(language: &Language, allows: Allows) -> Vec<TokenKind> {
     let mut kinds = Vec::<TokenKind>::new();
     for kind in language
@@ -101,6 +138,10 @@ pub(crate) fn expected(language: &Language, allows: Allows) -> Vec<TokenKind> {
         let key = |kind: &TokenKind| (kind.is_end(), kind.name);
         kinds.insert(kinds.partition_point(|other| key(other) < key(&kind)), kind);
     }
+    let is_written = |kind: &TokenKind| !language.lines.is_implied(kind.terminal);
+    if kinds.iter().any(is_written) {
+        kinds.retain(is_written);
+    }
     kinds
 }
 
@@ -110,22 +151,18 @@ pub(crate) fn syntax_error(
     source: &dyn Source,
     token: Token,
     could_fit: bool,
-    allows: Allows,
+    expected: Vec<TokenKind>,
 ) -> ParseError {
-    let expected = expected(language, allows);
-    ParseError::new(token.span, unexpected(language, source, token))
-        .after_tokens(source.end_of_tokens())
-        .expecting(expected, could_fit)
+    let (span, cause) = unexpected(language, source, token);
+    ParseError::new(span, cause).after_tokens(source.end_of_tokens()).expecting(expected, could_fit)
 }
 
-fn unexpected(language: &Language, source: &dyn Source, token: Token) -> Cause {
-    match source.text() {
-        _ if token.terminal != language.invalid() => {
-            Cause::Unexpected(language.kind(token.terminal))
-        }
-        Some(text) => Cause::Invalid(abbreviate(&text[token.span])),
-        None => Cause::Refused(source.complaint(token)),
+fn unexpected(language: &Language, source: &dyn Source, token: Token) -> (Span, Cause) {
+    if token.terminal == language.invalid() {
+        return source.complaint(token);
     }
+    let terminal = if source.is_at_end(token) { END } else { token.terminal };
+    (token.span, Cause::Unexpected(language.kind(terminal)))
 }
 
 /// The error of the reduction that has `number` others before it.

@@ -6,7 +6,7 @@ use crate::language::Language;
 use crate::lex::{Cursor, Source, Tokens};
 use crate::token::{END, MADE_UP, Token};
 use alloc::{collections::VecDeque, vec::Vec};
-use grammar_tables::TerminalId;
+use grammar_tables::{LineTable, TerminalId};
 
 /// A change that recovery makes to the input.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,7 @@ pub(crate) struct Patch {
 /// The tokens of a source, with patches made.
 pub(crate) struct Patched<'a, S: ?Sized> {
     source: &'a mut S,
+    lines: &'a LineTable<'a>,
     cursor: Cursor,
     patches: &'a [Patch],
     /// The tokens so far, for a contextual lexer.
@@ -38,11 +39,15 @@ impl<'a, S: Source + ?Sized> Patched<'a, S> {
         patches: &'a [Patch],
     ) -> Self {
         let prefix = source.is_contextual().then(|| Prefix::new(&language.parser, entry));
-        Self { cursor: source.start(), source, patches, prefix, peeked: VecDeque::new() }
+        let cursor = source.start();
+        Self { source, lines: &language.lines, cursor, patches, prefix, peeked: VecDeque::new() }
     }
 
     #[inline(always)]
     fn read(&mut self) -> Token {
+        if !self.patches.is_empty() {
+            self.read_up_to_dropped();
+        }
         let token = inserted(&mut self.patches, &mut self.cursor).unwrap_or_else(|| {
             let allows = &mut |it| self.prefix.as_mut().is_some_and(|prefix| prefix.allows(it));
             self.source.read(&mut self.cursor, allows)
@@ -52,13 +57,26 @@ impl<'a, S: Source + ?Sized> Patched<'a, S> {
         }
         token
     }
+
+    /// Lets the source see the skipped text before the tokens that are about to be dropped.
+    fn read_up_to_dropped(&mut self) {
+        let mut place = self.cursor.place();
+        for patch in self.patches {
+            if patch.from.place() != place {
+                break;
+            } else if patch.span.start > patch.from.at && !patch.span.is_empty() {
+                self.source.read(&mut { patch.from }, &mut |_| true);
+            }
+            place = patch.to.place();
+        }
+    }
 }
 
 /// Makes the first of `patches` while they start at `cursor`, up to one that gives a token.
 #[inline(always)]
 pub(crate) fn inserted(patches: &mut &[Patch], cursor: &mut Cursor) -> Option<Token> {
     while let [patch, later @ ..] = *patches
-        && patch.from.at == cursor.at
+        && patch.from.place() == cursor.place()
     {
         (*cursor, *patches) = (patch.to, later);
         if let Some(terminal) = patch.terminal {
@@ -81,6 +99,11 @@ impl<S: Source + ?Sized> Tokens for Patched<'_, S> {
         }
         self.peeked[ahead - 1].terminal
     }
+
+    #[inline]
+    fn terminal_of(&self, column: TerminalId) -> TerminalId {
+        self.lines.terminal_of(column)
+    }
 }
 
 /// Every token of `source` before the end of input, or up to the first that is invalid.
@@ -90,7 +113,10 @@ pub(crate) fn all_tokens(language: &Language, source: &mut dyn Source) -> Vec<To
     while all.last().is_none_or(|last| last.terminal != language.invalid()) {
         match tokens.next() {
             Token { terminal: END, .. } => break,
-            token => all.push(token),
+            token => {
+                let terminal = tokens.terminal_of(token.terminal);
+                all.push(Token { terminal, span: token.span.forwards(), ..token });
+            }
         }
     }
     all

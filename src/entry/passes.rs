@@ -3,9 +3,9 @@
 use crate::ParseError;
 use crate::drive::explain::explain;
 use crate::drive::patched::Patched;
-use crate::drive::{Drive, Parses, Spans, Step, Steps};
+use crate::drive::{Drive, Guessed, Parses, Spans, Step, Steps};
 use crate::language::{Language, Shapes};
-use crate::lex::{Lexer, Scan, Scanner, Source};
+use crate::lex::{Lexer, Scan, Source};
 use crate::recover::{self, Losses, Report};
 
 /// Something that gives the steps of a parse.
@@ -56,7 +56,7 @@ impl<F: Scan, D: Drive> Pass for Fused<'_, '_, F, D> {
         let Self(lexer, entry, code, driver) = self;
         let result = driver.drive(
             &language.parser,
-            Scanner::new(lexer, code),
+            Guessed::new(lexer, code, entry),
             entry,
             language.max_depth,
             steps,
@@ -115,7 +115,7 @@ impl<'t, F: Scan> Reads<Lexer<'t>> for F {
         lexer: &mut Lexer<'t>,
         entry: usize,
     ) -> Result<Parses, ParseError> {
-        let found = Parses::find(language, Scanner::new(lexer, self), entry);
+        let found = Parses::find(language, Guessed::new(lexer, self, entry), entry);
         found.map_err(|stop| stop.explain(language, lexer, entry))
     }
 }

@@ -6,8 +6,10 @@ use core::fmt::{self, Write};
 
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.expected.len();
-        for (at, kind) in self.expected.iter().enumerate() {
+        let has_own_words = matches!(self.cause, Cause::Malformed(_) | Cause::Unclosed(_));
+        let expected = if has_own_words { &[] } else { &self.expected[..] };
+        let count = expected.len();
+        for (at, kind) in expected.iter().enumerate() {
             let before = match at {
                 0 => "expected ",
                 _ if at + 1 == count => " or ",
@@ -24,6 +26,8 @@ impl fmt::Display for Details {
             Cause::Invalid(text) => write!(f, "{found} invalid token `{text}`"),
             Cause::Refused(what) if count == 0 => write!(f, "found {what}"),
             Cause::Refused(what) => write!(f, "{found} {what}"),
+            Cause::Malformed(words) => f.write_str(words),
+            Cause::Unclosed(opener) => write!(f, "this `{opener}` is never closed"),
             Cause::TokenValue(kind, error) => write!(f, "invalid {kind}: {error}"),
             Cause::Action(error) => write!(f, "{error}"),
             Cause::TooDeep(limit) => {

@@ -24,7 +24,7 @@ pub enum ErrorKind {
     UnexpectedToken,
     /// The input ends too soon.
     UnexpectedEnd,
-    /// The text matches no token.
+    /// The text matches no token, a `#[scan]` function refuses it, or its indentation fits no level.
     InvalidToken,
     /// An action failed, or a token's text could not be made into its value.
     Action,
@@ -44,7 +44,8 @@ pub enum ErrorKind {
 pub enum Repair {
     /// It acted as if a token were there.
     Insert {
-        /// The offset of the token that it comes before.
+        /// The offset of the token that it comes before. In a grammar that reads lines, it may be
+        /// the end of the token that it comes after.
         at: usize,
         /// What it is.
         kind: TokenKind,
@@ -66,12 +67,17 @@ pub struct Recovered<T> {
     pub errors: Vec<ParseError>,
 }
 
-pub(crate) enum Cause {
+/// What went wrong.
+pub enum Cause {
     Unexpected(TokenKind),
     /// The start of the text, fit to print.
     Invalid(String),
     /// What an outside lexer gave, in words.
     Refused(String),
+    /// What the lexer or a `#[scan]` function says is wrong.
+    Malformed(String),
+    /// The text that opened a mode which had to be closed, fit to print.
+    Unclosed(String),
     TokenValue(TokenKind, BoxedError),
     Action(BoxedError),
     TooDeep(usize),
@@ -102,6 +108,7 @@ struct Details {
 
 impl ParseError {
     pub(crate) fn new(span: Span, cause: Cause) -> Self {
+        let span = span.forwards();
         Self(Box::new(Details {
             cause,
             span,
@@ -116,7 +123,7 @@ impl ParseError {
 
     /// Shows the end of input after the last token, and not after the blanks that follow that.
     pub(crate) fn after_tokens(mut self, end: Option<usize>) -> Self {
-        if let (ErrorKind::UnexpectedEnd, Some(end)) = (self.kind(), end) {
+        if let Some(end) = end.filter(|_| self.found().is_some_and(TokenKind::is_end)) {
             self.0.shown = Span::new(end, end);
         }
         self
@@ -131,7 +138,8 @@ impl ParseError {
     /// `could_fit` is whether more text could turn some token so far into another that fits.
     pub(crate) fn expecting(mut self, expected: Vec<TokenKind>, could_fit: bool) -> Self {
         let is_at_end = self.kind() == ErrorKind::UnexpectedEnd;
-        self.0.incomplete = (could_fit || is_at_end) && !expected.is_empty();
+        let is_hopeless = expected.is_empty() || matches!(self.0.cause, Cause::Malformed(_));
+        self.0.incomplete = (could_fit || is_at_end) && !is_hopeless;
         self.0.expected = expected;
         self
     }
@@ -146,7 +154,8 @@ impl ParseError {
         match self.0.cause {
             Cause::Unexpected(found) if found.is_end() => ErrorKind::UnexpectedEnd,
             Cause::Unexpected(_) => ErrorKind::UnexpectedToken,
-            Cause::Invalid(_) | Cause::Refused(_) => ErrorKind::InvalidToken,
+            Cause::Unclosed(_) => ErrorKind::UnexpectedEnd,
+            Cause::Invalid(_) | Cause::Refused(_) | Cause::Malformed(_) => ErrorKind::InvalidToken,
             Cause::TokenValue(..) | Cause::Action(_) => ErrorKind::Action,
             Cause::Stopped(kind) => kind,
             Cause::TooDeep(_) => ErrorKind::TooDeep,
@@ -156,7 +165,8 @@ impl ParseError {
         }
     }
 
-    /// The token at fault, or the whole alternative whose action failed.
+    /// The token at fault, the whole alternative whose action failed, or what opened a mode that
+    /// was never closed.
     #[must_use]
     pub fn span(&self) -> Span {
         self.0.span

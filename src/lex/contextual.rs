@@ -1,11 +1,11 @@
 //! The longest match among just the tokens that the parser can take.
 
-use super::attempt::{self, Attempt};
+use super::attempt::{self, Attempt, Meaning};
 use super::memo::BLOCK;
 use super::source::Allows;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
-use grammar_tables::{LexerTable, TerminalId};
+use grammar_tables::LexerTable;
 
 /// A place in a scan.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -14,7 +14,7 @@ struct Place {
     mode: usize,
     state: usize,
     /// The allowed outcomes that the scan could still reach.
-    open: Vec<Option<TerminalId>>,
+    open: Vec<Meaning>,
 }
 
 /// What keeps contextual lexing linear. Once in each block, a long scan checks that it can still
@@ -23,7 +23,7 @@ struct Place {
 pub(crate) struct DeadEnds {
     places: BTreeSet<Place>,
     /// By mode and state.
-    completions: BTreeMap<(usize, usize), Vec<Option<TerminalId>>>,
+    completions: BTreeMap<(usize, usize), Vec<Meaning>>,
     /// The end and the state of each match of the scan in hand.
     matches: Vec<(usize, usize)>,
 }
@@ -56,7 +56,7 @@ impl DeadEnds {
                 .entry((mode, state))
                 .or_insert_with(|| attempt::completions(table, state))
                 .clone();
-            open.retain(|terminal| terminal.is_none_or(&mut *allows));
+            open.retain(|completion| completion.counts(allows));
             let place = Place { offset: to, mode, state, open };
             let goes_on = !place.open.is_empty() && !places.contains(&place);
             entered.push(place);
@@ -68,8 +68,7 @@ impl DeadEnds {
             let splits_word = end < longest && is_inside_word(bytes, end);
             let fits = |state: &usize| {
                 table.outcome(*state).is_some_and(|outcome| {
-                    !(outcome.is_keyword && splits_word)
-                        && outcome.terminal.is_none_or(&mut *allows)
+                    !(outcome.is_keyword && splits_word) && Meaning::of(outcome).counts(allows)
                 })
             };
             Some((end, table.rivals(state).find(fits)?))

@@ -1,39 +1,51 @@
-//! Reads a text by the tables of its modes.
+//! A text as a source of tokens.
 
-use super::attempt::{self, Attempt};
-use super::contextual::DeadEnds;
-use super::memo::{self, Memo};
-use super::modes::Modes;
-use super::source::{Allows, Cursor, Source};
+use super::cursor::{Cursor, Line, Place};
+use super::indentation::Levels;
+use super::lines::Lines;
+use super::matcher::{Context, Matcher};
+use super::skips::NamedSkips;
+use super::source::{Allows, Source};
 use super::text::Text;
 use crate::Span;
+use crate::error::{Cause, abbreviate};
 use crate::language::Language;
-use crate::token::{BYTE_ORDER_MARK, END, Token};
+use crate::token::{Fault, Token};
 use alloc::{boxed::Box, vec::Vec};
-use grammar_tables::{LexerTable, TerminalId};
+use grammar_tables::{LineTable, TerminalId};
 
-/// A `#[scan]` function that fails has often read to the end of input. So that recovery stays linear,
-/// a failure after so many makes all the rest one invalid token.
-const MAX_FAILURES: usize = 32;
+/// The most implied tokens in a row. A rule such as `END*` would take them for ever.
+pub(crate) const MAX_IMPLIED: u32 = 64;
 
-/// Where some text ends, and whether it is a token.
-#[derive(Clone, Copy)]
-enum Ending {
-    Match(usize),
-    Invalid(usize),
+/// Reads a text from its start, and asks a parser of its own about every token.
+pub(crate) trait Guide {
+    /// The first token that leads past `place`, and the cursor after it. Places never go back.
+    fn token_after(&mut self, lexer: &mut Lexer, place: Place) -> (Token, Cursor);
+}
+
+/// What a reader that matches with no regard to the parser keeps, to put its tokens right.
+#[derive(Default)]
+pub(crate) struct Doubts {
+    /// The cursor before the last token, if the lexer has any state.
+    pub before: Cursor,
+    /// The start and the terminal of the last token that was made sure of, and the place after it.
+    pub settled: Option<(usize, TerminalId, Place)>,
+    /// The steps and the bytes that have gone into wrong guesses.
+    pub waste: usize,
+    /// It takes over once those are too many.
+    pub guide: Option<Box<dyn Guide>>,
+    /// Room for the states that a trial pushes.
+    pub pushed: Vec<u32>,
 }
 
 /// A text, and the tables that read it.
 pub struct Lexer<'a> {
-    tables: &'a [LexerTable<'a>],
-    pub(super) text: Text<'a>,
-    memo: Memo,
-    modes: Modes,
-    /// The stack of modes, for a `Scanner`.
-    pub(super) current_modes: usize,
-    dead_ends: Option<Box<DeadEnds>>,
-    /// The invalid tokens at which a `#[scan]` function has failed.
-    failures: Vec<Span>,
+    pub(super) matcher: Matcher<'a>,
+    lines: &'a LineTable<'a>,
+    pub(super) levels: Levels,
+    /// The state of a reader that only goes forward. It keeps its own offset.
+    pub(crate) live: Cursor,
+    pub(crate) doubts: Doubts,
     end_of_tokens: Option<usize>,
 }
 
@@ -41,15 +53,13 @@ impl<'a> Lexer<'a> {
     /// A lexer at the start of `text`.
     #[inline(always)]
     #[must_use]
-    pub fn new(language: &Language<'a>, text: Text<'a>) -> Self {
+    pub fn new(language: &'a Language<'a>, text: Text<'a>) -> Self {
         Self {
-            tables: language.lexers,
-            text,
-            memo: Memo::default(),
-            modes: Modes::default(),
-            current_modes: Modes::MAIN,
-            dead_ends: None,
-            failures: Vec::new(),
+            matcher: Matcher::new(language.lexers, text),
+            lines: &language.lines,
+            levels: Levels::new(),
+            live: Cursor::default(),
+            doubts: Doubts::default(),
             end_of_tokens: None,
         }
     }
@@ -57,128 +67,101 @@ impl<'a> Lexer<'a> {
     /// Where the tokens begin: after a byte-order mark, unless a token matches it.
     #[inline]
     pub fn first_offset(&mut self) -> usize {
-        let has_mark = matches!(self.text, Text::Str(text, _) if text.starts_with(BYTE_ORDER_MARK));
-        if has_mark && self.longest(0, 0).matched == 0 { BYTE_ORDER_MARK.len() } else { 0 }
+        self.matcher.first_offset()
     }
 
-    /// Whether a lexer compiled to code must leave the token at `at` to the tables.
-    #[inline(always)]
-    pub(super) fn needs_table(&self, at: usize) -> bool {
-        self.memo.covers(at) || self.current_modes != Modes::MAIN
+    /// Makes it note where the skips match that have these `names`.
+    pub fn note_skips(&mut self, names: &'static [&'static str]) {
+        self.matcher.skips = Some(NamedSkips::new(names));
     }
 
-    /// The first token at or after `at`, for a reader that only goes forward.
+    /// What it has noted.
+    pub fn into_skips(self) -> NamedSkips {
+        self.matcher.skips.unwrap_or_default()
+    }
+
+    /// Forgets the failures of `#[scan]` functions, and says whether there were any.
+    pub(crate) fn forget_failures(&mut self) -> bool {
+        self.matcher.failures.drain(..).count() > 0
+    }
+
+    /// The token after `place` that the guide gives, if there is a guide.
     #[cold]
     #[inline(never)]
-    pub(super) fn token(&mut self, at: usize, token: &mut Token) {
-        let mut cursor = Cursor { at, modes: self.current_modes };
-        *token = self.read(&mut cursor, &mut |_| true);
-        self.current_modes = cursor.modes;
+    pub(crate) fn guided(&mut self, place: Place) -> Option<Token> {
+        let mut guide = self.doubts.guide.take()?;
+        let (token, cursor) = guide.token_after(self, place);
+        self.doubts.guide = Some(guide);
+        self.live = cursor;
+        Some(token)
     }
 
-    #[inline(never)]
-    fn longest(&mut self, mode: usize, start: usize) -> Attempt {
-        let table = &self.tables[mode];
-        let bytes = self.text.bytes();
-        if !self.memo.covers(start) {
-            let scan = attempt::scan(table, bytes, start, |_, _, _| true);
-            if scan.reach - scan.end <= memo::BLOCK {
-                return scan;
-            }
-            self.memo.restart(start);
-        }
-        let mut entered = Vec::new();
-        let scan = attempt::scan(table, bytes, start, |from, to, state| {
-            let key = state * self.tables.len() + mode;
-            let crosses = from / memo::BLOCK != to / memo::BLOCK;
-            let is_dead_end = crosses && self.memo.is_dead_end(to, key);
-            entered.extend((crosses && !is_dead_end).then_some((to, key)));
-            !is_dead_end
-        });
-        for (at, key) in entered.into_iter().filter(|&(at, _)| at > scan.end) {
-            self.memo.record(at, key);
-        }
-        scan
+    fn lines(&mut self) -> Lines<'_> {
+        Lines { table: self.lines, levels: &mut self.levels, bytes: self.matcher.text.bytes() }
     }
 
-    /// The match that `hook` makes of a shorter one.
-    fn extend(&mut self, hook: usize, matched: Span) -> Ending {
-        if let Some(known) = self.failures.iter().find(|failure| failure.start == matched.start) {
-            return Ending::Invalid(known.end);
+    fn lex(&mut self, cursor: &mut Cursor, context: &mut Context) -> Token {
+        let before = *cursor;
+        let token = match self.lines.is_used() {
+            true => self.lex_lines(cursor, context),
+            false => self.matcher.token(&mut cursor.modes, before.at, Some(context)),
+        };
+        if token.span.start == self.matcher.text.bytes().len() && before.supplied == 0 {
+            self.end_of_tokens = Some(before.at);
         }
-        if let Some(end) = self.text.extend(hook, matched) {
-            return Ending::Match(end);
+        cursor.pass(token);
+        if self.lines.asks_parser() {
+            self.fit(before, token, cursor, context.allows)
+        } else {
+            token
         }
-        let gives_up = self.failures.len() >= MAX_FAILURES;
-        let end = if gives_up { self.text.bytes().len() } else { matched.end };
-        self.failures.push(Span::new(matched.start, end));
-        Ending::Invalid(end)
     }
 
-    /// Reads a token. Sets `could_fit` if more text could turn what it sees into one that is allowed.
-    fn lex(
-        &mut self,
-        cursor: &mut Cursor,
-        allows: Allows,
-        mut could_fit: Option<&mut bool>,
-    ) -> Token {
-        let tables = self.tables;
-        let bytes = self.text.bytes();
-        let after_last_token = cursor.at;
-        while cursor.at < bytes.len() {
-            let start = cursor.at;
-            let mode = self.modes.top(cursor.modes);
-            let table = &tables[mode];
-            let fitting = table.is_contextual.then(|| {
-                self.dead_ends.get_or_insert_default().longest(table, mode, bytes, start, allows)
-            });
-            let scan = fitting
-                .filter(|attempt| attempt.matched != 0)
-                .unwrap_or_else(|| self.longest(mode, start));
-            let matched = table.outcome(scan.matched);
-            let ending = match matched.map(|outcome| outcome.hook) {
-                Some(Some(hook)) => self.extend(hook, Span::new(start, scan.end)),
-                Some(None) => Ending::Match(scan.end),
-                None => Ending::Invalid(scan.reach.max(table.class_at(bytes, start).1)),
-            };
-            if let Some(could_fit) = &mut could_fit {
-                let unfinished = matched.filter(|_| matches!(ending, Ending::Invalid(_)));
-                let mut open = Vec::from_iter(unfinished.map(|outcome| outcome.terminal));
-                if scan.reach == bytes.len() {
-                    open.extend(attempt::completions(table, scan.state));
-                }
-                **could_fit |= open.into_iter().any(|terminal| terminal.is_none_or(&mut *allows));
-            }
-            let (Ending::Match(end) | Ending::Invalid(end)) = ending;
-            let (Some(matched), Ending::Match(_)) = (matched, ending) else {
-                cursor.at = end;
-                return Token::new(TerminalId(table.terminals), 0, start, end);
-            };
-            *cursor = Cursor {
-                at: end,
-                modes: self.modes.after(cursor.modes, matched.pops, matched.pushes),
-            };
-            if let Some(terminal) = matched.terminal {
-                return Token::new(terminal, matched.variant, start, end);
-            }
+    fn lex_lines(&mut self, cursor: &mut Cursor, context: &mut Context) -> Token {
+        let Self { matcher, levels, .. } = self;
+        let bytes = matcher.text.bytes();
+        let could_fit = context.could_fit;
+        let mut lines = Lines { table: self.lines, levels, bytes };
+        let token =
+            lines.next(cursor, cursor.at, |modes, at| matcher.token(modes, at, Some(context)));
+        // More text changes nothing about the indentation of a line that has begun.
+        if token.span.is_empty() && token.span.start < bytes.len() {
+            context.could_fit = could_fit;
         }
-        self.end_of_tokens = Some(after_last_token);
-        Token::new(END, 0, cursor.at, cursor.at)
+        token
+    }
+
+    /// What the parser gets where `token` comes next, which leads from `before` to `cursor`.
+    fn fit(&self, before: Cursor, token: Token, cursor: &mut Cursor, allows: Allows) -> Token {
+        let has_line_break = self.has_line_break(Span::new(before.at, token.span.start));
+        let late = self.lines.late_column(token.terminal).filter(|_| has_line_break);
+        let terminal = late.unwrap_or(token.terminal);
+        let mut implied = self.lines.implied_before(token.terminal, has_line_break).peekable();
+        if implied.peek().is_some()
+            && before.implied < MAX_IMPLIED
+            && !allows(terminal)
+            && let Some(implied) = implied.find(|&implied| allows(implied))
+        {
+            *cursor =
+                Cursor { supplied: before.supplied + 1, implied: before.implied + 1, ..before };
+            return Token::new(implied, 0, token.span.start, before.at);
+        }
+        Token { terminal, ..token }
     }
 }
 
 impl Source for Lexer<'_> {
     fn start(&mut self) -> Cursor {
-        (self.memo, self.dead_ends) = Default::default();
-        Cursor { at: self.first_offset(), modes: Modes::MAIN }
+        self.matcher.restart();
+        Cursor { at: self.first_offset(), ..Cursor::default() }
     }
 
     fn read(&mut self, cursor: &mut Cursor, allows: Allows) -> Token {
-        self.lex(cursor, allows, None)
+        self.lex(cursor, &mut Context { allows, could_fit: None })
     }
 
     fn is_contextual(&self) -> bool {
-        self.tables[0].is_contextual
+        self.matcher.is_conditional() || self.lines.asks_parser()
     }
 
     fn read_watching(
@@ -187,14 +170,48 @@ impl Source for Lexer<'_> {
         allows: Allows,
         could_fit: &mut bool,
     ) -> Token {
-        self.lex(cursor, allows, Some(could_fit))
+        let mut context = Context { allows, could_fit: Some(*could_fit) };
+        let token = self.lex(cursor, &mut context);
+        *could_fit = context.could_fit == Some(true);
+        token
     }
 
     fn text(&self) -> Option<&[u8]> {
-        Some(self.text.bytes())
+        Some(self.matcher.text.bytes())
     }
 
     fn end_of_tokens(&self) -> Option<usize> {
         self.end_of_tokens
+    }
+
+    fn complaint(&self, token: Token) -> (Span, Cause) {
+        let bytes = self.matcher.text.bytes();
+        let complaint = match Fault::of(token) {
+            Some(Fault::Unclosed) => {
+                let opener = self.matcher.unclosed;
+                return (opener, Cause::Unclosed(abbreviate(&bytes[opener])));
+            }
+            Some(Fault::NoLevel) => Some("this line returns to no open level of indentation"),
+            Some(Fault::MixedTabs) => {
+                Some("tabs and spaces are mixed: the depth of this line depends on a tab's width")
+            }
+            None => self.matcher.failure(token.span.start).and_then(|it| it.complaint.as_deref()),
+        };
+        let invalid = || Cause::Invalid(abbreviate(&bytes[token.span]));
+        (token.span, complaint.map_or_else(invalid, |words| Cause::Malformed(words.into())))
+    }
+
+    fn insert(&mut self, cursor: &mut Cursor, terminal: TerminalId, next: usize) -> usize {
+        if !self.lines.is_used() {
+            return next;
+        }
+        let opens_line = self.lines.indent != 0 && cursor.line != Line::Inside;
+        self.lines().insert(cursor, terminal, next);
+        // A line break before the next token may count now.
+        if opens_line { next } else { cursor.at }
+    }
+
+    fn delete(&mut self, from: Cursor, token: Token, to: Cursor) -> (Cursor, Option<Cursor>) {
+        if self.lines.is_used() { self.lines().delete(from, token, to) } else { (to, None) }
     }
 }

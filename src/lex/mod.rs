@@ -1,26 +1,40 @@
 //! Turns an input into tokens.
 //!
 //! A [`Source`] can be read again from any place. It is a text with its [`Lexer`], or the tokens of
-//! an [`Outside`] lexer. Text is cut by longest match, in linear time. A small lexer is compiled to
-//! code, which takes every token that it can decide without backing up. The table takes the rest,
-//! and all the tokens of a large lexer.
+//! an [`Outside`] lexer. A text goes through three steps:
+//!
+//! 1. `matcher` cuts it by longest match, in linear time. A small lexer is also compiled to code,
+//!    which takes every token that it can decide without backing up.
+//! 2. `lines` skips the line breaks that do not count, and supplies the tokens of indentation.
+//! 3. `lexer` supplies an implied token where the parser cannot take the next one.
 
 mod attempt;
 mod contextual;
+mod cursor;
+mod indentation;
 mod keywords;
 mod lexer;
+mod lines;
+mod matcher;
 mod memo;
-mod modes;
 mod outside;
 mod scanner;
+mod skips;
 mod source;
+mod stacks;
 mod text;
 mod vector;
 
+pub use attempt::holds;
+pub use cursor::Cursor;
+pub(crate) use cursor::Place;
 pub use keywords::Keywords;
 pub use lexer::Lexer;
+pub(crate) use lexer::{Guide, MAX_IMPLIED};
 pub use outside::{Feed, Outside, TokenItem};
-pub use scanner::{ByTable, Scan, Scanned, Scanner, rarely_scanned, scanned};
-pub use source::{Allows, Cursor, Source, Tokens};
-pub use text::Text;
+pub(crate) use scanner::Scanner;
+pub use scanner::{Scan, Scanned, rarely_scanned, scanned};
+pub use skips::NamedSkips;
+pub use source::{Allows, Source, Tokens};
+pub use text::{ScanResult, Text};
 pub use vector::{ByteSet, skip_spaces, skip_while};

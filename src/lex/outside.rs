@@ -1,7 +1,9 @@
 //! The tokens of an outside lexer.
 
-use super::source::{Allows, Cursor, Source};
+use super::cursor::Cursor;
+use super::source::{Allows, Source};
 use crate::Span;
+use crate::error::Cause;
 use crate::token::{END, MADE_UP, Token};
 use alloc::{collections::VecDeque, format, string::String, vec::Vec};
 use core::{cell::RefCell, fmt::Debug, ops::Range};
@@ -159,11 +161,11 @@ impl<I: Iterator<Item: TokenItem<T>>, T> Source for Outside<'_, I, T> {
         self.seen[number]
     }
 
-    fn complaint(&self, token: Token) -> String {
+    fn complaint(&self, token: Token) -> (Span, Cause) {
         let at = self.complaints.partition_point(|&(number, _)| number < token.variant);
         let (number, complaint) = &self.complaints[at];
         debug_assert_eq!(*number, token.variant, "each invalid token has a complaint");
-        complaint.clone()
+        (token.span, Cause::Refused(complaint.clone()))
     }
 
     fn lexer_errors(&self) -> Vec<Token> {

@@ -1,27 +1,33 @@
 //! A lexer compiled to code, with the tables behind it.
+//!
+//! It matches with no regard to the parser. The parser's table says where that may be wrong.
 
+use super::cursor::{Cursor, Modes};
 use super::lexer::Lexer;
-use super::source::{Cursor, Source, Tokens};
+use super::lines::Lines;
+use super::matcher::Matcher;
+use super::source::Source;
+use crate::Span;
+use crate::language::Language;
 use crate::token::{END, Token};
-use grammar_tables::TerminalId;
+use grammar_tables::{Outcome, TerminalId};
 
-/// A lexer compiled to code.
+/// A grammar's lexer, as generated code has it.
 pub trait Scan {
-    /// Whether it can run on every token: it has no modes, and never backs up far.
-    const IS_PLAIN: bool;
+    /// The grammar's tables.
+    const LANGUAGE: &'static Language<'static>;
+    /// Whether a scan can go any distance past a match, and then fail.
+    const BACKS_UP_FAR: bool;
+    /// Whether any token is skipped or supplied after it has been matched.
+    const HAS_LINES: bool;
+    /// Whether it has those, or modes.
+    const HAS_STATE: bool;
+    /// Whether the parser's table has cells whose token is in doubt.
+    const HAS_DOUBTS: bool;
 
-    /// Looks for the first token at or after `at`.
-    fn scan(bytes: &[u8], at: usize) -> Scanned;
-}
-
-/// In place of a lexer compiled to code: leaves every token to the table.
-pub struct ByTable;
-
-impl Scan for ByTable {
-    const IS_PLAIN: bool = true;
-
+    /// Looks for the first token at or after `at`. A large lexer leaves them all to the table.
     #[inline(always)]
-    fn scan(_: &[u8], at: usize) -> Scanned {
+    fn scan(_bytes: &[u8], at: usize, _mode: usize) -> Scanned {
         Scanned::Undecided(at)
     }
 }
@@ -30,57 +36,110 @@ impl Scan for ByTable {
 pub enum Scanned {
     /// The next token.
     Token(Token),
+    /// A match that changes the mode, has a `#[scan]` function, or is a skip with a name.
+    Special(&'static Outcome, Span),
     /// Something at this offset that it leaves to the table.
     Undecided(usize),
 }
 
 impl Lexer<'_> {
-    /// The first token at or after `at`. `bytes` is the text, so that it stays in registers.
+    /// The token after the one that ends at `at`. `bytes` is the text, so that it stays in registers.
     #[inline(always)]
     pub fn scan<F: Scan>(&mut self, bytes: &[u8], at: usize) -> Token {
-        let scanned = match !F::IS_PLAIN && self.needs_table(at) {
-            true => Scanned::Undecided(at),
-            false => F::scan(bytes, at),
-        };
-        match scanned {
-            Scanned::Token(token) => token,
-            Scanned::Undecided(at) => {
-                // If it were returned, the fast path's token would share its place in memory.
-                let mut token = Token::new(END, 0, at, at);
-                self.token(at, &mut token);
-                token.apart()
+        if F::HAS_DOUBTS {
+            if F::HAS_STATE {
+                self.doubts.before = Cursor { at, ..self.live };
+            }
+            if self.doubts.guide.is_some()
+                && let Some(token) = self.guided(Cursor { at, ..self.live }.place())
+            {
+                return token.apart();
             }
         }
+        let Self { matcher, levels, live, .. } = self;
+        if !F::HAS_LINES {
+            return matcher.scan::<F>(bytes, &mut live.modes, at);
+        }
+        let mut lines = Lines { table: &F::LANGUAGE.lines, levels, bytes };
+        let token = lines.next(
+            live,
+            at,
+            #[inline(always)]
+            |modes, at| matcher.scan::<F>(bytes, modes, at),
+        );
+        if F::HAS_DOUBTS {
+            live.pass(token);
+        }
+        token
+    }
+}
+
+impl Matcher<'_> {
+    #[inline(always)]
+    fn scan<F: Scan>(&mut self, bytes: &[u8], modes: &mut Modes, mut at: usize) -> Token {
+        loop {
+            let scanned = match F::BACKS_UP_FAR && self.memo.covers(at) {
+                true => Scanned::Undecided(at),
+                false => F::scan(bytes, at, modes.current),
+            };
+            // If a call returned it, the fast path's token would share its place in memory.
+            let mut token;
+            match scanned {
+                Scanned::Token(token) => return token,
+                Scanned::Special(outcome, Span { start, end }) => {
+                    token = Token::new(END, 0, start, end);
+                    if !self.finish_apart(outcome, modes, &mut token) {
+                        at = token.span.end;
+                        continue;
+                    }
+                }
+                Scanned::Undecided(at) => {
+                    token = Token::new(END, 0, at, at);
+                    self.by_table(modes, &mut token);
+                }
+            }
+            return token.apart();
+        }
+    }
+
+    #[inline(never)]
+    fn finish_apart(&mut self, outcome: &Outcome, modes: &mut Modes, token: &mut Token) -> bool {
+        self.finish(outcome, modes, token.span.end, token)
+    }
+
+    /// Replaces `token` by the first one at or after its start.
+    #[cold]
+    #[inline(never)]
+    fn by_table(&mut self, modes: &mut Modes, token: &mut Token) {
+        *token = self.token(modes, token.span.start, None);
     }
 }
 
 /// The tokens of a text.
-pub struct Scanner<'a, 't, F> {
+pub(crate) struct Scanner<'a, 't, F> {
     bytes: &'t [u8],
-    at: usize,
+    pub at: usize,
     // Borrowed, so that the calls that use it leave the other fields in registers.
-    lexer: &'a mut Lexer<'t>,
+    pub lexer: &'a mut Lexer<'t>,
     _code: F,
 }
 
-impl<'a, 't, F> Scanner<'a, 't, F> {
+impl<'a, 't, F: Scan> Scanner<'a, 't, F> {
     #[inline(always)]
-    pub(crate) fn new(lexer: &'a mut Lexer<'t>, code: F) -> Self {
-        Self { bytes: lexer.text.bytes(), at: lexer.first_offset(), lexer, _code: code }
+    pub fn new(lexer: &'a mut Lexer<'t>, code: F) -> Self {
+        Self { bytes: lexer.matcher.text.bytes(), at: lexer.first_offset(), lexer, _code: code }
     }
-}
 
-impl<F: Scan> Tokens for Scanner<'_, '_, F> {
     #[inline(always)]
-    fn next(&mut self) -> Token {
+    pub fn next(&mut self) -> Token {
         let token = self.lexer.scan::<F>(self.bytes, self.at);
         self.at = token.span.end;
         token
     }
 
     #[inline(always)]
-    fn peek(&mut self, ahead: usize) -> TerminalId {
-        let mut cursor = Cursor { at: self.at, modes: self.lexer.current_modes };
+    pub fn peek(&mut self, ahead: usize) -> TerminalId {
+        let mut cursor = Cursor { at: self.at, ..self.lexer.live };
         (0..ahead).fold(END, |_, _| self.lexer.read(&mut cursor, &mut |_| true).terminal)
     }
 }

@@ -1,17 +1,11 @@
 //! The two ways to read an input: from any place, and straight through.
 
+use super::cursor::Cursor;
+use crate::Span;
+use crate::error::Cause;
 use crate::token::Token;
-use alloc::{string::String, vec::Vec};
-use grammar_tables::TerminalId;
-
-/// A place between two tokens.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cursor {
-    /// An offset in a text, or the number of an outside token.
-    pub(crate) at: usize,
-    /// Names a stack of lexer modes.
-    pub(crate) modes: usize,
-}
+use alloc::vec::Vec;
+use grammar_tables::{StateId, States, TerminalId};
 
 /// Says whether the parser can take a terminal next.
 pub type Allows<'a> = &'a mut dyn FnMut(TerminalId) -> bool;
@@ -50,9 +44,30 @@ pub trait Source {
         None
     }
 
-    /// Why an outside token is of no terminal.
-    fn complaint(&self, _: Token) -> String {
-        String::new()
+    /// Whether `token` is the end of a text, or is supplied there.
+    fn is_at_end(&self, token: Token) -> bool {
+        token.terminal == TerminalId::END
+            || self.text().is_some_and(|text| token.span.start == text.len())
+    }
+
+    /// Whether the text has a line break in `gap`.
+    fn has_line_break(&self, gap: Span) -> bool {
+        let text = self.text().and_then(|text| text.get(gap.range())).unwrap_or_default();
+        text.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+    }
+
+    /// What to point at for an invalid token, and what is wrong with it.
+    fn complaint(&self, token: Token) -> (Span, Cause);
+
+    /// Notes in `cursor` that recovery puts a terminal before the token that starts at `next`.
+    /// Returns the offset at which that lies.
+    fn insert(&mut self, _cursor: &mut Cursor, _terminal: TerminalId, next: usize) -> usize {
+        next
+    }
+
+    /// The cursor from which to go on if recovery drops a token, and another if there are two ways.
+    fn delete(&mut self, _from: Cursor, _token: Token, to: Cursor) -> (Cursor, Option<Cursor>) {
+        (to, None)
     }
 
     /// The tokens so far that stand for errors of an outside lexer.
@@ -68,4 +83,14 @@ pub trait Tokens {
 
     /// The terminal that `next` would give if it were called `ahead` times.
     fn peek(&mut self, ahead: usize) -> TerminalId;
+
+    /// The right token in place of `token`, which is the last one given. The parser is in `state`,
+    /// with `depth` states below it.
+    #[inline(always)]
+    fn settle(&mut self, token: Token, _: &States<u32>, _depth: usize, _state: StateId) -> Token {
+        token
+    }
+
+    /// The terminal that a token's column in the parser's table is for.
+    fn terminal_of(&self, column: TerminalId) -> TerminalId;
 }

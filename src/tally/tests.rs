@@ -138,3 +138,52 @@ fn recovery_on_a_deep_stack_is_linear() {
     assert_linear(|length| assert!(nest::recover(&"[".repeat(length)).value.is_some()));
     assert_linear(|length| assert!(right::recover(&("a".repeat(length) + "?!")).value.is_some()));
 }
+
+#[test]
+fn wrong_guesses_are_linear() {
+    grammar! {
+        mod long; lexer contextual; backend table;
+        s ::= "-"* | "," r"-+";
+    }
+    grammar! {
+        mod deep; skip "\n"; #[implied(after_line_break)] token END;
+        s ::= "(" l ")" | "[" l "]"; l ::= "-" END l | ();
+    }
+    grammar! { mod soft; soft "x"; s ::= "(" l ")" | "[" l "x"; l ::= r"[a-z]" l | (); }
+    assert_linear(|length| long::parse(&"-".repeat(length)).unwrap());
+    assert_linear(|length| deep::parse(&format!("({})", "-\n".repeat(length))).unwrap());
+    assert_linear(|length| assert!(soft::parse(&format!("({}", "y".repeat(length))).is_err()));
+}
+
+#[test]
+fn lazy_patterns_and_lookahead_are_linear() {
+    grammar! {
+        mod g; skip r"/\*(?s:.*?)\*/";
+        s: usize ::= all:("a" | r"a+(?=b{1,3}c)" | r"^-a*b$" | r"[/* \n-]")* { all.len() };
+    }
+    for piece in ["a", "/* ", "-a\n"] {
+        assert_linear(|length| assert!(g::tree(&(piece.repeat(length) + "?")).is_err()));
+    }
+}
+
+#[test]
+fn indentation_and_its_recovery_are_linear() {
+    grammar! {
+        mod g; skip " "; #[skip(inside("(" ")"))] token BREAK = "\n"; indent INDENT DEDENT after BREAK;
+        block ::= ("a" ("(" "a" ")")? BREAK (INDENT block DEDENT)?)*;
+    }
+    // Every level is closed before one long run of blank lines.
+    let stairs = |length: usize| {
+        let steps = (0..length.isqrt()).map(|depth| format!("{:depth$}a\n", ""));
+        alloc::string::String::from_iter(steps) + &"\n".repeat(length)
+    };
+    assert_linear(|length| assert!(g::expected_after(&(stairs(length) + "a")).is_ok()));
+    assert_linear(|length| assert!(g::expected_after(&(stairs(length) + "?")).is_err()));
+    assert_linear(|length| assert!(g::parse(&(stairs(length) + "a?" + "\n")).is_err()));
+    assert_linear(|length| assert!(g::tree(&(stairs(length) + "(")).is_err()));
+    assert_linear(|length| assert!(g::recover(&stairs(length)).errors.is_empty()));
+    assert_linear(|length| {
+        let text = format!("a (a\n{}", "a\n".repeat(10 * length));
+        assert_eq!(g::recover(&text).errors.len(), 1);
+    });
+}

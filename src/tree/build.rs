@@ -54,7 +54,12 @@ impl<'a, R> Builder<'a, R> {
                     MADE_UP => Kind::Missing(token.terminal.0 as u32),
                     _ => Kind::Token(token.terminal.0 as u32),
                 };
-                self.wrap(kind, Chain { span: token.span, has_token: true, ..Chain::empty(0) })
+                // A supplied token lies where the last one ends, unless it opens a block.
+                let span = match self.language.lines.is_indent(token.terminal) {
+                    true => token.span.forwards(),
+                    false => Span::new(token.span.start.min(token.span.end), token.span.end),
+                };
+                self.wrap(kind, Chain { span, has_token: true, ..Chain::empty(0) })
             }
             Step::Reduce { production, next } => {
                 let below = self.stack.len() - self.language.parser.length(production);
@@ -157,6 +162,7 @@ impl<'a, R> Builder<'a, R> {
         let mut dropped: Vec<_> = patches
             .iter()
             .filter(|patch| patch.terminal.is_none())
+            .filter(|patch| !patch.span.is_empty() || input.bytes().is_none())
             .map(|patch| patch.span)
             .collect();
         if !is_whole {
@@ -170,6 +176,7 @@ impl<'a, R> Builder<'a, R> {
             input,
             entries: self.entries,
             dropped,
+            skips: Default::default(),
             rules: self.shapes.rules,
             names: self.language.names,
         }

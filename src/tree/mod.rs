@@ -5,6 +5,7 @@ mod print;
 
 pub(crate) use build::Builder;
 
+use crate::lex::NamedSkips;
 use crate::token::token_kind;
 use crate::{Span, TokenKind};
 use alloc::{string::String, vec::Vec};
@@ -36,6 +37,7 @@ pub struct Tree<'input, R: 'static, I: ?Sized = str> {
     entries: Vec<Entry>,
     /// What recovery dropped, in order.
     dropped: Vec<Span>,
+    skips: NamedSkips,
     rules: &'static [(R, &'static str)],
     names: &'static [&'static str],
 }
@@ -96,7 +98,7 @@ pub struct Node<'t, 'input, R: 'static, I: ?Sized = str> {
 pub enum Element<'t, 'input, R: 'static, I: ?Sized = str> {
     /// An instance of a rule.
     Node(Node<'t, 'input, R, I>),
-    /// A token.
+    /// A token. One that the lexer supplied, such as `INDENT`, has an empty span.
     Token(TokenKind, Span),
     /// All the skipped text between two tokens.
     Skipped(Span),
@@ -108,7 +110,8 @@ pub enum Element<'t, 'input, R: 'static, I: ?Sized = str> {
 
 impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
     fn clone(&self) -> Self {
-        Self { entries: self.entries.clone(), dropped: self.dropped.clone(), ..*self }
+        let Self { entries, dropped, skips, .. } = self;
+        Self { entries: entries.clone(), dropped: dropped.clone(), skips: skips.clone(), ..*self }
     }
 }
 
@@ -134,6 +137,30 @@ impl<'input, R, I: Input + ?Sized> Tree<'input, R, I> {
             Element::Node(root) => root,
             _ => unreachable!("the last entry is a rule's"),
         }
+    }
+
+    /// The name and the span of each match of a named `skip` that lies inside `span`, in order.
+    ///
+    /// ```
+    /// grammar::grammar! {
+    ///     mod words;
+    ///     skip r"\s+";
+    ///     skip COMMENT = r"#.*";
+    ///     words ::= r"[a-z]+"*;
+    /// }
+    ///
+    /// let tree = words::tree("a # one\nb").unwrap();
+    /// let skips: Vec<_> = tree.skips(tree.root().span()).collect();
+    /// assert_eq!(skips, [("COMMENT", grammar::Span::new(2, 7))]);
+    /// ```
+    pub fn skips(&self, span: Span) -> impl Iterator<Item = (&'static str, Span)> {
+        self.skips.inside(span)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_skips(self, skips: NamedSkips) -> Self {
+        Self { skips, ..self }
     }
 
     fn element(&self, position: usize) -> Element<'_, 'input, R, I> {

@@ -12,16 +12,19 @@ mod helpers;
 mod hygiene;
 mod inlining;
 mod lexing;
+mod lines;
 mod notation;
 mod outside;
 mod ownership;
 mod parameters;
+mod patterns;
 mod precedence;
 mod recovery;
 mod rendering;
 mod syntax_types;
 mod textbook;
 mod trees;
+mod words;
 
 /// What an error expects, with spaces between.
 fn expected<T: std::fmt::Debug>(result: Result<T, grammar::ParseError>) -> String {

@@ -185,7 +185,9 @@ fn generated_code_gives_the_right_values_spans_and_tokens() {
         main += &checks;
     }
     program += crate::backends::SUPPORT;
-    for (modules, comparison) in (0..).filter_map(crate::backends::case).take(50) {
+    program += crate::guessing::SUPPORT;
+    let guessing = (0..).filter_map(crate::guessing::case).take(50);
+    for (modules, comparison) in (0..).filter_map(crate::backends::case).take(50).chain(guessing) {
         program += &modules;
         main += &comparison;
     }

@@ -29,28 +29,78 @@ fn pattern(random: &mut Random, depth: usize) -> String {
         2 | 3 => random.some(2, 3, inner).concat(),
         4 => format!("({})", random.some(2, 3, inner).join("|")),
         _ => {
-            format!("({}){}", inner(random), random.pick(&["*", "+", "?", "{2}", "{1,3}", "{2,}"]))
+            let count = random.pick(&["*", "+", "?", "{2}", "{1,3}", "{2,}"]);
+            format!("({}){count}{}", inner(random), if random.one_in(6) { "?" } else { "" })
+        }
+    }
+}
+
+/// What can end a pattern, and a pattern that takes some text just where that holds.
+const ENDINGS: &[[&str; 2]] = &[
+    ["(?=a)", "a"],
+    ["(?=b?é|c{2})", "b?é|c{2}"],
+    ["(?![ab])", r"[^ab]|\z"],
+    ["(?!ab)", r"[^a]|a[^b]|a?\z"],
+    [r"(?!é)(?=\w|$)", r"[\w--é]|\n|\z"],
+    ["$", r"\n|\z"],
+    [r"\b", r"\b(\W|\z)"],
+];
+
+/// One pattern, in its parts.
+struct Source {
+    starts_line: bool,
+    body: String,
+    ending: [&'static str; 2],
+}
+
+impl Source {
+    fn plain(body: &str) -> Self {
+        Self { starts_line: false, body: body.into(), ending: ["", ""] }
+    }
+
+    fn random(random: &mut Random) -> Self {
+        let ending = if random.one_in(4) { random.pick(ENDINGS) } else { ["", ""] };
+        Self { starts_line: random.one_in(10), body: pattern(random, 3), ending }
+    }
+
+    /// Gives the end of its match at an offset.
+    fn matcher(&self) -> impl Fn(&str, usize) -> Option<usize> {
+        let Self { starts_line, body, ending: [_, after] } = self;
+        let is_lazy = ["*?", "+?", "??", ",3}?", ",}?"].iter().any(|lazy| body.contains(lazy));
+        let first = Regex::new(&format!("^({body})(?:{after})")).unwrap();
+        let whole = Regex::new(&format!("^(?:{body})$")).unwrap();
+        let after = Regex::new(after).unwrap();
+        move |input, start| {
+            if *starts_line && start > 0 && !input[..start].ends_with('\n') {
+                return None;
+            } else if is_lazy {
+                return Some(start + first.captures(&input[start..])?[1].len());
+            }
+            let is_followed = |end| after.find_at(input, end).is_some_and(|it| it.start() == end);
+            let mut ends = (start + 1..=input.len()).filter(|&end| input.is_char_boundary(end));
+            ends.rfind(|&end| whole.is_match(&input[start..end]) && is_followed(end))
         }
     }
 }
 
 /// A lexer's patterns, in order. Pattern `n` is the token `Tn`, unless it is skipped.
 pub struct Patterns {
-    sources: Vec<String>,
+    sources: Vec<Source>,
     skipped: Option<usize>,
 }
 
 impl Patterns {
     pub fn random(random: &mut Random) -> Self {
-        let mut sources = random.some(2, 4, |random| pattern(random, 3));
-        sources.extend(random.one_in(2).then(|| "(?s:.)".into()));
+        let mut sources = random.some(2, 4, Source::random);
+        sources.extend(random.one_in(2).then(|| Source::plain("(?s:.)")));
         Self { sources, skipped: random.one_in(2).then_some(1) }
     }
 
     /// The statements for these patterns, and a rule whose value is each token's number and span.
     pub fn notation(&self) -> String {
         let (mut text, mut alternatives) = (String::new(), Vec::new());
-        for (at, source) in self.sources.iter().enumerate() {
+        for (at, Source { starts_line, body, ending }) in self.sources.iter().enumerate() {
+            let source = format!("{}{body}{}", if *starts_line { "^" } else { "" }, ending[0]);
             if self.skipped == Some(at) {
                 text += &format!("skip r\"{source}\";\n");
             } else {
@@ -70,16 +120,13 @@ impl Patterns {
 
     /// Tokenises by trying every pattern on every length. An error is its offset.
     pub fn oracle(&self) -> impl Fn(&str) -> Result<Vec<(usize, usize, usize)>, usize> {
-        let whole: Vec<_> =
-            self.sources.iter().map(|it| Regex::new(&format!("^(?:{it})$")).unwrap()).collect();
+        let matchers = Vec::from_iter(self.sources.iter().map(Source::matcher));
         move |input| {
             let (mut tokens, mut start) = (Vec::new(), 0);
             while start < input.len() {
-                let winner =
-                    |end| Some((whole.iter().position(|it| it.is_match(&input[start..end]))?, end));
-                let ends =
-                    (start + 1..=input.len()).rev().filter(|&end| input.is_char_boundary(end));
-                let (number, end) = { ends }.find_map(winner).ok_or(start)?;
+                let ends = matchers.iter().map(|matcher| matcher(input, start)).enumerate();
+                let matches = ends.filter_map(|(number, end)| Some((number, end?)));
+                let (number, end) = matches.rev().max_by_key(|&(_, end)| end).ok_or(start)?;
                 tokens.extend((self.skipped != Some(number)).then_some((number, start, end)));
                 start = end;
             }
@@ -104,7 +151,7 @@ fn tokens(lexer: &Loaded, input: &str) -> Result<Vec<(usize, usize, usize)>, usi
 #[test]
 fn the_table_takes_the_longest_match() {
     let mut tested = 0;
-    for mut random in (0..700).map(Random) {
+    for mut random in (0..1200).map(Random) {
         let patterns = Patterns::random(&mut random);
         let lexer = Loaded::new(&patterns.notation());
         if lexer.errors.is_empty() {
@@ -125,7 +172,7 @@ fn the_table_takes_the_longest_match() {
 
 #[test]
 fn remembered_dead_ends_change_no_token() {
-    let sources = ["a", "b", "é", "(aa)*c", "[aé]*bb", "a(aaa)*b"].map(String::from).into();
+    let sources = ["a", "b", "é", "(aa)*c", "[aé]*bb", "a(aaa)*b"].map(Source::plain).into();
     let patterns = Patterns { sources, skipped: None };
     let (lexer, oracle) = (Loaded::new(&patterns.notation()), patterns.oracle());
     for mut random in (0..12).map(Random) {

@@ -73,7 +73,7 @@ impl Loaded {
     }
 
     pub fn lexer<'a>(&self, input: &'a str) -> Lexer<'a> {
-        Lexer::new(self.language(), Text::Str(input, |_, _, _| None))
+        Lexer::new(self.language(), Text::Str(input, |_, _, _| Ok(None)))
     }
 
     /// The steps of the parse, as far as it got, and its error.

@@ -4,6 +4,8 @@ mod backends;
 mod compiled;
 mod earley;
 mod generalized;
+mod guessing;
+mod indentation;
 mod languages;
 mod lexer;
 mod loaded;

@@ -1,7 +1,10 @@
 //! Prints a grammar with no Rust in it as a `grammar!` file.
 
 use crate::read::identifier;
-use grammar_codegen::ast::{Alternative, ERROR, File, Term, TermKind, TokenAttributes, TokenDecl};
+use grammar_codegen::ast::{
+    Alternative, ERROR, Element, File, Implied, Indent, ModeDecl, SkipWhen,
+};
+use grammar_codegen::ast::{Term, TermKind, TokenAttributes, TokenDecl};
 use grammar_codegen::diagnostic::describe_counts;
 use grammar_codegen::source_map::Loc;
 use grammar_core::Associativity;
@@ -58,9 +61,13 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn terms<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, between: &str) -> String {
+        Vec::from_iter(terms.into_iter().map(|term| self.term(term))).join(between)
+    }
+
     /// `allowed` names the lints to silence.
     pub fn print(&self, about: &str, allowed: &BTreeSet<&str>) -> String {
-        let File { header, settings, tokens, modes, levels, rules, .. } = self.file;
+        let File { header, settings, levels, rules, .. } = self.file;
         let mut head = vec![format!("/// {}", about.replace(is_unfit_for_comment, " "))];
         let name = header.name.to_string();
         let mut allowed = allowed.clone();
@@ -84,17 +91,6 @@ impl<'a> Printer<'a> {
         );
         lines.extend(settings.contextual.map(|_| "lexer contextual;".into()));
         lines.extend(settings.is_binary().then(|| "type Input = [u8];".into()));
-        let in_mode = |mode: Option<&'a str>| {
-            let own = tokens
-                .iter()
-                .filter(move |token| token.mode.as_ref().map(|name| name.text.as_str()) == mode);
-            own.map(|token| self.token(token))
-        };
-        let modes = modes.iter().flat_map(|mode| {
-            let tokens = in_mode(Some(&mode.text)).map(|it| format!("    {it}"));
-            [format!("mode {} {{", mode.text)].into_iter().chain(tokens).chain(["}".into()])
-        });
-        let tokens = in_mode(None).chain(modes);
         let levels = levels.iter().map(|level| {
             let word = match level.associativity {
                 Associativity::Left => "left",
@@ -102,10 +98,7 @@ impl<'a> Printer<'a> {
                 Associativity::Nonassoc => "nonassoc",
                 Associativity::Unspecified => "precedence",
             };
-            format!(
-                "{word} {};",
-                Vec::from_iter(level.members.iter().map(|term| self.term(term))).join(" ")
-            )
+            format!("{word} {};", self.terms(&level.members, " "))
         });
         let rules = rules.iter().map(|rule| {
             let mut lines = vec![format!(
@@ -124,7 +117,7 @@ impl<'a> Printer<'a> {
             lines
         });
 
-        let blocks = [head, lines, tokens.collect(), levels.collect()]
+        let blocks = [head, lines, self.lexer(), levels.collect()]
             .into_iter()
             .chain(rules)
             .filter(|lines| !lines.is_empty());
@@ -135,20 +128,81 @@ impl<'a> Printer<'a> {
         format!("{root}grammar::grammar! {{\n{}}}\n", blocks.join("\n"))
     }
 
+    /// The lines of all statements about the lexer.
+    fn lexer(&self) -> Vec<String> {
+        let File { settings, tokens, modes, fragments, soft, reserved, .. } = self.file;
+        let mut lines = Vec::new();
+        for fragment in fragments {
+            let patterns = Vec::from_iter(fragment.patterns.iter().map(|it| it.value.to_string()));
+            lines.push(format!("fragment {} = {};", fragment.name.text, patterns.join(" | ")));
+        }
+        let in_mode = |mode: Option<&'a str>| {
+            let is_own = move |token: &&TokenDecl| {
+                let is_of_indent = token.is_supplied && token.attributes.implied.is_none();
+                !is_of_indent && token.mode.as_ref().map(|name| name.text.as_str()) == mode
+            };
+            tokens.iter().filter(is_own).map(|token| self.token(token))
+        };
+        lines.extend(in_mode(None));
+        for ModeDecl { name, parent, is_closed } in modes {
+            let closed = if *is_closed { "#[closed] " } else { "" };
+            let parent = parent.as_ref().map_or(String::new(), |it| format!(": {}", it.text));
+            lines.push(format!("{closed}mode {}{parent} {{", name.text));
+            lines.extend(in_mode(Some(&name.text)).map(|line| format!("    {line}")));
+            lines.push("}".into());
+        }
+        if let Some(Indent { indent, dedent, newline }) =
+            settings.indent.as_ref().map(|it| &it.value)
+        {
+            let [indent, dedent] = [indent, dedent].map(|name| self.name(&name.text));
+            lines.push(format!("indent {indent} {dedent} after {};", self.term(newline)));
+        }
+        for (word, terms) in [("soft", soft), ("reserved", reserved)] {
+            lines
+                .extend((!terms.is_empty()).then(|| format!("{word} {};", self.terms(terms, " "))));
+        }
+        lines
+    }
+
     fn token(&self, token: &TokenDecl) -> String {
-        let TokenAttributes { scan, push, pop, .. } = &token.attributes;
+        let TokenAttributes { scan, push, pop, skip, implied, .. } = &token.attributes;
         let attributes = [
             scan.as_ref().map(|setting| format!("#[scan({})] ", setting.value)),
             pop.map(|_| "#[pop] ".into()),
             push.as_ref().map(|name| format!("#[push({})] ", name.text)),
+            implied
+                .as_ref()
+                .map(|setting| format!("#[implied({})] ", self.implied(&setting.value))),
         ];
-        let attributes: String = attributes.into_iter().flatten().collect();
+        let skips = skip.iter().map(|setting| format!("#[skip({})] ", self.skip(&setting.value)));
+        let attributes: String = attributes.into_iter().flatten().chain(skips).collect();
         let patterns =
             Vec::from_iter(token.patterns.iter().map(|pattern| pattern.pattern.to_string()))
                 .join(" | ");
-        match &token.name {
-            Some(name) => format!("{attributes}token {} = {patterns};", self.name(&name.text)),
-            None => format!("{attributes}skip {patterns};"),
+        match (&token.name, &token.skip_name) {
+            (Some(name), _) if token.is_supplied => {
+                format!("{attributes}token {};", self.name(&name.text))
+            }
+            (Some(name), _) => format!("{attributes}token {} = {patterns};", self.name(&name.text)),
+            (None, Some(name)) => format!("{attributes}skip {} = {patterns};", name.text),
+            (None, None) => format!("{attributes}skip {patterns};"),
+        }
+    }
+
+    fn implied(&self, Implied { after_line_break, before }: &Implied) -> String {
+        let before = (!before.is_empty()).then(|| format!("before({})", self.terms(before, ", ")));
+        let after = after_line_break.then(|| "after_line_break".into());
+        Vec::from_iter(after.into_iter().chain(before)).join(", ")
+    }
+
+    fn skip(&self, condition: &SkipWhen) -> String {
+        match condition {
+            SkipWhen::Inside(pairs) => {
+                let pairs = Vec::from_iter(pairs.iter().map(|pair| self.terms(pair, " ")));
+                format!("inside({})", pairs.join(", "))
+            }
+            SkipWhen::UnlessAfter(terms) => format!("unless_after({})", self.terms(terms, ", ")),
+            SkipWhen::UnlessExpected => "unless_expected".into(),
         }
     }
 
@@ -163,7 +217,10 @@ impl<'a> Printer<'a> {
                 self.term(&it.terminal)
             ));
         }
-        words.extend(alternative.elements.iter().map(|element| self.term(&element.term)));
+        for Element { same_line, term, .. } in &alternative.elements {
+            words.extend(same_line.map(|_| "#[same_line]".into()));
+            words.push(self.term(term));
+        }
         words.extend(alternative.elements.is_empty().then(|| "()".into()));
         words.join(" ")
     }

@@ -50,22 +50,19 @@ pub fn rewritten(mut source: Source, rewrites: Rewrites) -> Result<String> {
     if operator {
         rewrite::operator_form(&mut draft)?;
     }
-    let rewritten = match left_recursion || left_factor || greibach || operator {
-        true => with_declarations_of(&grammar, draft.grammar()),
-        false => {
-            lr::build_inlining(
-                Inlined::new(&grammar)?,
-                lr::Construction::Ielr,
-                |_, _| true,
-                &|_| false,
-            )?
-            .inlined
-            .grammar
-        }
-    };
-
     let file = &mut source.file;
-    file.rules = rules(&spec, &rewritten, file.header.loc);
+    file.rules = if !(left_recursion || left_factor || greibach || operator) {
+        let inlined = Inlined::new(&grammar)?;
+        let built = lr::build_inlining(inlined, lr::Construction::Ielr, |_, _| true, &|_| false)?;
+        let marks = |production| spec.same_line_marks(built.inlined.origin(production));
+        rules(&spec, &built.inlined.grammar, &marks, file.header.loc)
+    } else if spec.has_same_line() {
+        let message = "these rewrites cannot keep the meaning of `#[same_line]`";
+        return Err(Failure::Grammar(message.into()));
+    } else {
+        let rewritten = with_declarations_of(&grammar, draft.grammar());
+        rules(&spec, &rewritten, &|_| Vec::new(), file.header.loc)
+    };
     file.settings.algorithm.take_if(|setting| setting.value != Algorithm::Glr);
     file.settings.backend = None;
     file.dialect = &ast::Notation;
@@ -93,7 +90,13 @@ fn with_declarations_of(original: &Grammar, mut rewritten: Grammar) -> Grammar {
     rewritten
 }
 
-fn rules(spec: &Spec, grammar: &Grammar, loc: Loc) -> Vec<RuleDecl> {
+/// `marks` says which symbols of a production have `#[same_line]`.
+fn rules(
+    spec: &Spec,
+    grammar: &Grammar,
+    marks: &dyn Fn(ProductionId) -> Vec<bool>,
+    loc: Loc,
+) -> Vec<RuleDecl> {
     // Helpers can be named alike.
     let mut taken = std::collections::BTreeSet::new();
     let mut name = |rule: RuleId| {
@@ -124,7 +127,11 @@ fn rules(spec: &Spec, grammar: &Grammar, loc: Loc) -> Vec<RuleDecl> {
         elements: grammar[id]
             .symbols
             .iter()
-            .map(|&symbol| Element { bindings: Default::default(), term: term(symbol) })
+            .zip(marks(id).into_iter().chain(std::iter::repeat(false)))
+            .map(|(&symbol, is_marked)| Element {
+                same_line: is_marked.then_some(loc),
+                ..Element::new(term(symbol))
+            })
             .collect(),
         precedence: grammar[id].precedence.map(Symbol::Terminal).map(term),
         preferences: grammar[id].preferences.iter().map(preference).collect(),

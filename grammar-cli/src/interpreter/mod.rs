@@ -114,7 +114,7 @@ impl Interpreter {
     }
 }
 
-fn refuse<T: ?Sized>(_: usize, _: &T, _: &T) -> Option<usize> {
+fn refuse<T: ?Sized>(_: usize, _: &T, _: &T) -> std::result::Result<Option<usize>, String> {
     NEEDS_RUST.set(true);
-    None
+    Ok(None)
 }

@@ -4,7 +4,9 @@ use grammar::__private::{Language, Shapes};
 use grammar_codegen::automata::{Lexer, Parser};
 use grammar_codegen::emit::PackedTables;
 use grammar_codegen::spec::{Spec, node_rules};
-use grammar_tables::{Insertion, LexerTable, NodeTable, ParserTable, Reader, RepairTable};
+use grammar_tables::{
+    Insertion, LexerTable, LineTable, NodeTable, ParserTable, Reader, RepairTable,
+};
 
 /// Errors and trees hold `'static` names, so the tables are leaked.
 #[derive(Clone, Copy)]
@@ -27,6 +29,7 @@ impl RunTables {
         let lexers = packed.lexers.into_iter().map(|bytes| LexerTable::read(&mut reader(bytes)));
         let language = Language {
             lexers: Vec::from_iter(lexers).leak(),
+            lines: LineTable::read(&mut reader(packed.lines)),
             parser: ParserTable::read(&mut reader(packed.parser)),
             repairs: RepairTable::read(&mut reader(packed.repairs)),
             names: Vec::from_iter(packed.names.into_iter().map(leak)).leak(),

@@ -4,9 +4,12 @@
 
 mod dialect;
 mod edit;
+mod tokens;
 
 pub use dialect::{Dialect, Notation};
 pub use edit::Edit;
+pub use tokens::{FragmentDecl, Implied, Indent, ModeDecl, Pattern, SkipWhen};
+pub use tokens::{TokenArm, TokenAttributes, TokenDecl, TokenPattern};
 
 use crate::Algorithm;
 use crate::diagnostic::Allowed;
@@ -32,7 +35,12 @@ pub struct File {
     /// The `token` and `skip` statements, in order.
     pub tokens: Vec<TokenDecl>,
     /// The lexer modes other than `main`.
-    pub modes: Vec<Name>,
+    pub modes: Vec<ModeDecl>,
+    pub fragments: Vec<FragmentDecl>,
+    /// The terminals on `soft` lines.
+    pub soft: Vec<Term>,
+    /// The terminals on `reserved` lines.
+    pub reserved: Vec<Term>,
     /// Loosest first.
     pub levels: Vec<Level>,
     pub rules: Vec<RuleDecl>,
@@ -51,11 +59,22 @@ impl File {
             settings: Settings::default(),
             tokens: Vec::new(),
             modes: Vec::new(),
+            fragments: Vec::new(),
+            soft: Vec::new(),
+            reserved: Vec::new(),
             levels: Vec::new(),
             rules: Vec::new(),
             damaged: false,
             dialect: &Notation,
         }
+    }
+
+    /// The modes that `mode` inherits, nearest first. It ends even if they make a cycle.
+    pub fn ancestors<'a>(&'a self, mode: &'a ModeDecl) -> impl Iterator<Item = &'a Name> {
+        let parent = |name: &&Name| {
+            self.modes.iter().find(|other| other.name.text == name.text)?.parent.as_ref()
+        };
+        std::iter::successors(mode.parent.as_ref(), parent).take(self.modes.len())
     }
 
     /// The rules as plain BNF, each line after a space.
@@ -137,6 +156,7 @@ pub struct Settings {
     pub backend: Option<Setting<Backend>>,
     pub contextual: Option<Setting<()>>,
     pub ignore_case: Option<Setting<()>>,
+    pub indent: Option<Setting<Indent>>,
     pub max_depth: Option<Setting<usize>>,
     pub expect: Option<Setting<ConflictCounts>>,
     pub error_type: Option<Setting<TokenStream>>,
@@ -173,93 +193,6 @@ impl Settings {
 pub struct Name {
     pub text: String,
     pub loc: Loc,
-}
-
-/// A literal or a regular expression.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Pattern {
-    Literal(String),
-    Regex(String),
-    /// A byte string that is not UTF-8.
-    Bytes(Vec<u8>),
-    /// `br"..."`, a regular expression with Unicode off.
-    ByteRegex(String),
-}
-
-impl Pattern {
-    /// What it matches, if it is a literal.
-    pub fn literal(&self) -> Option<&[u8]> {
-        match self {
-            Self::Literal(text) => Some(text.as_bytes()),
-            Self::Bytes(bytes) => Some(bytes),
-            Self::Regex(_) | Self::ByteRegex(_) => None,
-        }
-    }
-}
-
-/// Writes the pattern as the notation does.
-impl fmt::Display for Pattern {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Literal(text) => write!(f, "{text:?}"),
-            Self::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
-            Self::ByteRegex(source) => write!(f, "b{}", Self::Regex(source.clone())),
-            Self::Regex(source) => {
-                let after_quotes = source.split('"').skip(1);
-                let needed =
-                    after_quotes.map(|rest| 1 + rest.len() - rest.trim_start_matches('#').len());
-                let hashes = "#".repeat(needed.max().unwrap_or(0));
-                write!(f, "r{hashes}\"{source}\"{hashes}")
-            }
-        }
-    }
-}
-
-/// `token NAME: Type = pattern | pattern;`, or `skip pattern;`, which has no name.
-#[derive(Clone, Default)]
-pub struct TokenDecl {
-    pub name: Option<Name>,
-    pub ty: Option<TokenStream>,
-    pub patterns: Vec<TokenPattern>,
-    /// With `type Token`, in place of patterns.
-    pub arms: Vec<TokenArm>,
-    /// The literal that stands as its name, in `token "+" = Tok::Plus;`.
-    pub literal: Option<Pattern>,
-    /// The mode that it is declared in, unless that is `main`.
-    pub mode: Option<Name>,
-    pub attributes: TokenAttributes,
-    pub docs: Vec<String>,
-    pub allowed: Allowed,
-}
-
-#[derive(Clone, Default)]
-pub struct TokenAttributes {
-    /// `#[scan(function)]`
-    pub scan: Option<Setting<TokenStream>>,
-    /// `#[push(mode)]`
-    pub push: Option<Name>,
-    /// `#[pop]`
-    pub pop: Option<Loc>,
-    /// `#[insert(value)]`
-    pub insert: Option<Setting<TokenStream>>,
-}
-
-/// `Tok::Num(n) if guard { action }`
-#[derive(Clone)]
-pub struct TokenArm {
-    pub pattern: TokenStream,
-    pub guard: Option<TokenStream>,
-    pub action: Option<Group>,
-    pub loc: Loc,
-}
-
-/// `span@text:pattern { action }`
-#[derive(Clone)]
-pub struct TokenPattern {
-    pub pattern: Pattern,
-    pub loc: Loc,
-    pub bindings: Bindings,
-    pub action: Option<Group>,
 }
 
 /// `left "+" "-";`
@@ -330,11 +263,18 @@ pub struct Preference {
 /// `span@value:term`
 #[derive(Clone)]
 pub struct Element {
+    /// `#[same_line]`
+    pub same_line: Option<Loc>,
     pub bindings: Bindings,
     pub term: Term,
 }
 
 impl Element {
+    /// Just `term`.
+    pub fn new(term: Term) -> Self {
+        Self { same_line: None, bindings: Bindings::default(), term }
+    }
+
     /// Whether its value is bound to `_`.
     pub fn is_ignored(&self) -> bool {
         self.bindings.value.as_ref().is_some_and(|binding| binding.name == "_")
@@ -448,7 +388,14 @@ impl fmt::Display for Term {
 impl fmt::Display for Alternative {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some((first, rest)) = self.elements.split_first() else { return f.write_str("ε") };
-        first.term.fmt(f)?;
-        rest.iter().try_for_each(|element| write!(f, " {}", element.term))
+        first.fmt(f)?;
+        rest.iter().try_for_each(|element| write!(f, " {element}"))
+    }
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mark = if self.same_line.is_some() { "#[same_line] " } else { "" };
+        write!(f, "{mark}{}", self.term)
     }
 }

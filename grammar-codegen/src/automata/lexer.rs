@@ -1,26 +1,31 @@
-//! Builds the lexer, and reports each bad pattern where it is written.
+//! Builds the lexer of each mode.
 
-use super::keywords::{self, Hashed};
+use super::keywords::{self, Quick, Word};
+use super::patterns::{Patterns, describe};
 use crate::ast::Pattern;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::spec::{InputKind, LexemeInfo, Spec, TerminalKind};
-use grammar_core::Grammar;
-use grammar_core::lexer::{self, Dfa, Lexeme, Options, PatternError, Shadowed};
+use crate::spec::{Competes, InputKind, LexemeInfo, Spec, TerminalKind};
+use grammar_core::lexer::{self, Dfa, Effects, Lexeme, Options, Outcome, Overlaps, Shadowed};
+use grammar_core::support::{Id, Map};
+use grammar_core::{Grammar, LimitExceeded, TerminalId};
 
 /// A grammar's lexer.
 #[derive(Default)]
 pub struct Lexer {
     /// The automaton of each mode, `main` first. There is none for an outside lexer.
     pub modes: Vec<Dfa>,
-    /// A faster form of `main`, if it has many keywords.
-    pub hashed: Option<Hashed>,
+    /// The same, each with no regard to the parser, and with as few states as may be.
+    pub quick: Vec<Quick>,
+    /// What else each token's text can be, if tokens depend on the parser at all.
+    pub overlaps: Option<Overlaps>,
+    /// What each of the spec's lexemes matches, unless it has an error.
+    pub patterns: Vec<Option<lexer::Pattern>>,
 }
 
-impl Lexer {
-    /// The form of `main` that has the fewest states.
-    pub fn quickest(&self) -> &Dfa {
-        self.hashed.as_ref().map_or(&self.modes[0], |hashed| &hashed.dfa)
-    }
+/// A lexeme that takes part in a mode.
+struct Entry<'a> {
+    info: &'a LexemeInfo,
+    pattern: &'a lexer::Pattern,
 }
 
 pub(super) fn build(
@@ -32,97 +37,136 @@ pub(super) fn build(
     if let InputKind::Tokens(_) = spec.input {
         return Some(lexer);
     }
+    let patterns = compile(spec, diagnostics);
     let used = written.used_terminals();
-    let settings = &spec.settings;
-    let options =
-        Options { is_binary: settings.is_binary(), is_contextual: settings.contextual.is_some() };
-    let mut by_mode = vec![(Vec::new(), Vec::new()); spec.modes.len()];
-    for info in &spec.lexemes {
-        // A literal that only an unused rule has must not become a keyword.
-        let competes = info.outcome.terminal.is_none_or(|terminal| {
-            used.contains(terminal) || spec[terminal].kind == TerminalKind::Declared
-        });
-        match lexeme(spec, info) {
-            Ok(lexeme) if competes => {
-                by_mode[info.mode].0.push(info);
-                by_mode[info.mode].1.push(lexeme);
-            }
-            Ok(_) => {}
-            Err(error) => diagnostics.push(*error),
-        }
-    }
-    for (infos, lexemes) in &by_mode {
-        match lexer::build(lexemes, options) {
-            Ok(built) => {
-                built
-                    .shadowed
-                    .iter()
-                    .for_each(|shadowed| report_shadowed(spec, infos, shadowed, diagnostics));
-                lexer.modes.push(built.dfa);
-            }
-            Err(limit) => {
-                let loc = costliest(infos, lexemes).map_or(spec.header.loc, |lexeme| lexeme.loc);
-                let help = "a counted repetition such as `{1000}` makes a state for each count, or many more";
-                diagnostics.push(Diagnostic::error(loc, limit.to_string()).help(help));
-                return None;
-            }
-        }
-    }
-    lexer.hashed =
-        keywords::take_out(&by_mode[0].0, &by_mode[0].1, options, settings.ignore_case.is_some());
-    Some(lexer)
-}
-
-pub(crate) fn lexeme(spec: &Spec, info: &LexemeInfo) -> Result<Lexeme, Box<Diagnostic>> {
-    let is_binary = spec.settings.is_binary();
-    let ignore_case = spec.settings.ignore_case.is_some();
-    let pattern = match &info.pattern {
-        Pattern::Bytes(_) | Pattern::ByteRegex(_) if !is_binary => {
-            let error =
-                Diagnostic::error(info.loc, "this is a pattern of bytes, but the input is text");
-            return Err(error.help("to parse bytes, add `type Input = [u8];`").into());
-        }
-        Pattern::Literal(text) => lexer::Pattern::literal(text.as_bytes(), ignore_case),
-        Pattern::Bytes(bytes) => lexer::Pattern::literal(bytes, ignore_case),
-        Pattern::Regex(source) => lexer::Pattern::regex(source, is_binary, true),
-        Pattern::ByteRegex(source) => lexer::Pattern::regex(source, is_binary, false),
+    // A literal that only an unused rule has must not become a keyword.
+    let competes = |terminal: TerminalId| {
+        used.contains(terminal)
+            || spec[terminal].kind == TerminalKind::Declared
+            || spec[terminal].competes == Competes::Reserved
     };
-    let pattern = pattern.map_err(|error| pattern_error(spec, info, &error))?;
-    Ok(Lexeme { pattern, outcome: info.outcome })
-}
-
-/// The regular expression most likely to blame for a lexer that is too large.
-fn costliest<'a>(infos: &[&'a LexemeInfo], lexemes: &[Lexeme]) -> Option<&'a LexemeInfo> {
-    let regexes =
-        infos.iter().zip(lexemes).filter(|(lexeme, _)| lexeme.pattern.literal().is_none());
-    regexes.max_by_key(|(_, lexeme)| lexeme.pattern.positions()).map(|(&info, _)| info)
-}
-
-fn describe(spec: &Spec, info: &LexemeInfo) -> String {
-    match info.outcome.terminal {
-        Some(it) if spec[it].kind == TerminalKind::Declared => {
-            format!("token `{}`", spec.grammar[it].name)
+    let mut by_mode = Vec::from_iter(spec.modes.iter().map(|_| Vec::new()));
+    for (info, pattern) in spec.lexemes.iter().zip(&patterns) {
+        if let Some(pattern) =
+            pattern.as_ref().filter(|_| info.outcome.terminal.is_none_or(competes))
+        {
+            by_mode[info.mode].push(Entry { info, pattern });
         }
-        Some(_) => info.pattern.to_string(),
-        None => "`skip`".into(),
+    }
+    for entries in &by_mode {
+        if let Err(limit) = add_mode(&mut lexer, spec, entries, diagnostics) {
+            let regexes = entries.iter().filter(|entry| entry.info.pattern.literal().is_none());
+            let costliest = regexes.max_by_key(|entry| entry.pattern.positions());
+            let loc = costliest.map_or(spec.header.loc, |entry| entry.info.loc);
+            let help =
+                "a counted repetition such as `{1000}` makes a state for each count, or many more";
+            diagnostics.push(Diagnostic::error(loc, limit.to_string()).help(help));
+            return None;
+        }
+    }
+    let overlaps = overlaps(spec, &lexer.modes);
+    Some(Lexer { overlaps, patterns, ..lexer })
+}
+
+/// The pattern of each lexeme. One that is inherited is compiled, and so reported, just once.
+fn compile(spec: &Spec, diagnostics: &mut Diagnostics) -> Vec<Option<lexer::Pattern>> {
+    let mut compiler = Patterns::new(spec, diagnostics);
+    let mut patterns = Vec::<Option<lexer::Pattern>>::new();
+    let mut positions = Map::new();
+    for (position, info) in spec.lexemes.iter().enumerate() {
+        let first = *positions.entry(&info.pattern).or_insert(position);
+        patterns.push(match info.generation {
+            0 => compiler.compile(info),
+            _ => patterns[first].clone(),
+        });
+    }
+    compiler.finish();
+    patterns
+}
+
+fn add_mode(
+    lexer: &mut Lexer,
+    spec: &Spec,
+    entries: &[Entry],
+    diagnostics: &mut Diagnostics,
+) -> Result<(), LimitExceeded> {
+    let settings = &spec.settings;
+    let lexeme = |Entry { info, pattern }: &Entry, outcome| Lexeme {
+        pattern: (*pattern).clone(),
+        outcome,
+        rank: info.generation,
+    };
+    let mut infos = Vec::new();
+    let mut lexemes = Vec::new();
+    for entry in entries {
+        let outcome = entry.info.outcome;
+        let is_conditional = outcome.terminal.is_some_and(|it| is_conditional(spec, it));
+        let effects = Effects { is_conditional, ..outcome.effects };
+        infos.push(entry.info);
+        lexemes.push(lexeme(entry, Outcome { effects, ..outcome }));
+        if outcome.terminal.is_some_and(|it| spec.lines.is_skipped_unless_expected(it)) {
+            infos.push(entry.info);
+            lexemes.push(lexeme(entry, Outcome { terminal: None, variant: 0, ..outcome }));
+        }
+    }
+    let plain_options = Options { is_binary: settings.is_binary(), is_contextual: false };
+    let options = Options { is_contextual: settings.contextual.is_some(), ..plain_options };
+    let built = lexer::build(&lexemes, options)?;
+    for shadowed in &built.shadowed {
+        let is_stand_in = lexemes[shadowed.lexeme].outcome.terminal.is_none()
+            && infos[shadowed.lexeme].outcome.terminal.is_some();
+        if infos[shadowed.lexeme].generation == 0 && !is_stand_in {
+            report_shadowed(spec, &infos, shadowed, diagnostics);
+        }
+    }
+
+    let plain = Vec::from_iter(entries.iter().map(|entry| lexeme(entry, entry.info.outcome)));
+    let words = entries.iter().enumerate().filter_map(|(position, Entry { info, .. })| {
+        let is_caseless = matches!(info.pattern, Pattern::Caseless(_));
+        let ignores_case = is_caseless || settings.ignore_case.is_some();
+        Some(Word { position, text: info.pattern.literal()?, ignores_case })
+    });
+    let is_plain = !options.is_contextual && !built.dfa.is_conditional();
+    lexer.quick.push(
+        match keywords::take_out(&built.dfa, &plain, words.collect(), plain_options) {
+            Some(quick) => quick,
+            None if is_plain => Quick { dfa: built.dfa.clone(), hashed: None },
+            None => Quick { dfa: lexer::build(&plain, plain_options)?.dfa, hashed: None },
+        },
+    );
+    lexer.modes.push(built.dfa);
+    Ok(())
+}
+
+/// Whether a match of `terminal` counts only where the parser can take it.
+fn is_conditional(spec: &Spec, terminal: TerminalId) -> bool {
+    match spec[terminal].competes {
+        _ if spec.lines.is_skipped_unless_expected(terminal) => true,
+        // It must match if it is to be skipped.
+        _ if spec.lines.may_skip(terminal) => false,
+        Competes::AsUsual => spec.settings.contextual.is_some(),
+        Competes::Soft => true,
+        Competes::Reserved => false,
     }
 }
 
-fn pattern_error(spec: &Spec, info: &LexemeInfo, error: &PatternError) -> Diagnostic {
-    let diagnostic = Diagnostic::error(info.loc, error.to_string());
-    match error {
-        PatternError::MatchesEmpty => {
-            let message = format!("{} matches the empty string", describe(spec, info));
-            Diagnostic { message, ..diagnostic }
-                .help("a pattern must take at least one character: use `+` in place of `*`")
-        }
-        PatternError::Lazy => diagnostic.help(
-            r#"the longest match always wins, so say what may not be inside, as in `"[^"]*"`"#,
-        ),
-        PatternError::Assertion => diagnostic
-            .help("a token starts where the last one ended, and the longest match ends it"),
-        PatternError::Syntax { .. } | PatternError::MatchesNothing => diagnostic,
+fn overlaps(spec: &Spec, modes: &[Dfa]) -> Option<Overlaps> {
+    let implied = &spec.lines.implied;
+    if implied.is_empty() && !spec.has_same_line() && !modes.iter().any(Dfa::is_conditional) {
+        return None;
     }
+    let mut overlaps = Overlaps::new(spec.grammar.terminal_count());
+    modes.iter().for_each(|dfa| overlaps.add(dfa));
+    for (column, others) in overlaps.terminals.iter_mut().enumerate() {
+        let has_others = !others.is_empty();
+        for implied in implied {
+            let is_listed = implied.before.contains(&TerminalId::new(column));
+            if implied.after_line_break || is_listed || has_others {
+                others.insert(implied.terminal);
+            }
+        }
+    }
+    Some(overlaps)
 }
 
 fn report_shadowed(

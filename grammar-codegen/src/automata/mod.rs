@@ -1,13 +1,15 @@
 //! Builds the lexer and the parser. It reports what keeps them from being built, but no conflict.
 
 mod keywords;
-pub(crate) mod lexer;
+mod lexer;
 mod parser;
+mod patterns;
+mod refinement;
 mod reshape;
 mod rules;
 mod split;
 
-pub use keywords::Hashed;
+pub use keywords::{Hashed, Quick};
 pub use lexer::Lexer;
 pub use parser::{Parser, Tables};
 
@@ -67,6 +69,13 @@ pub(crate) fn parser(spec: Spec, relower: Relower, diagnostics: &mut Diagnostics
 pub(crate) fn lexer(shaped: &Shaped, diagnostics: &mut Diagnostics) -> Option<Lexer> {
     let is_small = fits(&shaped.spec, &mut Diagnostics::default());
     is_small.then(|| lexer::build(&shaped.spec, &shaped.written, diagnostics))?
+}
+
+/// Adds to the parser's table what the lexer needs there.
+pub(crate) fn refine(shaped: &mut Shaped, lexer: Option<&Lexer>, diagnostics: &mut Diagnostics) {
+    if let Some((parser, lexer)) = shaped.parser.as_mut().zip(lexer) {
+        parser.refinement = refinement::build(&shaped.spec, parser, lexer, diagnostics);
+    }
 }
 
 /// Whether the grammar is within the limits on its size.

@@ -6,7 +6,7 @@
 use crate::Algorithm;
 use crate::source_map::Loc;
 use crate::spec::{Operation, Spec};
-use grammar_core::lr::{self, Built, ConflictCounts, Construction, Stop};
+use grammar_core::lr::{self, Built, ConflictCounts, Construction, Refinement, Stop};
 use grammar_core::operator::{self, Relations};
 use grammar_core::transform::{Inlined, Site};
 use grammar_core::{Grammar, Inlining, LimitExceeded, Preference, ProductionId, RuleId, ll};
@@ -19,6 +19,8 @@ pub struct Parser {
     pub lr: lr::Table,
     /// What else the algorithm needs.
     pub tables: Tables,
+    /// What the lexer adds to the LR table. It is empty until the lexer is built.
+    pub refinement: Refinement,
     /// Why no more helpers were inlined.
     pub stop: Stop,
 }
@@ -118,11 +120,11 @@ impl Parser {
                 Tables::Operator(relations)
             }
         };
-        Ok(Self { inlined, lr: table, tables, stop })
+        Ok(Self { inlined, lr: table, tables, refinement: Refinement::default(), stop })
     }
 
     fn stopped(Built { inlined, table, stop }: Built) -> Self {
-        Self { inlined, lr: table, tables: Tables::Lr, stop }
+        Self { inlined, lr: table, tables: Tables::Lr, refinement: Refinement::default(), stop }
     }
 
     /// The alternative that one of the parser's productions comes from.

@@ -1,7 +1,7 @@
 //! Rules that derive nothing, that derive themselves, or that nothing uses.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, list};
-use crate::spec::{RuleKind, Spec, TerminalKind};
+use crate::spec::{Competes, RuleKind, Spec, TerminalKind};
 use grammar_core::sets::Nullable;
 use grammar_core::support::graph::{self, Components};
 use grammar_core::support::{BitSet, Id, Set, Sort, thousands};
@@ -139,7 +139,10 @@ fn report_unused(spec: &Spec, diagnostics: &mut Diagnostics) {
     for terminal in grammar.terminals().filter(|&terminal| !used_terminals.contains(terminal)) {
         let info = &spec[terminal];
         let name = &grammar[terminal].name;
-        if info.kind == TerminalKind::Declared && !name.starts_with('_') {
+        let is_declared = matches!(info.kind, TerminalKind::Declared | TerminalKind::Supplied);
+        let is_word = info.competes == Competes::Soft;
+        if (is_declared || is_word) && info.competes != Competes::Reserved && !name.starts_with('_')
+        {
             let warning = Diagnostic::warning(
                 Lint::DeadCode,
                 info.loc,

@@ -31,6 +31,17 @@ pub(super) fn check(file: &File, scope: &Scope, diagnostics: &mut Diagnostics) {
         }
         checker.terminal(member, &[]);
     }
+    let newline = file.settings.indent.iter().map(|setting| &setting.value.newline);
+    file.soft.iter().chain(&file.reserved).chain(newline).for_each(|term| checker.token(term));
+    for token in &file.tokens {
+        let before = token.attributes.implied.iter().flat_map(|setting| &setting.value.before);
+        for term in token.attributes.terms() {
+            let may_be_end = before.clone().any(|other| std::ptr::eq(other, term));
+            if !(may_be_end && matches!(term.kind, TermKind::End)) {
+                checker.token(term);
+            }
+        }
+    }
     for rule in &file.rules {
         checker.rule(rule);
     }
@@ -94,6 +105,22 @@ impl<'a> Checker<'a> {
                 self.diagnostics.push(Diagnostic::error(binding.loc, message));
             }
         }
+    }
+
+    /// Checks a term where only a pattern or the name of a token makes sense.
+    fn token(&mut self, term: &'a Term) {
+        let message = match &term.kind {
+            TermKind::End => "the end of input cannot stand here".into(),
+            TermKind::Name(name, _) if self.scope.rules.contains_key(name.as_str()) => {
+                format!("`{name}` is a rule, but only a terminal can stand here")
+            }
+            TermKind::Name(name, _) if !self.scope.tokens.contains_key(name.as_str()) => {
+                let known = self.scope.tokens.keys().copied().collect();
+                return self.undefined(term, name, "token", known);
+            }
+            _ => return,
+        };
+        self.diagnostics.push(Diagnostic::error(term.loc, message));
     }
 
     /// Checks a term where only a terminal, or a name on a precedence line, makes sense.

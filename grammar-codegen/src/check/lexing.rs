@@ -1,7 +1,7 @@
 //! Modes, the attributes of tokens, and the settings that do not go together.
 
 use crate::Algorithm;
-use crate::ast::{File, MAIN_MODE, Name, TokenAttributes, TokenDecl};
+use crate::ast::{File, MAIN_MODE, ModeDecl, Name, TokenAttributes, TokenDecl};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, nearest};
 
 pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
@@ -11,6 +11,8 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
             settings.contextual.map(|setting| setting.loc),
             settings.ignore_case.map(|setting| setting.loc),
             settings.binary.map(|setting| setting.loc),
+            file.fragments.first().map(|fragment| fragment.name.loc),
+            file.reserved.first().map(|term| term.loc),
         ];
         let of_tokens = file.tokens.iter().flat_map(|token| {
             let TokenAttributes { scan, push, pop, .. } = &token.attributes;
@@ -20,7 +22,7 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
             .into_iter()
             .chain(of_tokens)
             .flatten()
-            .chain(file.modes.iter().map(|name| name.loc))
+            .chain(file.modes.iter().map(|mode| mode.name.loc))
         {
             let error = Diagnostic::error(
                 loc,
@@ -38,10 +40,11 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
         );
     }
 
-    let modes = || file.modes.iter().map(|name| name.text.as_str()).chain([MAIN_MODE]);
+    let modes = || file.modes.iter().map(|mode| mode.name.text.as_str()).chain([MAIN_MODE]);
     let pushed = || file.tokens.iter().filter_map(|token| token.attributes.push.as_ref());
+    let used = || pushed().chain(file.modes.iter().filter_map(|mode| mode.parent.as_ref()));
     for Name { text, loc } in
-        pushed().filter(|name| !file.damaged && modes().all(|mode| mode != name.text))
+        used().filter(|name| !file.damaged && modes().all(|mode| mode != name.text))
     {
         let error = Diagnostic::error(*loc, format!("no mode is named `{text}`"));
         diagnostics.push(error.help(match nearest(text, modes()) {
@@ -49,18 +52,26 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
             None => format!("declare it: `mode {text} {{ token ...; }}`"),
         }));
     }
-    for Name { text, loc } in
-        file.modes.iter().filter(|mode| pushed().all(|name| name.text != mode.text))
-    {
+    let declared = file.modes.iter().map(|mode| &mode.name);
+    for Name { text, loc } in declared.filter(|mode| used().all(|name| name.text != mode.text)) {
         let warning =
             Diagnostic::warning(Lint::DeadCode, *loc, format!("mode `{text}` is never entered"));
         diagnostics.push(warning.help(format!("put `#[push({text})]` on the token that opens it")));
+    }
+    if let Some(ModeDecl { name, .. }) = file.modes.iter().find(|mode| inherits_itself(file, mode))
+    {
+        diagnostics
+            .push(Diagnostic::error(name.loc, format!("mode `{}` inherits itself", name.text)));
     }
     for skip in file.tokens.iter().filter(|token| token.name.is_none()) {
         if let Some(insert) = &skip.attributes.insert {
             diagnostics.push(Diagnostic::error(insert.loc, "skipped text is never inserted"));
         }
     }
+}
+
+fn inherits_itself(file: &File, mode: &ModeDecl) -> bool {
+    file.ancestors(mode).any(|ancestor| ancestor.text == mode.name.text)
 }
 
 /// Whether `again` declares the token of `earlier` for a mode that does not have it yet.

@@ -85,7 +85,7 @@ fn dropped_values(alternative: &Alternative, rule: &RuleDecl, scope: &Scope) -> 
         }
         _ => false,
     };
-    let warning = |Element { bindings, term }: &Element| {
+    let warning = |Element { bindings, term, .. }: &Element| {
         if bindings.iter().next().is_some() || !yields(term, &has_value) {
             return None;
         }

@@ -3,6 +3,7 @@
 mod alternatives;
 mod growth;
 mod lexing;
+mod lines;
 mod misreadings;
 mod syntax;
 
@@ -58,6 +59,7 @@ pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<
     }
     scope.entries = entries_of(file, &scope, diagnostics);
     lexing::check(file, diagnostics);
+    lines::check(file, diagnostics);
     scope.generated = syntax::check(file, &scope, diagnostics);
     alternatives::check(file, &scope, diagnostics);
     misreadings::check(file, &scope, diagnostics);

@@ -45,9 +45,8 @@ use crate::Analysis;
 use crate::ast::{Backend, Header, HeaderAttributes};
 use crate::diagnostic::Diagnostics;
 use crate::source_map::SourceMap;
-use crate::strategy::{LexerKind, Strategy};
 use code::names;
-use lexer::Compiled;
+use lexer::LexerCode;
 use parser::direct;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
@@ -77,14 +76,13 @@ pub fn module(
     let mut tables = TokenStream::new();
     let mut run = TokenStream::new();
     if let Some((lexer, parser)) = automata {
-        let Strategy { lexer: lexer_kind, backend, .. } = &analysis.strategy;
         let steps = &Steps { spec, inlined: &parser.inlined, plan, actions, dismantling };
-        let compiled = (lexer_kind.value == LexerKind::Code).then(|| Compiled::new(lexer));
-        let direct = (backend.value == Backend::Direct)
-            .then(|| direct::parser(analysis, parser, compiled.as_ref(), steps));
+        let code = LexerCode::new(analysis, lexer, parser);
+        let direct = (analysis.strategy.backend.value == Backend::Direct)
+            .then(|| direct::parser(analysis, parser, &code, steps));
         run = run::function(steps, signature, direct.as_ref().map(|direct| &direct.body));
         tables = tables::statics(analysis, lexer, parser, steps);
-        tables.extend(lexer::whole(compiled.as_ref()));
+        tables.extend(code.whole());
         tables.extend(direct.map(|direct| direct.lexer));
     }
     let entries = api::entry_points(analysis, signature, parser.map(|_| plan));

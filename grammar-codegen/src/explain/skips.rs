@@ -5,8 +5,8 @@
 
 use crate::automata::Lexer;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::spec::{LexemeInfo, Spec};
-use grammar_core::lexer::{self, Dfa, DfaStateId, Outcome};
+use crate::spec::Spec;
+use grammar_core::lexer::{self, Dfa, DfaStateId, Effects, Lexeme, Outcome, Pattern};
 use grammar_core::support::Set;
 use grammar_core::{Grammar, TerminalId};
 
@@ -21,12 +21,15 @@ const MAX_TEXTS: usize = 2_000;
 pub(super) fn report(spec: &Spec, written: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
     let used = written.used_terminals();
     let mut blamed = Set::<TerminalId>::new();
-    for info in spec.lexemes.iter().filter(|info| info.outcome == Outcome::default()) {
+    let is_plain_skip =
+        |outcome: Outcome| outcome.terminal.is_none() && outcome.effects == Effects::default();
+    let lexemes = spec.lexemes.iter().zip(&lexer.patterns);
+    for (info, pattern) in lexemes.filter(|(info, _)| is_plain_skip(info.outcome)) {
         let all = &lexer.modes[info.mode];
-        let is_skipped = |text: &str| all.outcome_of(text) == Some(Outcome::default());
+        let is_skipped = |text: &str| all.outcome_of(text).is_some_and(is_plain_skip);
         let spaces: Vec<_> =
             SPACES.into_iter().filter(|character| is_skipped(&character.to_string())).collect();
-        let Some(skip) = alone(spec, info, all).filter(|_| !spaces.is_empty()) else {
+        let Some(skip) = alone(pattern.as_ref(), all).filter(|_| !spaces.is_empty()) else {
             continue;
         };
         for (terminal, text) in shared_texts(all, &skip) {
@@ -50,8 +53,8 @@ pub(super) fn report(spec: &Spec, written: &Grammar, lexer: &Lexer, diagnostics:
 }
 
 /// The automaton of just one pattern of `all`.
-fn alone(spec: &Spec, info: &LexemeInfo, all: &Dfa) -> Option<Dfa> {
-    let lexeme = crate::automata::lexer::lexeme(spec, info).ok()?;
+fn alone(pattern: Option<&Pattern>, all: &Dfa) -> Option<Dfa> {
+    let lexeme = Lexeme { pattern: pattern?.clone(), outcome: Outcome::default(), rank: 0 };
     Some(lexer::build(&[lexeme], all.options).ok()?.dfa)
 }
 

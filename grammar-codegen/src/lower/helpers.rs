@@ -187,6 +187,7 @@ fn extras(alternative: &Alternative, draft: &Draft) -> String {
     if precedence.is_some() || !preferences.is_empty() {
         text = format!("{precedence:?} {preferences:?}");
     }
+    text.extend(draft.info.same_line.iter().map(|position| format!("same_line {position},")));
     if let Some(action) = &alternative.action {
         let slots = alternative
             .elements

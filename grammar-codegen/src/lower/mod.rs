@@ -6,17 +6,20 @@
 mod declared;
 mod helpers;
 mod layout;
+mod lexing;
 mod syntax;
 mod terminals;
 mod values;
 mod wanted;
 
-use crate::ast::{Alternative, ERROR, File, MAIN_MODE, Name, Pattern, RuleDecl, Term, TermKind};
+use crate::ast::{
+    Alternative, ERROR, File, MAIN_MODE, ModeDecl, Name, Pattern, RuleDecl, Term, TermKind,
+};
 use crate::check::Scope;
 use crate::diagnostic::{Allowed, Diagnostic, Diagnostics};
 use crate::source_map::Loc;
 use crate::spec::{
-    Body, InputKind, ProductionInfo, RuleInfo, RuleKind, Spec, Statement, Type, types,
+    Body, InputKind, ModeInfo, ProductionInfo, RuleInfo, RuleKind, Spec, Statement, Type, types,
 };
 use grammar_core::support::{Budget, Id, Map, Set};
 use grammar_core::{Grammar, Inlining, Preference, Production, RuleId, Symbol, TerminalId};
@@ -32,8 +35,8 @@ const EXPANSION: Budget = Budget::new("expanding parameterised rules", 100_000, 
 struct Use {
     /// `None` for the empty string.
     symbol: Option<Symbol>,
-    /// The text, if the term was a literal.
-    literal: Option<Vec<u8>>,
+    /// The term, if it was a literal.
+    literal: Option<Pattern>,
 }
 
 impl Use {
@@ -121,6 +124,10 @@ fn lower_with(file: &File, scope: &Scope, flipped: &Set<String>, layout: &Layout
         }
     }
 
+    lowering.declare_words();
+    lowering.declare_lines();
+    lowering.inherit_lexemes();
+
     let Lowering { mut spec, named, drafts: later, errors, .. } = lowering;
     for Draft { production, info } in drafts.into_iter().chain(later) {
         spec.grammar.add_production(production);
@@ -146,7 +153,9 @@ impl<'a> Lowering<'a> {
         };
         let statement =
             |rule: &RuleDecl| Statement { name: rule.name.clone(), allowed: rule.allowed.clone() };
-        let other_modes = file.modes.iter().map(|mode| mode.text.clone());
+        let main = ModeInfo { name: MAIN_MODE.into(), is_closed: false };
+        let mode =
+            |mode: &ModeDecl| ModeInfo { name: mode.name.text.clone(), is_closed: mode.is_closed };
         let spec = Spec {
             header: file.header.clone(),
             imports: file.imports.clone(),
@@ -155,7 +164,10 @@ impl<'a> Lowering<'a> {
             is_damaged: file.damaged,
             bnf: String::new(),
             statements: file.rules.iter().map(statement).collect(),
-            modes: [MAIN_MODE.into()].into_iter().chain(other_modes).collect(),
+            modes: [main].into_iter().chain(file.modes.iter().map(mode)).collect(),
+            fragments: file.fragments.clone(),
+            skip_names: Default::default(),
+            lines: Default::default(),
             grammar: Grammar::new(),
             terminals: vec![terminals::info(crate::spec::TerminalKind::End, file.header.loc)],
             rules: vec![RuleInfo::new(RuleKind::Helper, None, file.header.loc)],
@@ -284,6 +296,7 @@ impl<'a> Lowering<'a> {
             Production::new(RuleId::START, uses.iter().filter_map(|usage| usage.symbol).collect());
         let mut info = ProductionInfo {
             loc: alternative.loc,
+            same_line: same_line_positions(alternative, &uses),
             allowed: context.allowed.and(&alternative.allowed),
             ..ProductionInfo::default()
         };
@@ -325,7 +338,7 @@ impl<'a> Lowering<'a> {
             TermKind::End | TermKind::Damaged => self.damaged(term.loc),
             TermKind::Pattern(pattern) => Use {
                 symbol: Some(Symbol::Terminal(self.pattern_terminal(pattern, term.loc))),
-                literal: pattern.literal().map(<[u8]>::to_vec),
+                literal: pattern.literal().map(|_| pattern.clone()),
             },
             TermKind::Name(name, arguments) => self.name(name, arguments, term.loc, context),
             TermKind::Group(alternatives) => self.group(alternatives, term.loc, context, wanted),
@@ -373,4 +386,11 @@ impl<'a> Lowering<'a> {
     fn show(&self, usage: &Use) -> String {
         self.spec.grammar.show_symbols(usage.symbol.as_slice())
     }
+}
+
+/// The positions of the symbols that have `#[same_line]`. `uses` are those of the elements.
+fn same_line_positions(alternative: &Alternative, uses: &[Use]) -> Vec<usize> {
+    let symbols = alternative.elements.iter().zip(uses).filter(|(_, usage)| usage.symbol.is_some());
+    let marked = symbols.enumerate().filter(|(_, (element, _))| element.same_line.is_some());
+    marked.map(|(position, _)| position).collect()
 }

@@ -5,7 +5,7 @@ use crate::ast::{Name, Pattern, Term, TermKind, TokenAttributes, TokenDecl, Toke
 use crate::diagnostic::{Allowed, Diagnostic};
 use crate::source_map::Loc;
 use crate::spec::{
-    InputKind, LexemeInfo, Ranked, TerminalInfo, TerminalKind, TokenValue, Type, types,
+    Competes, InputKind, LexemeInfo, Ranked, TerminalInfo, TerminalKind, TokenValue, Type, types,
 };
 use grammar_core::lexer::{Effects, Outcome};
 use grammar_core::support::Id;
@@ -15,6 +15,7 @@ pub(super) fn info(kind: TerminalKind, loc: Loc) -> TerminalInfo {
     TerminalInfo {
         kind,
         loc,
+        competes: Competes::AsUsual,
         ty: Default::default(),
         variants: Default::default(),
         stand_in: Default::default(),
@@ -37,7 +38,8 @@ impl<'a> Lowering<'a> {
     pub(super) fn declare_tokens(&mut self) {
         for token in &self.file.tokens {
             let Some(name) = &token.name else {
-                self.add_lexemes(token, None, &mut |_| 0);
+                let variant = token.skip_name.as_ref().map_or(0, |name| self.skip_number(name) + 1);
+                self.add_lexemes(token, None, &mut |_| variant);
                 continue;
             };
             let declarations =
@@ -49,8 +51,11 @@ impl<'a> Lowering<'a> {
                 (None, _) => {}
                 (_, Some(&Symbol::Terminal(terminal))) => self.define_token(terminal, token),
                 _ => {
-                    let kind =
-                        token.literal.clone().map_or(TerminalKind::Declared, TerminalKind::Inline);
+                    let kind = match &token.literal {
+                        _ if token.is_supplied => TerminalKind::Supplied,
+                        Some(literal) => TerminalKind::Inline(literal.clone()),
+                        None => TerminalKind::Declared,
+                    };
                     let info = TerminalInfo { ty: self.token_type(token), ..info(kind, name.loc) };
                     let terminal = self.add_terminal(name.text.clone(), info);
                     self.named.insert(&name.text, Symbol::Terminal(terminal));
@@ -76,9 +81,23 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn skip_number(&mut self, name: &Name) -> usize {
+        let names = &mut self.spec.skip_names;
+        names.iter().position(|known| *known == name.text).unwrap_or_else(|| {
+            names.push(name.text.clone());
+            names.len() - 1
+        })
+    }
+
+    /// The number of the mode of this name. One that is unknown has been reported.
+    pub(super) fn mode_number(&self, name: &Name) -> usize {
+        self.spec.modes.iter().position(|mode| mode.name == name.text).unwrap_or(0)
+    }
+
     fn token_type(&self, token: &TokenDecl) -> Option<Type> {
-        let has_no_text = matches!(self.spec.input, InputKind::Tokens(_))
-            && token.arms.iter().all(|arm| arm.action.is_none());
+        let has_no_text = token.is_supplied
+            || matches!(self.spec.input, InputKind::Tokens(_))
+                && token.arms.iter().all(|arm| arm.action.is_none());
         match &token.ty {
             Some(ty) => declared::complete(ty, &[], &[], self.layout),
             None => (!has_no_text).then(|| self.spec.input.text_type()),
@@ -120,29 +139,23 @@ impl<'a> Lowering<'a> {
         terminal: Option<TerminalId>,
         variant_of: &mut dyn FnMut(&TokenPattern) -> usize,
     ) {
-        let number = |name: &Name| {
-            self.file
-                .modes
-                .iter()
-                .position(|mode| mode.text == name.text)
-                .map_or(0, |position| position + 1)
-        };
         let TokenAttributes { scan, push, pop, .. } = &token.attributes;
         let hook = scan.as_ref().map(|_| self.spec.hooks.len());
         self.spec.hooks.extend(scan.as_ref().map(|setting| setting.value.clone()));
         let effects = Effects {
             hook,
             pops: pop.is_some(),
-            pushes: push.as_ref().map(number),
-            is_keyword: false,
+            pushes: push.as_ref().map(|name| self.mode_number(name)),
+            ..Effects::default()
         };
-        let mode = token.mode.as_ref().map_or(0, number);
+        let mode = token.mode.as_ref().map_or(0, |name| self.mode_number(name));
         for it in &token.patterns {
             let outcome = Outcome { terminal, variant: variant_of(it), effects };
             self.spec.lexemes.push(LexemeInfo {
                 pattern: it.pattern.clone(),
                 outcome,
                 mode,
+                generation: 0,
                 loc: it.loc,
                 allowed: token.allowed.clone(),
             });
@@ -152,8 +165,9 @@ impl<'a> Lowering<'a> {
     fn pattern_key(&self, pattern: &Pattern) -> Pattern {
         match pattern {
             Pattern::Literal(text) if self.file.settings.ignore_case.is_some() => {
-                Pattern::Literal(text.to_lowercase())
+                Pattern::Caseless(text.to_lowercase())
             }
+            Pattern::Caseless(text) => Pattern::Caseless(text.to_lowercase()),
             _ => pattern.clone(),
         }
     }
@@ -180,6 +194,7 @@ impl<'a> Lowering<'a> {
             pattern,
             outcome,
             mode: 0,
+            generation: 0,
             loc,
             allowed: Allowed::default(),
         });

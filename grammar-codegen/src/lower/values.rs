@@ -2,7 +2,7 @@
 
 use super::wanted::Wanted;
 use super::{Lowering, Use};
-use crate::ast::Alternative;
+use crate::ast::{Alternative, Pattern};
 use crate::spec::{Body, Input, Operation, ProductionInfo, TerminalKind, Type};
 use grammar_core::{RuleId, Symbol};
 
@@ -24,11 +24,11 @@ impl Lowering<'_> {
 
     /// The value of `usage`, which stands at `position`.
     pub(super) fn input(&self, usage: &Use, position: usize) -> Input {
-        match (&usage.literal, self.type_of(usage)) {
-            (Some(text), _) if self.file.settings.ignore_case.is_none() => {
-                Input::Constant(text.clone())
-            }
-            (Some(text), _) => Input::Text(position, text.clone()),
+        let is_caseless = self.file.settings.ignore_case.is_some()
+            || matches!(usage.literal, Some(Pattern::Caseless(_)));
+        match (usage.literal.as_ref().and_then(Pattern::literal), self.type_of(usage)) {
+            (Some(text), _) if is_caseless => Input::Text(position, text.to_vec()),
+            (Some(text), _) => Input::Constant(text.to_vec()),
             (None, Some(ty)) => Input::Value(position, ty),
             (None, None) => Input::Unit,
         }

@@ -2,7 +2,9 @@
 
 use super::cursor::{Cursor, Kind};
 use super::{Result, fail};
-use crate::ast::{Pattern, Preference, Setting, Term, TermKind, TokenAttributes};
+use crate::ast::{
+    Implied, Pattern, Preference, Setting, SkipWhen, Term, TermKind, TokenAttributes,
+};
 use crate::diagnostic::{Allowed, Diagnostic, nearest};
 use crate::source_map::Loc;
 use proc_macro2::{Delimiter, TokenStream};
@@ -12,22 +14,28 @@ use proc_macro2::{Delimiter, TokenStream};
 pub(super) enum Target {
     Rule,
     Alternative,
+    Symbol,
     Token,
+    Mode,
     Other,
 }
 
 const KNOWN: &[(&str, Option<Target>)] = &[
     ("allow", None),
+    ("closed", Some(Target::Mode)),
     ("derive", Some(Target::Rule)),
     ("doc", None),
+    ("implied", Some(Target::Token)),
     ("inline", Some(Target::Rule)),
     ("insert", Some(Target::Token)),
     ("pop", Some(Target::Token)),
     ("prec", Some(Target::Alternative)),
     ("push", Some(Target::Token)),
     ("reduce", Some(Target::Alternative)),
+    ("same_line", Some(Target::Symbol)),
     ("scan", Some(Target::Token)),
     ("shift", Some(Target::Alternative)),
+    ("skip", Some(Target::Token)),
 ];
 
 #[derive(Default)]
@@ -35,6 +43,8 @@ pub(super) struct Attributes {
     pub docs: Vec<String>,
     pub allowed: Allowed,
     pub inline: bool,
+    pub is_closed: bool,
+    pub same_line: Option<Loc>,
     pub derives: Vec<Setting<TokenStream>>,
     pub of_token: TokenAttributes,
     pub precedence: Option<Term>,
@@ -64,10 +74,15 @@ impl Cursor<'_> {
     }
 
     pub fn check_place(&mut self, attributes: &Attributes, place: Target) {
-        for &(name, home, loc) in attributes.placed.iter().filter(|(_, home, _)| *home != place) {
+        // The attributes that start an alternative are also those of its first symbol.
+        let is_home =
+            |home| home == place || (home, place) == (Target::Symbol, Target::Alternative);
+        for &(name, home, loc) in attributes.placed.iter().filter(|(_, home, _)| !is_home(*home)) {
             let home = match home {
                 Target::Rule => "before a rule's name",
                 Target::Token => "before `token` or `skip`",
+                Target::Mode => "before `mode`",
+                Target::Symbol => "before a symbol in an alternative",
                 _ => "first in an alternative",
             };
             self.error(loc, format!("`#[{name}]` belongs {home}"));
@@ -112,6 +127,17 @@ impl Cursor<'_> {
         attributes.placed.extend(place.map(|place| (known, place, name.loc)));
         match known {
             "inline" => attributes.inline = true,
+            "closed" => attributes.is_closed = true,
+            "same_line" => attributes.same_line = Some(name.loc),
+            "skip" => {
+                let conditions = self.conditions(|cursor| cursor.skip_condition())?;
+                attributes.of_token.skip.extend(conditions);
+            }
+            "implied" => {
+                let setting = Setting { value: Implied::default(), loc: name.loc };
+                let implied = &mut attributes.of_token.implied.get_or_insert(setting).value;
+                self.conditions(|cursor| cursor.implied_condition(implied))?;
+            }
             "doc" => {
                 self.expect('=')?;
                 if let Pattern::Literal(line) | Pattern::Regex(line) = self.pattern()? {
@@ -141,6 +167,47 @@ impl Cursor<'_> {
             }
         }
         self.expect_done()
+    }
+
+    /// One or more of what `condition` reads, in parentheses.
+    fn conditions<T>(
+        &mut self,
+        mut condition: impl FnMut(&mut Cursor) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let loc = self.loc();
+        match self.enter(Delimiter::Parenthesis).filter(|inside| !inside.is_done()) {
+            Some(mut inside) => inside.commas(|cursor| condition(cursor)),
+            None => fail(loc, "expected a condition in parentheses"),
+        }
+    }
+
+    fn skip_condition(&mut self) -> Result<Setting<SkipWhen>> {
+        let loc = self.loc();
+        let value = if self.eat_word("inside") {
+            let terms = self.terminal_arguments()?;
+            let (pairs, []) = terms.as_chunks() else {
+                return fail(loc, r#"brackets come in pairs, as in `inside("(" ")", "[" "]")`"#);
+            };
+            SkipWhen::Inside(pairs.to_vec())
+        } else if self.eat_word("unless_after") {
+            SkipWhen::UnlessAfter(self.terminal_arguments()?)
+        } else if self.eat_word("unless_expected") {
+            SkipWhen::UnlessExpected
+        } else {
+            return self.expected("`inside(...)`, `unless_after(...)` or `unless_expected`");
+        };
+        Ok(Setting { value, loc })
+    }
+
+    fn implied_condition(&mut self, implied: &mut Implied) -> Result<()> {
+        if self.eat_word("before") {
+            implied.before.extend(self.terminal_arguments()?);
+        } else if self.eat_word("after_line_break") {
+            implied.after_line_break = true;
+        } else {
+            return self.expected("`after_line_break` or `before(...)`");
+        }
+        Ok(())
     }
 
     fn rust_argument(&mut self, what: &str) -> Result<Setting<TokenStream>> {

@@ -302,6 +302,13 @@ impl<'a> Cursor<'a> {
     pub fn pattern(&mut self) -> Result<Pattern> {
         let loc = self.loc();
         match self.literal("a string")? {
+            syn::Lit::Str(it) if it.suffix() == "i" => {
+                match it.token().to_string().starts_with('r') {
+                    true => fail(loc, "for a regular expression in any case, start it with `(?i)`"),
+                    false => Ok(Pattern::Caseless(it.value())),
+                }
+            }
+            syn::Lit::Char(it) if it.suffix() == "i" => Ok(Pattern::Caseless(it.value().into())),
             literal if !literal.suffix().is_empty() => {
                 fail(loc, format!("put a space before `{}`", literal.suffix()))
             }

@@ -113,11 +113,16 @@ impl Cursor<'_> {
         let is_arrow = |cursor: &Self| cursor.is_punct(0, '=') && cursor.is_punct(1, '>');
         while !self.ends_alternative() && !self.is_group(0, Delimiter::Brace) && !is_arrow(self) {
             let element = self.position;
+            let same_line = self.same_line().or(attributes.same_line.take());
             let bindings = self.bindings()?;
             if bindings.value.is_some() && self.starts_rule(0) {
                 return fail(self.loc_since(element), "expected `;` before a rule that has a type");
             }
-            elements.push(Element { bindings, term: self.term()? });
+            let same_line = self.same_line().or(same_line);
+            elements.push(Element { same_line, bindings, term: self.term()? });
+        }
+        if let Some(loc) = attributes.same_line {
+            return fail(loc, "expected a symbol after `#[same_line]`");
         }
         let symbols = self.loc_since(start);
         let action = self.group(Delimiter::Brace);
@@ -151,6 +156,18 @@ impl Cursor<'_> {
             allowed,
             loc,
         })
+    }
+
+    /// Reads the attributes before a symbol, and says where `#[same_line]` is among them.
+    fn same_line(&mut self) -> Option<Loc> {
+        let mut attributes = Attributes::default();
+        let loc = self.loc();
+        self.attributes(&mut attributes);
+        self.check_place(&attributes, Target::Symbol);
+        if !attributes.docs.is_empty() || !attributes.allowed.0.is_empty() {
+            self.error(loc, "an attribute comes first in its alternative");
+        }
+        attributes.same_line
     }
 
     /// The `+` or `*` that ends the first of two elements, if it is spaced as a book's operator is:
@@ -218,7 +235,9 @@ impl Cursor<'_> {
         let start = self.position;
         let kind = match self.peek(0) {
             Kind::Literal => match self.pattern()? {
-                Pattern::Literal(text) if text.is_empty() => TermKind::Empty,
+                Pattern::Literal(text) | Pattern::Caseless(text) if text.is_empty() => {
+                    TermKind::Empty
+                }
                 pattern => TermKind::Pattern(pattern),
             },
             Kind::Group(Delimiter::Parenthesis) => self.parenthesised()?,
@@ -254,8 +273,7 @@ impl Cursor<'_> {
 }
 
 fn damaged(loc: Loc) -> Alternative {
-    let element =
-        Element { bindings: Bindings::default(), term: Term { kind: TermKind::Damaged, loc } };
+    let element = Element::new(Term { kind: TermKind::Damaged, loc });
     Alternative { elements: vec![element], loc, ..Alternative::default() }
 }
 

@@ -14,15 +14,19 @@ const OPENING_WORDS: &[&str] = &[
     "algorithm",
     "backend",
     "expect",
+    "fragment",
     "ignore_case",
+    "indent",
     "left",
     "lexer",
     "max_depth",
     "mode",
     "nonassoc",
     "precedence",
+    "reserved",
     "right",
     "skip",
+    "soft",
     "token",
     "type",
     "use",
@@ -56,15 +60,21 @@ impl Cursor<'_> {
             self.attributes(&mut attributes);
             let is_rule = self.is_rule();
             let is_token = !is_rule && (self.is_word(0, "token") || self.is_word(0, "skip"));
-            let other = if is_token { Target::Token } else { Target::Other };
-            self.check_place(&attributes, if is_rule { Target::Rule } else { other });
             let is_mode = !is_rule && self.is_word(0, "mode");
+            let place = match is_rule {
+                true => Target::Rule,
+                false if is_token => Target::Token,
+                false if is_mode => Target::Mode,
+                false => Target::Other,
+            };
+            self.check_place(&attributes, place);
             let result = match is_rule {
                 _ if is_token => self.token(scope, attributes, file),
+                false if self.is_word(0, "fragment") => self.fragment(attributes, file),
                 _ if scope.mode.is_some() => {
-                    self.expected("`token` or `skip`, which are all that a mode holds")
+                    self.expected("`token`, `skip` or `fragment`, which are all that a mode holds")
                 }
-                _ if is_mode => self.mode(scope, file),
+                _ if is_mode => self.mode(scope, &attributes, file),
                 true => self.rule(attributes, file),
                 false => self.declaration(attributes, file),
             };
@@ -103,6 +113,15 @@ impl Cursor<'_> {
                 self.skip_statement();
                 file.imports.push(self.since(start));
                 return Ok(());
+            }
+            "soft" | "reserved" => {
+                let words = if word.text == "soft" { &mut file.soft } else { &mut file.reserved };
+                words.extend(self.terminals(Self::ends_statement)?);
+                return Ok(());
+            }
+            "indent" => {
+                let tokens = &mut file.tokens;
+                return self.set(&mut settings.indent, word.loc, |cursor| cursor.indent(tokens));
             }
             "algorithm" => return self.set(&mut settings.algorithm, word.loc, Self::algorithm),
             "backend" => return self.set(&mut settings.backend, word.loc, Self::backend),

@@ -1,23 +1,69 @@
-//! `token`, `skip` and `mode`.
+//! `token`, `skip`, `mode`, `fragment` and `indent`.
 
 use super::attributes::Attributes;
 use super::cursor::{Cursor, Kind};
 use super::fragments::Syntax;
 use super::statements::Scope;
 use super::{Result, fail};
-use crate::ast::{File, MAIN_MODE, Name, TokenArm, TokenDecl, TokenPattern};
+use crate::ast::{File, FragmentDecl, Indent, MAIN_MODE, ModeDecl, Name, Setting, Term};
+use crate::ast::{TokenArm, TokenDecl, TokenPattern};
 use proc_macro2::Delimiter;
 
 impl Cursor<'_> {
-    pub fn mode(&mut self, scope: Scope, file: &mut File) -> Result<()> {
+    pub fn mode(&mut self, scope: Scope, attributes: &Attributes, file: &mut File) -> Result<()> {
         self.position += 1;
         let name = self.name("the mode's name")?;
+        let parent = self.eat(':').then(|| self.name("the mode that it inherits")).transpose()?;
         let Some(mut inside) = self.enter(Delimiter::Brace) else { return self.expected("`{`") };
         inside.statements_in(Scope { mode: Some(&name), ..scope }, file);
-        if name.text != MAIN_MODE && file.modes.iter().all(|known| known.text != name.text) {
-            file.modes.push(name);
+        let is_closed = attributes.is_closed;
+        match file.modes.iter_mut().find(|known| known.name.text == name.text) {
+            _ if name.text == MAIN_MODE && (is_closed || parent.is_some()) => {
+                self.error(name.loc, "`main` can neither inherit a mode nor be `#[closed]`");
+            }
+            _ if name.text == MAIN_MODE => {}
+            None => file.modes.push(ModeDecl { name, parent, is_closed }),
+            Some(known) if known.parent.is_some() && parent.is_some() => {
+                self.error(name.loc, format!("`{}` already inherits a mode", name.text));
+            }
+            Some(known) => {
+                known.parent = known.parent.take().or(parent);
+                known.is_closed |= is_closed;
+            }
         }
         Ok(())
+    }
+
+    pub fn fragment(&mut self, attributes: Attributes, file: &mut File) -> Result<()> {
+        self.position += 1;
+        let name = self.name("the fragment's name")?;
+        self.expect('=')?;
+        self.eat('|');
+        let mut patterns = Vec::new();
+        while patterns.is_empty() || self.eat('|') {
+            let loc = self.loc();
+            patterns.push(Setting { value: self.pattern()?, loc });
+        }
+        file.fragments.push(FragmentDecl { name, patterns, allowed: attributes.allowed });
+        Ok(())
+    }
+
+    /// What follows `indent`. It adds its two terminals to `tokens`.
+    pub fn indent(&mut self, tokens: &mut Vec<TokenDecl>) -> Result<Indent> {
+        let indent = self.name("a name for the token that opens a level")?;
+        let dedent = self.name("a name for the token that closes a level")?;
+        if !self.eat_word("after") {
+            return self.expected("`after`, as in `indent INDENT DEDENT after NEWLINE;`");
+        }
+        let start = self.position;
+        let Ok([newline]) = <[Term; 1]>::try_from(self.terminals(Self::ends_statement)?) else {
+            return fail(self.loc_since(start), "just one terminal ends a line");
+        };
+        for name in [&indent, &dedent] {
+            let name = Some(name.clone());
+            tokens.push(TokenDecl { name, is_supplied: true, ..TokenDecl::default() });
+        }
+        Ok(Indent { indent, dedent, newline })
     }
 
     /// The declaration is kept even if it is malformed, so that its name stays defined.
@@ -32,6 +78,10 @@ impl Cursor<'_> {
             _ if is_skip && scope.is_outside => {
                 return fail(loc, "with `type Token`, the outside lexer does the skipping");
             }
+            Kind::Word(_) if is_skip && self.is_punct(1, '=') => {
+                token.skip_name = Some(self.name("the skip's name")?);
+                self.position += 1;
+            }
             _ if is_skip => {}
             Kind::Literal if scope.is_outside => {
                 let loc = self.loc();
@@ -41,10 +91,17 @@ impl Cursor<'_> {
             }
             _ => token.name = Some(self.name("the token's name")?),
         }
-        let result = self.token_head(&mut token).and_then(|()| match scope.is_outside {
-            true => self.arms(&mut token),
-            false => self.patterns(&mut token),
-        });
+        token.is_supplied = !is_skip && token.attributes.implied.is_some();
+        let result = match token.is_supplied {
+            true if self.ends_statement() => Ok(()),
+            true => {
+                fail(self.loc(), "an implied token has no text, so it takes no type or pattern")
+            }
+            false => self.token_head(&mut token).and_then(|()| match scope.is_outside {
+                true => self.arms(&mut token),
+                false => self.patterns(&mut token),
+            }),
+        };
         file.tokens.push(token);
         if self.report(result).is_none() {
             self.skip_statement();

@@ -1,15 +1,19 @@
 //! A grammar as plain productions, with all that code and messages need to know about them.
 
+mod lexing;
 mod nodes;
 pub(crate) mod types;
 
+pub use lexing::{Competes, Implied, Indent, LexemeInfo, Lines, ModeInfo, Skipping};
 pub use nodes::{NodeRules, node_rules};
 
-use crate::ast::{Binding, Dialect, Header, Name, Pattern, Settings, TokenArm, TokenPattern};
+use crate::ast::{
+    Binding, Dialect, FragmentDecl, Header, Name, Pattern, Settings, TokenArm, TokenPattern,
+};
 use crate::diagnostic::Allowed;
 use crate::source_map::Loc;
-use grammar_core::lexer::Outcome;
 use grammar_core::support::Id;
+use grammar_core::transform::{Origin, Part};
 use grammar_core::{Grammar, Preference, ProductionId, RuleId, TerminalId};
 use proc_macro2::{Group, Ident, TokenStream};
 use std::ops::{Index, Range};
@@ -31,13 +35,19 @@ pub struct Spec {
     pub bnf: String,
     /// Each rule's statement, whether or not it gave a production.
     pub statements: Vec<Statement>,
-    /// The names of the lexer's modes, `main` first.
-    pub modes: Vec<String>,
+    /// The lexer's modes, `main` first.
+    pub modes: Vec<ModeInfo>,
+    /// The named pieces of patterns.
+    pub fragments: Vec<FragmentDecl>,
+    /// The names of skips, by number.
+    pub skip_names: Vec<String>,
+    /// Which tokens are skipped or supplied after they are matched.
+    pub lines: Lines,
     /// The productions as written, not yet reduced. The user's own come first, in source order.
     pub grammar: Grammar,
     /// The rules at which a parse can start.
     pub entries: Vec<RuleId>,
-    /// Every pattern: those of declarations, then those that stand only in rules.
+    /// Every pattern: those of declarations, those that stand only in rules, and inherited ones.
     pub lexemes: Vec<LexemeInfo>,
     /// What the parser reads.
     pub input: InputKind,
@@ -50,6 +60,43 @@ pub struct Spec {
     pub(crate) terminals: Vec<TerminalInfo>,
     pub(crate) rules: Vec<RuleInfo>,
     pub(crate) productions: Vec<ProductionInfo>,
+}
+
+impl Spec {
+    /// For each symbol of the production that `origin` describes: whether it has `#[same_line]`.
+    pub fn same_line_marks(&self, origin: &Origin) -> Vec<bool> {
+        let mut marks = Vec::new();
+        for (position, part) in origin.parts.iter().enumerate() {
+            let first = marks.len();
+            match part {
+                Part::Symbol => marks.push(false),
+                Part::Inlined(inner) => marks.extend(self.same_line_marks(inner)),
+            }
+            if let Some(mark) = marks.get_mut(first) {
+                *mark |= self[origin.production].same_line.contains(&position);
+            }
+        }
+        marks
+    }
+
+    /// Whether the lexer does anything with tokens after it has matched them.
+    pub fn has_lines(&self) -> bool {
+        let lines = &self.lines;
+        lines.indent.is_some()
+            || lines.skipped.keys().any(|&terminal| lines.may_skip(terminal))
+            || !lines.implied.is_empty()
+            || self.has_same_line()
+    }
+
+    /// Whether the lexer's next token depends on more than its offset.
+    pub fn has_lexer_state(&self) -> bool {
+        self.modes.len() > 1 || self.has_lines()
+    }
+
+    /// Whether any symbol has `#[same_line]`.
+    pub fn has_same_line(&self) -> bool {
+        self.productions.iter().any(|production| !production.same_line.is_empty())
+    }
 }
 
 /// Where a rule is stated.
@@ -160,6 +207,8 @@ pub enum TerminalKind {
     Declared,
     /// A pattern in a rule.
     Inline(Pattern),
+    /// The lexer supplies it, with no text.
+    Supplied,
     /// It is in no input: `error`, or a name that only carries a precedence.
     Unlexed,
     /// It stands in for something malformed or undefined.
@@ -171,6 +220,8 @@ pub enum TerminalKind {
 pub struct TerminalInfo {
     /// Where it comes from.
     pub kind: TerminalKind,
+    /// Where its patterns take part in the search for the longest match.
+    pub competes: Competes,
     /// The type of its value.
     pub ty: Option<Type>,
     /// The ways to make its value. The lexer says which applies.
@@ -188,7 +239,10 @@ pub struct TerminalInfo {
 impl TerminalInfo {
     /// Whether an input can hold it.
     pub fn is_in_input(&self) -> bool {
-        matches!(self.kind, TerminalKind::Declared | TerminalKind::Inline(_))
+        matches!(
+            self.kind,
+            TerminalKind::Declared | TerminalKind::Inline(_) | TerminalKind::Supplied
+        )
     }
 
     /// Whether code runs to make its value, in some variant.
@@ -210,21 +264,6 @@ pub enum TokenValue {
     Decoded,
     /// It is an outside token that one of these matches, and by that one's action.
     Arms(Vec<TokenArm>),
-}
-
-/// A pattern for the lexer.
-#[derive(Clone)]
-pub struct LexemeInfo {
-    /// What it matches.
-    pub pattern: Pattern,
-    /// What a match means.
-    pub outcome: Outcome,
-    /// The number of its mode. `main` is 0.
-    pub mode: usize,
-    /// Where it is written.
-    pub loc: Loc,
-    /// The warnings that are silenced on its declaration.
-    pub allowed: Allowed,
 }
 
 /// A name on a precedence line.
@@ -289,6 +328,8 @@ pub struct ProductionInfo {
     pub loc: Loc,
     /// Where `#[prec]` names its precedence.
     pub precedence_loc: Option<Loc>,
+    /// The positions of the symbols that have `#[same_line]`.
+    pub same_line: Vec<usize>,
     /// Where each preference is stated.
     pub preference_locs: Vec<(Preference, Loc)>,
     /// The warnings that are silenced on it.

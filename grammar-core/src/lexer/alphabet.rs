@@ -68,6 +68,11 @@ impl Alphabet {
         self.count
     }
 
+    /// What stands for the answer to a check. The two come after the classes of characters.
+    pub fn answer(&self, answer: bool) -> ClassId {
+        ClassId::new(self.count + usize::from(answer))
+    }
+
     /// The class of `character`.
     pub fn class_of(&self, character: char) -> ClassId {
         self.classes[self.starts.partition_point(|&start| start <= character.into()) - 1]

@@ -23,12 +23,41 @@ pub struct Edge {
     pub target: DfaStateId,
 }
 
+/// A question about the text around the place that a scan has reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Check<State = DfaStateId> {
+    /// Whether the token starts a line. It is asked just after the token's first character.
+    FirstOnLine,
+    /// Whether a line or the input ends here.
+    LineEnd,
+    /// Whether the input ends here.
+    InputEnd,
+    /// Whether what follows leads from this state to a match.
+    Ahead(State),
+    /// Whether the last character does.
+    Behind(State),
+}
+
+impl<State> Check<State> {
+    pub(super) fn map<New>(self, rename: impl FnOnce(State) -> New) -> Check<New> {
+        match self {
+            Self::FirstOnLine => Check::FirstOnLine,
+            Self::LineEnd => Check::LineEnd,
+            Self::InputEnd => Check::InputEnd,
+            Self::Ahead(state) => Check::Ahead(rename(state)),
+            Self::Behind(state) => Check::Behind(rename(state)),
+        }
+    }
+}
+
 /// A state of a lexer.
 #[derive(Clone, Debug)]
 pub struct DfaState {
+    /// If it has one, it has no outcome and takes no character. Its edges are for the answers.
+    pub check: Option<Check>,
     /// What the text so far is, if it matches.
     pub outcome: Option<Outcome>,
-    /// In a contextual lexer, what else it matches, best first.
+    /// If the outcome is conditional, what else it matches, best first.
     pub rivals: Vec<Outcome>,
     /// The transitions, sorted by class.
     pub edges: Vec<Edge>,
@@ -63,7 +92,23 @@ impl Dfa {
         self[state].next(self.alphabet.class_of(character))
     }
 
-    /// What all of `text` is, if it is one match.
+    /// Where the answer to the check of `state` leads.
+    pub fn branch(&self, state: DfaStateId, answer: bool) -> Option<DfaStateId> {
+        self[state].next(self.alphabet.answer(answer))
+    }
+
+    /// Whether any state has a check.
+    pub fn has_checks(&self) -> bool {
+        self.states.iter().any(|state| state.check.is_some())
+    }
+
+    /// Whether any match is conditional.
+    pub fn is_conditional(&self) -> bool {
+        let mut outcomes = self.states.iter().filter_map(|state| state.outcome);
+        outcomes.any(|outcome| outcome.effects.is_conditional)
+    }
+
+    /// What all of `text` is, if it is one match that needs no check.
     pub fn outcome_of(&self, text: &str) -> Option<Outcome> {
         let step = |state, character| self.step(state, character);
         let end = match self.options.is_binary {

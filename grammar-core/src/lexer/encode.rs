@@ -1,6 +1,6 @@
 //! Packs a lexer for the run time.
 
-use super::{Dfa, Edge, Effects, Outcome};
+use super::{Check, Dfa, Edge, Effects, Outcome};
 use crate::pack::{Cell, Matrix};
 use crate::support::Id;
 use grammar_tables::{self as packed, LexerParts, LexerTable, Packed};
@@ -8,11 +8,13 @@ use grammar_tables::{self as packed, LexerParts, LexerTable, Packed};
 /// A lexer looks up a cell for each byte, so a full table pays for itself up to this many cells.
 const DENSE_CELLS: usize = 4096;
 
-/// Packs `dfa`, for a grammar with `terminal_count` terminals.
-pub fn encode(dfa: &Dfa, terminal_count: usize) -> Vec<u8> {
+/// Packs `dfa`, for a grammar with `terminal_count` terminals. No input may end in a mode that
+/// `is_closed`.
+pub fn encode(dfa: &Dfa, terminal_count: usize, is_closed: bool) -> Vec<u8> {
     let alphabet = &dfa.alphabet;
     let options = dfa.options;
-    let mut transitions = Matrix::new(alphabet.count()).dense_up_to(DENSE_CELLS);
+    let answers = if dfa.has_checks() { 2 } else { 0 };
+    let mut transitions = Matrix::new(alphabet.count() + answers).dense_up_to(DENSE_CELLS);
     let mut outcomes: Vec<_> = dfa.states.iter().map(|state| state.outcome).collect();
     let mut rivals = vec![0; outcomes.len()];
     for (mut holder, state) in dfa.states.iter().enumerate() {
@@ -36,7 +38,8 @@ pub fn encode(dfa: &Dfa, terminal_count: usize) -> Vec<u8> {
     let mut parts = LexerParts {
         terminals: terminal_count,
         states: dfa.state_count(),
-        is_contextual: options.is_contextual,
+        is_conditional: dfa.is_conditional(),
+        is_closed,
         byte_classes: ('\0'..=last_byte).map(class_of).collect(),
         run_starts: runs.iter().map(|&(&start, _)| start).collect(),
         run_classes: runs.iter().map(|(_, class)| class.index() as u32).collect(),
@@ -45,14 +48,26 @@ pub fn encode(dfa: &Dfa, terminal_count: usize) -> Vec<u8> {
         hooks: Vec::new(),
         effects: Vec::new(),
         rivals,
+        checks: dfa.states.iter().map(|state| state.check.map_or(0, check_code)).collect(),
         transitions: transitions.into_parts(),
     };
     parts.set_outcomes(&Vec::from_iter(outcomes.iter().map(|outcome| outcome.map(to_packed))));
     LexerTable::pack(&parts)
 }
 
+fn check_code(check: Check) -> u32 {
+    let check = match check {
+        Check::FirstOnLine => packed::Check::FirstOnLine,
+        Check::LineEnd => packed::Check::LineEnd,
+        Check::InputEnd => packed::Check::InputEnd,
+        Check::Ahead(state) => packed::Check::Ahead(state.index()),
+        Check::Behind(state) => packed::Check::Behind(state.index()),
+    };
+    check.code() as u32
+}
+
 fn to_packed(Outcome { terminal, variant, effects }: Outcome) -> packed::Outcome {
-    let Effects { hook, pops, pushes, is_keyword } = effects;
+    let Effects { hook, pops, pushes, is_conditional, is_keyword } = effects;
     let terminal = terminal.map(|terminal| packed::TerminalId(terminal.index()));
-    packed::Outcome { terminal, variant, hook, pops, pushes, is_keyword }
+    packed::Outcome { terminal, variant, hook, pops, pushes, is_conditional, is_keyword }
 }

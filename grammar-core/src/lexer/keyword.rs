@@ -1,7 +1,7 @@
 //! Tells the patterns that spell words out, such as `(?i)and|or`, from those that stand for any
 //! text of a kind, such as `[0-9]{2}`. A contextual lexer may end only the second inside a word.
 
-use super::Pattern;
+use super::pattern::{Pattern, is_assertion};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// A class with more letters and digits than this is no way to spell one.
@@ -31,8 +31,8 @@ struct Spelling {
 
 pub(super) fn alternatives(pattern: &Pattern) -> Vec<Alternative<'_>> {
     let mut hir = &pattern.hir;
-    if pattern.is_literal {
-        return vec![Alternative { hir, is_keyword: true }];
+    if pattern.is_literal || pattern.is_lazy {
+        return vec![Alternative { hir, is_keyword: pattern.is_literal }];
     }
     while let HirKind::Capture(capture) = hir.kind() {
         hir = &capture.sub;
@@ -54,6 +54,7 @@ pub(super) fn alternatives(pattern: &Pattern) -> Vec<Alternative<'_>> {
 fn spelling(hir: &Hir) -> Spelling {
     let mut whole = Spelling::default();
     match hir.kind() {
+        _ if is_assertion(hir) => {}
         HirKind::Literal(literal) => {
             for character in String::from_utf8_lossy(&literal.0).chars() {
                 whole.has_any |= character.is_alphanumeric();

@@ -9,14 +9,15 @@ pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
     let mut incoming = vec![Vec::new(); dfa.state_count()];
     let mut by_outcome = Map::<_, Vec<_>>::new();
     for (from, state) in dfa.states.iter().enumerate() {
-        by_outcome.entry((from != 0, state.outcome, &state.rivals)).or_default().push(from);
+        let meaning = (from != 0, state.check, state.outcome, &state.rivals);
+        by_outcome.entry(meaning).or_default().push(from);
         for edge in &state.edges {
             incoming[edge.target.index()].push((edge.class, from));
         }
     }
 
     let mut partition = Partition::new(dfa.state_count(), by_outcome.into_values());
-    let sources = &mut vec![Vec::new(); dfa.alphabet.count()][..];
+    let sources = &mut vec![Vec::new(); dfa.alphabet.count() + 2][..];
     let mut splitter = 0;
     // A split numbers its smaller half anew, so each new block is the half worth splitting by.
     while splitter < partition.blocks.len() {
@@ -41,16 +42,17 @@ pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
     renamed[partition.block_of[0]] = Some(DfaStateId::START);
     let mut states = Vec::new();
     while let Some(&old) = kept.get(states.len()) {
-        let rename = |edge: &Edge| {
-            let target =
-                renamed[partition.block_of[edge.target.index()]].get_or_insert_with(|| {
-                    kept.push(edge.target);
-                    DfaStateId::new(kept.len() - 1)
-                });
-            Edge { target: *target, ..*edge }
+        let mut rename = |state: DfaStateId| {
+            *renamed[partition.block_of[state.index()]].get_or_insert_with(|| {
+                kept.push(state);
+                DfaStateId::new(kept.len() - 1)
+            })
         };
-        let edges = dfa[old].edges.iter().map(rename).collect();
-        states.push(DfaState { outcome: dfa[old].outcome, rivals: dfa[old].rivals.clone(), edges });
+        let DfaState { check, outcome, rivals, edges } = &dfa[old];
+        let edges =
+            edges.iter().map(|edge| Edge { target: rename(edge.target), ..*edge }).collect();
+        let check = check.map(|check| check.map(rename));
+        states.push(DfaState { check, outcome: *outcome, rivals: rivals.clone(), edges });
     }
     Dfa { states, ..dfa }
 }

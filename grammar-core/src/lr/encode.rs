@@ -1,20 +1,29 @@
 //! Packs an LR table for the run time.
 
+use super::codes::{Codes, ERROR, default_reduction, only_reduction};
 use super::loops::on_empty_loops;
-use super::{Action, State, StateId, Table};
+use super::{Action, Refinement, StateId, Table};
 use crate::lookahead::{Decision, Peeks};
 use crate::pack::{Cell, Matrix};
-use crate::support::{BitSet, Id, Map};
-use crate::{Grammar, ProductionId, RuleId, TerminalId};
-use grammar_tables::{self as packed, Arrival, Choices, GlrParts, LrParts, Move, Packed};
-use grammar_tables::{ParserParts, ParserTable};
-
-const ERROR: u32 = Choices::ERROR as u32;
+use crate::support::{Id, Map};
+use crate::{Grammar, ProductionId, TerminalId, TerminalSet};
+use grammar_tables::{GlrParts, LrParts, Packed, ParserParts, ParserTable};
 
 /// Packs `table`. In a conflict the shift wins, else the earliest production.
 pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
-    let parts = parts(grammar, table, &Codes::new(grammar, table, true), &Map::new());
-    ParserTable::pack(&ParserParts::Lr(parts))
+    encode_refined(grammar, table, &Refinement::default())
+}
+
+/// Packs `table` with what its lexer adds to it.
+pub fn encode_refined(grammar: &Grammar, table: &Table, refinement: &Refinement) -> Vec<u8> {
+    let codes = Codes::new(grammar, table, !refinement.needs_all_rows);
+    ParserTable::pack(&ParserParts::Lr(parts(grammar, table, &codes, &Map::new(), refinement)))
+}
+
+/// By state: the number of its row in that packed table, if it has one.
+pub fn row_numbers(grammar: &Grammar, table: &Table, refinement: &Refinement) -> Vec<usize> {
+    let codes = Codes::new(grammar, table, !refinement.needs_all_rows);
+    table.automaton.states().map(|state| codes.enter(state) as usize).collect()
 }
 
 /// Packs `table` for a parser that follows every action of a conflict.
@@ -34,7 +43,7 @@ pub fn encode_generalized(grammar: &Grammar, table: &Table) -> Vec<u8> {
         let cell = Cell { column, value: codes.first_extra() + start };
         cells.entry(conflict.state).or_default().push(cell);
     }
-    let lr = parts(grammar, table, &codes, &cells);
+    let lr = parts(grammar, table, &codes, &cells, &Refinement::default());
     ParserTable::pack(&ParserParts::Glr(GlrParts { lr, splits }))
 }
 
@@ -45,30 +54,36 @@ pub struct Row {
     pub cells: Vec<(TerminalId, Option<Action>)>,
     /// What it reduces on every other token, even on text that is no token.
     pub default: Option<ProductionId>,
+    /// The tokens that must be made sure of first.
+    pub doubts: Vec<TerminalId>,
 }
 
 /// The rows of a table with one token of lookahead, for code that must do just as it does.
-pub fn rows(grammar: &Grammar, table: &Table) -> Vec<Row> {
+pub fn rows(grammar: &Grammar, table: &Table, refinement: &Refinement) -> Vec<Row> {
     let codes = Codes::new(grammar, table, false);
     let looping = on_empty_loops(grammar, table);
     let row = |id: StateId| {
         let state = &table.automaton[id];
+        let doubts = refinement.doubts.get(&id).into_iter().flat_map(TerminalSet::iter).collect();
         if let default @ Some(_) = only_reduction(grammar, state) {
-            return Row { cells: Vec::new(), default };
+            return Row { cells: Vec::new(), default, doubts };
         }
         let default = default_reduction(grammar, table, &looping, id);
         let action = |cell: Cell| {
             let terminal = TerminalId::new(cell.column as usize);
             (terminal, table.actions(grammar, id, terminal).first().copied())
         };
-        Row { cells: codes.row(grammar, state, default).into_iter().map(action).collect(), default }
+        let mut cells = Vec::from_iter(codes.row(grammar, state, default).into_iter().map(action));
+        let late = refinement.late_cells(grammar, id, &cells, |action| action);
+        cells.extend(late);
+        Row { cells, default, doubts }
     };
     table.automaton.states().map(row).collect()
 }
 
 /// `table` with a row for every state.
 pub(crate) fn unfused_parts(grammar: &Grammar, table: &Table) -> LrParts {
-    parts(grammar, table, &Codes::new(grammar, table, false), &Map::new())
+    parts(grammar, table, &Codes::new(grammar, table, false), &Map::new(), &Refinement::default())
 }
 
 /// `splits` take the place of the cells in their columns.
@@ -77,14 +92,17 @@ fn parts(
     table: &Table,
     codes: &Codes,
     splits: &Map<StateId, Vec<Cell>>,
+    refinement: &Refinement,
 ) -> LrParts {
     let automaton = &table.automaton;
     let mut peeks = Peeks::new(codes.first_extra());
     let mut deeper = table.deeper.iter().peekable();
     let looping = on_empty_loops(grammar, table);
 
-    // The last column is for text that is no token.
-    let mut actions = Matrix::new(grammar.terminal_count() + 1);
+    // After the terminals comes a column for text that is no token.
+    let columns = grammar.terminal_count() + 1 + refinement.late_terminals.len();
+    let doubt = if refinement.has_doubts() { codes.first_extra() } else { 0 };
+    let mut actions = Matrix::new(columns);
     let mut gotos_by_rule = vec![Vec::new(); grammar.rule_count()];
     for id in automaton.states().filter(|&id| codes.has_row(id)) {
         // On a loop, a default reduction could go on for ever where the table has an error.
@@ -99,7 +117,19 @@ fn parts(
             cells.retain(|cell| cell.column != split.column);
             cells.push(split);
         }
-        actions.push_row(default.map_or(ERROR, |production| codes.reduce(production)), cells);
+        if !refinement.late_terminals.is_empty() {
+            let pair = |cell: &Cell| (TerminalId::new(cell.column as usize), cell.value);
+            let own = Vec::from_iter(cells.iter().map(pair));
+            let code = |action: Option<_>| action.map_or(ERROR, |action| codes.of(action));
+            for (column, value) in refinement.late_cells(grammar, id, &own, code) {
+                cells.push(Cell { column: column.index() as u32, value });
+            }
+        }
+        let mut default = default.map_or(ERROR, |production| codes.reduce(production));
+        if let Some(doubts) = refinement.doubts.get(&id) {
+            mark(doubts, doubt, columns, &mut default, &mut cells);
+        }
+        actions.push_row(default, cells);
         for goto in &automaton[id].gotos {
             let cell = Cell { column: codes.enter(id), value: codes.enter(goto.target) };
             gotos_by_rule[goto.rule.index()].push(cell);
@@ -114,6 +144,7 @@ fn parts(
     LrParts {
         states,
         lookahead: 1 + table.deeper.values().map(Decision::depth).max().unwrap_or(0),
+        doubt: doubt as usize,
         lengths: productions.clone().map(|production| production.symbols.len() as u32).collect(),
         rules: productions.map(|production| production.rule.index() as u32).collect(),
         actions: peeks.after(actions, states),
@@ -121,115 +152,22 @@ fn parts(
     }
 }
 
-/// The codes for the actions of one table.
-struct Codes {
-    layout: packed::Codes,
-    /// By state: the code of a move into it.
-    targets: Box<[u32]>,
-}
-
-impl Codes {
-    /// With `fuse`, a state that can only reduce gets no row.
-    fn new(grammar: &Grammar, table: &Table, fuse: bool) -> Self {
-        let mut states = 0;
-        let arrival = |state| match only_reduction(grammar, state).filter(|_| fuse) {
-            Some(production) => Arrival::Reduce(packed::ProductionId(production.index())),
-            None => {
-                states += 1;
-                Arrival::State(packed::StateId(states - 1))
-            }
-        };
-        let arrivals: Vec<_> = table.automaton.states.iter().map(arrival).collect();
-        let layout = packed::Codes { states, productions: grammar.production_count() };
-        let targets = arrivals.iter().map(|&arrival| layout.target(arrival).0 as u32).collect();
-        Self { layout, targets }
+/// Adds `doubt` to the cells of a row that are among `doubts`. If most of the cells that its default
+/// covers are, the default is marked in their place.
+fn mark(
+    doubts: &TerminalSet,
+    doubt: u32,
+    columns: usize,
+    default: &mut u32,
+    cells: &mut Vec<Cell>,
+) {
+    let mut values = vec![*default; columns];
+    cells.iter().for_each(|cell| values[cell.column as usize] = cell.value);
+    doubts.iter().for_each(|terminal| values[terminal.index()] += doubt);
+    let count = |wanted: u32| values.iter().filter(|&&value| value == wanted).count();
+    if count(*default + doubt) > count(*default) {
+        *default += doubt;
     }
-
-    #[inline(always)]
-    fn enter(&self, state: StateId) -> u32 {
-        self.targets[state.index()]
-    }
-
-    fn has_row(&self, state: StateId) -> bool {
-        let target = packed::Target(self.enter(state) as usize);
-        matches!(self.layout.arrival(target), Arrival::State(_))
-    }
-
-    fn reduce(&self, production: ProductionId) -> u32 {
-        self.layout.encode(Move::Reduce(packed::ProductionId(production.index()))) as u32
-    }
-
-    fn first_extra(&self) -> u32 {
-        self.layout.first_extra() as u32
-    }
-
-    fn of(&self, action: Action) -> u32 {
-        match action {
-            Action::Shift(state) => self.enter(state),
-            Action::Reduce(production) => self.reduce(production),
-            Action::Accept => self.layout.encode(Move::Accept) as u32,
-        }
-    }
-
-    /// The cells of `state` that its default reduction does not cover.
-    fn row(&self, grammar: &Grammar, state: &State, default: Option<ProductionId>) -> Vec<Cell> {
-        let cell = |terminal: TerminalId, value| Cell { column: terminal.index() as u32, value };
-        let mut cells = Vec::with_capacity(state.shifts.len());
-        let mut shifts = state.shifts.as_slice();
-        while let [shift, rest @ ..] = shifts {
-            cells.push(Cell {
-                column: shift.terminal.index() as u32,
-                value: self.enter(shift.target),
-            });
-            shifts = rest;
-        }
-        let mut taken = state.shifted.clone();
-        for &terminal in &state.errors {
-            taken.insert(terminal);
-            cells.push(cell(terminal, ERROR));
-        }
-        let (accepting, reducing): (Vec<_>, Vec<_>) = state
-            .reductions
-            .iter()
-            .partition(|reduction| grammar[reduction.production].rule == RuleId::START);
-        if accepting.iter().any(|reduction| reduction.lookahead.contains(TerminalId::END)) {
-            taken.insert(TerminalId::END);
-            cells.push(cell(TerminalId::END, self.of(Action::Accept)));
-        }
-        for reduction in reducing {
-            if Some(reduction.production) != default {
-                let free = reduction.lookahead.iter().filter(|&terminal| !taken.contains(terminal));
-                cells
-                    .extend(free.map(|terminal| cell(terminal, self.reduce(reduction.production))));
-            }
-            taken.union(reduction.lookahead.words());
-        }
-        cells
-    }
-}
-
-/// The one thing that `state` can do, if that is to reduce.
-fn only_reduction(grammar: &Grammar, state: &State) -> Option<ProductionId> {
-    let [only] = state.reductions.as_slice() else { return None };
-    let is_all = state.shifts.is_empty() && state.gotos.is_empty() && state.errors.is_empty();
-    (is_all && grammar[only.production].rule != RuleId::START).then_some(only.production)
-}
-
-/// What stands in for the empty cells of a state. One that is `looping` could reduce for ever.
-fn default_reduction(
-    grammar: &Grammar,
-    table: &Table,
-    looping: &BitSet<StateId>,
-    state: StateId,
-) -> Option<ProductionId> {
-    if looping.contains(state) { None } else { commonest(grammar, &table.automaton[state]) }
-}
-
-/// The reduction with the most lookaheads.
-fn commonest(grammar: &Grammar, state: &State) -> Option<ProductionId> {
-    let reductions = state.reductions.iter().rev();
-    let sized = reductions.map(|reduction| (reduction.lookahead.len(), reduction.production));
-    let usable =
-        sized.filter(|&(size, production)| size > 0 && grammar[production].rule != RuleId::START);
-    usable.max_by_key(|&(size, _)| size).map(|(_, production)| production)
+    let all = (0..).zip(values).map(|(column, value)| Cell { column, value });
+    *cells = all.filter(|cell| cell.value != *default).collect();
 }

@@ -12,11 +12,14 @@
 //!
 //! [`Table::new`] then settles what the declarations settle, and lists the conflicts that are left.
 //! For LR(k), `deepen` decides those by the tokens after the next. `Examples` shows them.
+//! `same_line` and `doubts` add what the lexer needs to a finished table, as a [`Refinement`].
 
 mod automaton;
 mod canonical;
 mod canonical_k;
+mod codes;
 mod deepen;
+mod doubts;
 mod encode;
 mod examples;
 mod helpers;
@@ -25,17 +28,22 @@ mod inheritance;
 mod lalr;
 mod loops;
 mod lr0;
+mod refinement;
 mod run;
+mod same_line;
 mod table;
 
 pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId, ancestors};
 pub use deepen::{deepen, is_decided_by};
+pub use doubts::add_doubts;
 pub(crate) use encode::unfused_parts;
-pub use encode::{Row, encode, encode_generalized, rows};
+pub use encode::{Row, encode, encode_generalized, encode_refined, row_numbers, rows};
 pub use examples::{Derivation, Duel, Examples, Phrase, Recognizer, Sentence, Step};
 pub use helpers::{Built, Stop, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};
+pub use refinement::Refinement;
 pub use run::{Run, run};
+pub use same_line::{Clash, add_late_columns};
 pub use table::{Action, Conflict, ConflictCounts, Table};
 
 use crate::sets::Sets;

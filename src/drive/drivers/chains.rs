@@ -69,11 +69,13 @@ impl Chains for Remembered<'_> {
             let target = table.goto(below, production);
             length += 1;
             let next = match table.codes().arrival(target) {
-                Arrival::Reduce(next) => Move::Reduce(next),
-                Arrival::State(state) => table.action(state, terminal),
+                Arrival::Reduce(next) => Some(Move::Reduce(next)),
+                Arrival::State(state) => {
+                    table.sure_cell(state, terminal).map(|code| table.codes().decode(code))
+                }
             };
             match next {
-                Move::Reduce(next) if self.renames[next.0] != 0 => production = next,
+                Some(Move::Reduce(next)) if self.renames[next.0] != 0 => production = next,
                 _ => self.slots[slot] = Chain { key, target: target.0 as u32, length },
             }
         }

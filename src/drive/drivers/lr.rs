@@ -8,7 +8,7 @@ use crate::drive::step::{Halt, Reason, Step, Steps};
 use crate::lex::Tokens;
 use crate::token::Token;
 use grammar_tables::lr_loop::{self, Client, Stop};
-use grammar_tables::{Arrival, LrTable, Move, ProductionId, StateId, Target, TerminalId};
+use grammar_tables::{Arrival, LrTable, Move, ProductionId, StateId, States, Target, TerminalId};
 
 struct Parse<'a, T, S, C> {
     tokens: &'a mut T,
@@ -32,8 +32,14 @@ impl<T: Tokens, S: Steps, C: Chains> Client for Parse<'_, T, S, C> {
     }
 
     #[inline(always)]
+    fn settle(&mut self, states: &States<u32>, depth: usize, state: StateId) {
+        self.token = self.tokens.settle(self.token, states, depth, state);
+    }
+
+    #[inline(always)]
     fn shift(&mut self) -> Result<(), Reason> {
-        (self.steps)(Step::Shift(self.token)).map_err(Reason::Shift)?;
+        let terminal = self.tokens.terminal_of(self.token.terminal);
+        (self.steps)(Step::Shift(Token { terminal, ..self.token })).map_err(Reason::Shift)?;
         self.token = self.tokens.next();
         Ok(())
     }

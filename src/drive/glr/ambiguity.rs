@@ -54,8 +54,10 @@ impl Parses {
             .iter()
             .fold(Span::new(start, start), |all, token| all.to(token.span));
         let word = |at: usize| match text {
-            Some(text) => abbreviate(&text[self.tokens[at].span]),
-            None => language.names[self.tokens[at].terminal.0].into(),
+            Some(text) if !self.tokens[at].span.is_empty() => {
+                abbreviate(&text[self.tokens[at].span])
+            }
+            _ => language.names[self.tokens[at].terminal.0].into(),
         };
         let readings = own.map(|phrases| {
             reading(&phrases[phrases.len().saturating_sub(PHRASES)..], tokens.clone(), &word, name)

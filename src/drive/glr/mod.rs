@@ -11,7 +11,7 @@ mod probe;
 
 pub use parses::Parses;
 
-use super::explain::syntax_error;
+use super::explain::{expected, syntax_error};
 use crate::ParseError;
 use crate::error::Cause;
 use crate::language::Language;
@@ -185,9 +185,8 @@ impl Stop {
                         machine.parses.tokens.push(token);
                     }
                 }
-                syntax_error(language, source, self.token, could_fit, &mut |it| {
-                    machine.allows(language, it)
-                })
+                let expected = expected(language, &mut |it| machine.allows(language, it));
+                syntax_error(language, source, self.token, could_fit, expected)
             }
         };
         error.located(source.text())

@@ -147,24 +147,39 @@ impl<S: Source> Mender<'_, S> {
         Some((open[last].checkpoint.clone(), last))
     }
 
-    /// Drops tokens from the error on, until one fits `forks`. Returns the cursor before that one,
-    /// and where the one before it ends.
-    fn first_fit(&mut self, forks: &Forks) -> Option<(Cursor, usize)> {
-        let fits = |&terminal: &TerminalId| !self.prefix.advance(forks, terminal).is_empty();
-        let wanted: Vec<_> = self.language.terminals().filter(fits).collect();
+    /// Drops tokens from the error on, until one fits after `checkpoint`. Returns the cursor before
+    /// that one, and where the one before it ends.
+    fn first_fit(&mut self, checkpoint: &Checkpoint) -> Option<(Cursor, usize)> {
+        let mut fits = |terminal| !self.prefix.advance(&checkpoint.forks, terminal).is_empty();
+        let wanted: Vec<_> = self.language.terminals().filter(|&terminal| fits(terminal)).collect();
         if self.checkpoints.hopeless.contains(&wanted) {
             return None;
         }
         let mut cursor = self.place.cursor;
+        // A bracket that `error` stands for does not stay open, unless the input closes it.
+        let outer = checkpoint.place.cursor.brackets;
+        if cursor.brackets > outer {
+            cursor.brackets -= self.unclosed_brackets(cursor).saturating_sub(outer);
+        }
+        let lines = &self.language.lines;
+        let mut fits = |column| match lines.terminal_of(column) == column {
+            true => wanted.contains(&column),
+            false => !self.prefix.advance(&checkpoint.forks, column).is_empty(),
+        };
         let mut end = self.last_end;
         loop {
             let mut after = cursor;
-            let token = self.source.read(&mut after, &mut |terminal| wanted.contains(&terminal));
-            if wanted.contains(&token.terminal) {
+            let token = self.source.read(&mut after, &mut fits);
+            if fits(token.terminal) {
                 return Some((cursor, end));
             } else if token.terminal == END {
                 self.checkpoints.hopeless.push(wanted);
                 return None;
+            } else if !self.source.is_at_end(token) {
+                let (dropped, _) = self.source.delete(cursor, token, after);
+                let brackets = after.brackets;
+                after = dropped;
+                after.brackets = brackets;
             }
             (cursor, end) = (after, token.span.end);
         }
@@ -175,13 +190,12 @@ impl<S: Source> Mender<'_, S> {
     pub fn resume_at_error_symbol(&mut self, token: Token) -> Option<bool> {
         let terminal = self.language.repairs.error_terminal()?;
         let (checkpoint, outer) = self.innermost_checkpoint(token)?;
-        let (cursor, end) = self.first_fit(&checkpoint.forks)?;
+        let (cursor, end) = self.first_fit(&checkpoint)?;
 
         let Checkpoint { place, start, .. } = checkpoint;
-        let is_echo = self
-            .checkpoints
-            .resumed
-            .is_some_and(|(last, taken)| taken < QUIET_TOKENS && place.cursor.at <= last.at);
+        let is_echo = self.checkpoints.resumed.is_some_and(|(last, taken)| {
+            taken < QUIET_TOKENS && place.cursor.place() <= last.place()
+        });
         let span = Span::new(start, end.max(start));
         self.plan.patches.truncate(place.patches);
         self.plan.patches.push(Patch {

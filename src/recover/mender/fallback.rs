@@ -1,6 +1,6 @@
 //! The ways on when no cheap repair is found.
 
-use super::search::{PROOF, insertion};
+use super::search::PROOF;
 use super::{Fit, Mender, Point};
 use crate::drive::fork::{Forks, least_depth};
 use crate::drive::patched::Patch;
@@ -19,18 +19,20 @@ const PATIENCE: usize = 20_000;
 impl<S: Source> Mender<'_, S> {
     /// Drops tokens from the error on, until a few fit. If none do, closes all that is open.
     pub fn fallback(&mut self, points: &[Point]) -> Option<Vec<Patch>> {
-        let mut point = points[0].clone();
-        let mut dropped = None::<Patch>;
-        while let Some(patch) = self.deletion(&point) {
-            let all = dropped.map_or(patch, |so_far| Patch {
-                to: patch.to,
-                span: so_far.span.to(patch.span),
-                ..so_far
-            });
-            (point.cursor, dropped) = (patch.to, Some(all));
-            if self.run_on(&mut point.clone(), PROOF) != Fit::Failed {
-                return Some(vec![all]);
+        let mut outside = points[0].clone();
+        if let Some(mut patches) = self.close_brackets(&mut outside) {
+            let mut dropped = None;
+            if self.run_on(&mut outside.clone(), PROOF) != Fit::Failed
+                || self.drop_until_fit(&mut outside, &mut dropped)
+            {
+                patches.extend(dropped);
+                return Some(patches);
             }
+        }
+        let mut point = points[0].clone();
+        let mut dropped = None;
+        if self.drop_until_fit(&mut point, &mut dropped) {
+            return Some(Vec::from_iter(dropped));
         }
 
         let end = point.cursor;
@@ -43,17 +45,33 @@ impl<S: Source> Mender<'_, S> {
                     .read(start)
                     .0
                     .span
+                    .forwards()
                     .to(dropped.map_or_else(Default::default, |patch| patch.span));
                 dropped = Some(Patch { from: start.cursor, to: end, terminal: None, span });
             }
             let closing = self.closing(start.forks.clone(), deadline)?;
-            Some(
-                dropped
-                    .into_iter()
-                    .chain(closing.into_iter().map(|terminal| insertion(end, terminal, last)))
-                    .collect(),
-            )
+            let mut patches = Vec::from_iter(dropped);
+            for terminal in closing {
+                patches.push(self.insertion(end, terminal, last));
+            }
+            // The lexer must supply nothing after these.
+            patches.last_mut()?.to = end.finished();
+            Some(patches)
         })
+    }
+
+    /// Drops tokens from `point` until a few fit, and says whether that came before the end.
+    fn drop_until_fit(&mut self, point: &mut Point, dropped: &mut Option<Patch>) -> bool {
+        while let Some(patch) = self.deletions(point).next() {
+            let so_far = dropped.unwrap_or(patch);
+            let span = if dropped.is_some() { so_far.span.to(patch.span) } else { patch.span };
+            *dropped = Some(Patch { to: patch.to, span, ..so_far });
+            point.cursor = patch.to;
+            if self.run_on(&mut point.clone(), PROOF) != Fit::Failed {
+                return true;
+            }
+        }
+        false
     }
 
     /// Terminals after which the input may end. It always goes on from the shallowest stack.

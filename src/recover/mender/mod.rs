@@ -1,16 +1,16 @@
 //! Reads an input to its end, and patches it at each error.
 
+mod brackets;
 mod checkpoints;
 mod fallback;
 mod search;
 mod wording;
 
 use super::{MAX_ERRORS, Plan};
-use crate::drive::explain::syntax_error;
+use crate::drive::explain::{expected, fits, syntax_error};
 use crate::drive::fork::{Forks, least_depth};
 use crate::drive::patched::Patch;
 use crate::drive::prefix::Prefix;
-use crate::error::Cause;
 use crate::language::Language;
 use crate::lex::{Cursor, Source};
 use crate::token::{END, Token};
@@ -52,6 +52,8 @@ struct Mender<'a, S> {
     could_fit: bool,
     /// Where the last token before the cursor ends.
     last_end: usize,
+    /// Where the token starts that comes after the last fault of the lexer.
+    faulty_start: Option<usize>,
     checkpoints: Checkpoints,
     allowance: Allowance,
     /// The latest tokens since the last patch.
@@ -75,6 +77,7 @@ pub(super) fn plan<S: Source>(
         culprits: Vec::new(),
         could_fit: false,
         last_end: 0,
+        faulty_start: None,
         checkpoints: Checkpoints::default(),
         allowance: Allowance::default(),
         window: VecDeque::new(),
@@ -91,7 +94,7 @@ impl<S: Source> Mender<'_, S> {
     fn go_on(&mut self) -> bool {
         let Place { cursor: before, patches } = self.place;
         if let Some(&patch) =
-            self.plan.patches.get(patches).filter(|patch| patch.from.at == before.at)
+            self.plan.patches.get(patches).filter(|patch| patch.from.place() == before.place())
         {
             let next = Place { cursor: patch.to, patches: patches + 1 };
             if let Some(terminal) = patch.terminal {
@@ -109,7 +112,7 @@ impl<S: Source> Mender<'_, S> {
         let token = self.source.read_watching(&mut cursor, allows, &mut self.could_fit);
         let forks = self.prefix.after(token.terminal);
         if forks.is_empty() {
-            return self.mend(token);
+            return self.mend(token, cursor);
         } else if token.terminal == END {
             return false;
         }
@@ -122,11 +125,23 @@ impl<S: Source> Mender<'_, S> {
         true
     }
 
-    /// Records the error at `token`, and says whether there is a way on.
-    fn mend(&mut self, token: Token) -> bool {
-        let allows = &mut |terminal| self.prefix.allows(terminal);
-        let mut error = syntax_error(self.language, self.source, token, self.could_fit, allows);
+    /// Records the error at `token`, which leads to `after`, and says whether there is a way on.
+    fn mend(&mut self, token: Token, after: Cursor) -> bool {
+        let at = self.place.cursor;
+        let Self { language, source, prefix, .. } = self;
+        let gap = Span::new(at.at, token.span.start);
+        let expected = expected(language, &mut |it| fits(language, *source, prefix, gap, it));
+        let mut error = syntax_error(language, *source, token, self.could_fit, expected);
         let is_last = self.plan.errors.len() == MAX_ERRORS;
+        // The lexer has already found a way on from a fault of its own.
+        let is_fault = token.terminal == language.invalid() && token.span.is_empty();
+        if !is_last && is_fault && source.text().is_some() {
+            let span = token.span.forwards();
+            self.plan.patches.push(Patch { from: at, to: after, terminal: None, span });
+            self.report(token, error);
+            self.faulty_start = Some(span.start);
+            return true;
+        }
         if !is_last && let Some(is_new) = self.resume_at_error_symbol(token) {
             if is_new {
                 self.report(token, error);
@@ -135,7 +150,6 @@ impl<S: Source> Mender<'_, S> {
             return true;
         }
 
-        let at = self.place.cursor;
         let points = self.rewind();
         let patches =
             (!is_last).then(|| self.cheapest_repair(&points).or_else(|| self.fallback(&points)));
@@ -153,8 +167,11 @@ impl<S: Source> Mender<'_, S> {
     }
 
     fn report(&mut self, token: Token, error: ParseError) {
-        self.culprits.push(token.variant);
-        self.plan.errors.push(error);
+        // An error just after a fault has that as its cause.
+        if self.faulty_start.take() != Some(token.span.start) {
+            self.culprits.push(token.variant);
+            self.plan.errors.push(error);
+        }
     }
 
     /// Adds each error of an outside lexer that was dropped on the way past another error.
@@ -162,8 +179,8 @@ impl<S: Source> Mender<'_, S> {
         let mut dropped = self.source.lexer_errors();
         dropped.retain(|token| !self.culprits.contains(&token.variant));
         for token in dropped.into_iter().take(MAX_ERRORS + 1) {
-            let cause = Cause::Refused(self.source.complaint(token));
-            self.plan.errors.push(ParseError::new(token.span, cause));
+            let (span, cause) = self.source.complaint(token);
+            self.plan.errors.push(ParseError::new(span, cause));
         }
     }
 
@@ -189,10 +206,24 @@ impl<S: Source> Mender<'_, S> {
 
     /// The token at `point`, and the cursor after it.
     fn read(&mut self, point: &Point) -> (Token, Cursor) {
+        self.read_among(point, |_| true)
+    }
+
+    /// The same, but it is never an implied token.
+    fn read_written(&mut self, point: &Point) -> (Token, Cursor) {
+        let lines = &self.language.lines;
+        self.read_among(point, |terminal| !lines.is_implied(terminal))
+    }
+
+    fn read_among(
+        &mut self,
+        point: &Point,
+        is_wanted: impl Fn(TerminalId) -> bool,
+    ) -> (Token, Cursor) {
         let mut after = point.cursor;
-        let token = self
-            .source
-            .read(&mut after, &mut |it| !self.prefix.advance(&point.forks, it).is_empty());
+        let token = self.source.read(&mut after, &mut |terminal| {
+            is_wanted(terminal) && !self.prefix.advance(&point.forks, terminal).is_empty()
+        });
         self.prefix.work += (after.at - point.cursor.at) / 16;
         (token, after)
     }

@@ -10,8 +10,8 @@ use super::{Fit, Mender, Point};
 use crate::Span;
 use crate::drive::fork::Forks;
 use crate::drive::patched::Patch;
-use crate::lex::{Cursor, Source};
-use crate::token::{END, Token};
+use crate::lex::{Cursor, Place, Source};
+use crate::token::Token;
 use alloc::{collections::BTreeSet, vec::Vec};
 use grammar_tables::TerminalId;
 
@@ -51,7 +51,7 @@ struct Attempt {
 
 impl Attempt {
     fn has_just_edited(&self) -> bool {
-        self.patches.last().is_none_or(|last| last.to.at == self.point.cursor.at)
+        self.patches.last().is_none_or(|last| last.to.place() == self.point.cursor.place())
     }
 
     /// To insert after a deletion is the same as to insert before it.
@@ -68,7 +68,7 @@ impl Attempt {
 }
 
 struct Search {
-    error_at: usize,
+    error_at: Place,
     /// The work at which it gives up.
     deadline: usize,
     seen: BTreeSet<(Cursor, Forks, usize, bool)>,
@@ -90,7 +90,7 @@ impl<S: Source> Mender<'_, S> {
             proof: 0,
         };
         let mut search = Search {
-            error_at: points[0].cursor.at,
+            error_at: points[0].cursor.place(),
             deadline: work + limits.steps,
             seen: BTreeSet::new(),
             open: points.iter().enumerate().map(start).collect(),
@@ -130,28 +130,41 @@ impl<S: Source> Mender<'_, S> {
             let terminal = self.insertable[at];
             let forks = self.prefix.advance(&attempt.point.forks, terminal);
             if !forks.is_empty() {
-                self.try_out(search, attempt.edited(insertion(from, terminal, token), forks));
+                let patch = self.insertion(from, terminal, token);
+                self.try_out(search, attempt.edited(patch, forks));
             }
         }
-        if let Some(patch) = self.deletion(&attempt.point) {
+        for patch in self.deletions(&attempt.point) {
             self.try_out(search, attempt.edited(patch, attempt.point.forks.clone()));
         }
     }
 
-    /// The patch that drops the token at `point`. A run of invalid tokens counts as one.
-    pub fn deletion(&mut self, point: &Point) -> Option<Patch> {
-        let (first, to) = self.read(point);
-        let mut patch = Patch { from: point.cursor, to, terminal: None, span: first.span };
+    /// The patch that puts `terminal` at `from`, where the token `next` comes.
+    pub fn insertion(&mut self, from: Cursor, terminal: TerminalId, next: Token) -> Patch {
+        let mut to = from;
+        let at = self.source.insert(&mut to, terminal, next.span.start);
+        Patch { from, to, terminal: Some(terminal), span: Span::new(at, at) }
+    }
+
+    /// The ways to drop the token at `point`. A run of invalid tokens counts as one.
+    pub fn deletions(&mut self, point: &Point) -> impl Iterator<Item = Patch> + use<S> {
+        let (first, to) = self.read_written(point);
+        let span = first.span.forwards();
+        let mut patch = Patch { from: point.cursor, to, terminal: None, span };
         while first.terminal == self.language.invalid() {
             let mut after = patch.to;
             let next = self.source.read(&mut after, &mut |_| true);
             self.prefix.work += 1 + (after.at - patch.to.at) / 16;
-            if next.terminal != first.terminal || next.span.start != patch.span.end {
+            let has_no_text =
+                self.source.text().is_some() && (span.is_empty() || next.span.is_empty());
+            if has_no_text || next.terminal != first.terminal || next.span.start != patch.span.end {
                 break;
             }
             (patch.to, patch.span.end) = (after, next.span.end);
         }
-        (first.terminal != END).then_some(patch)
+        let (usual, other) = self.source.delete(patch.from, first, patch.to);
+        let ways = (!self.source.is_at_end(first)).then_some([Some(usual), other]);
+        ways.into_iter().flatten().flatten().map(move |to| Patch { to, ..patch })
     }
 
     /// Takes tokens until `attempt` works or fails.
@@ -169,7 +182,7 @@ impl<S: Source> Mender<'_, S> {
                 passed.push(attempt.clone());
             }
             match self.run_on(&mut attempt.point, 1) {
-                Fit::SoFar => attempt.proof += usize::from(cursor.at >= search.error_at),
+                Fit::SoFar => attempt.proof += usize::from(cursor.place() >= search.error_at),
                 fit => break fit == Fit::Accepted,
             }
         };
@@ -215,15 +228,5 @@ impl<S: Source> Mender<'_, S> {
             }
         }
         best
-    }
-}
-
-/// The patch that puts `terminal` at `cursor`, where the token `next` comes.
-pub(super) fn insertion(cursor: Cursor, terminal: TerminalId, next: Token) -> Patch {
-    Patch {
-        from: cursor,
-        to: cursor,
-        terminal: Some(terminal),
-        span: Span::new(next.span.start, next.span.start),
     }
 }

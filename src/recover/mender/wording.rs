@@ -20,15 +20,17 @@ impl<S: Source> Mender<'_, S> {
         while let [patch, later @ ..] = rest
             && words.len() < SHOWN
         {
-            let earlier = if patch.from.at < error_at.at { "the earlier " } else { "" };
+            let earlier = if patch.from.place() < error_at.place() { "the earlier " } else { "" };
             let replaced = later.first().filter(|next| {
-                patch.terminal.is_some() && next.terminal.is_none() && next.from == patch.from
+                patch.terminal.is_some() && next.terminal.is_none() && next.from == patch.to
             });
             words.push(match (patch.terminal.map(|terminal| self.name(terminal)), replaced) {
                 (Some(name), Some(old)) => {
                     format!("replace {earlier}{} with {name}", self.quote(old.from, Some(old)))
                 }
-                (Some(name), None) if patch.from.at == last.at => format!("insert {name}"),
+                (Some(name), None) if patch.from.place() == last.place() => {
+                    format!("insert {name}")
+                }
                 (Some(name), None) => {
                     format!("insert {name} before {earlier}{}", self.quote(patch.from, None))
                 }
@@ -49,6 +51,7 @@ impl<S: Source> Mender<'_, S> {
 
     /// A literal in backticks, or a token's name.
     fn name(&self, terminal: TerminalId) -> String {
+        let terminal = self.language.lines.terminal_of(terminal);
         let name = self.language.names.get(terminal.0).unwrap_or(&"the invalid token");
         let literal = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         literal.map_or_else(|| (*name).into(), |text| format!("`{}`", text.replace("\\\"", "\"")))
@@ -61,7 +64,7 @@ impl<S: Source> Mender<'_, S> {
             Some(text) if !token.span.is_empty() => {
                 format!("`{}`", abbreviate(&text[dropped.map_or(token.span, |patch| patch.span)]))
             }
-            _ if dropped.is_some_and(|patch| patch.to.at > cursor.at) => {
+            _ if dropped.is_some_and(|patch| patch.to.place() > cursor.place()) => {
                 self.name(token.terminal) + " and more"
             }
             _ => self.name(token.terminal),

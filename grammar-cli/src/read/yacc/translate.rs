@@ -300,10 +300,7 @@ impl Translator {
                 _ => (precedence.is_some() || yacc.no_default_precedence)
                     .then(|| self.unranked(*loc)),
             };
-            let elements = terms
-                .into_iter()
-                .map(|term| Element { bindings: Default::default(), term })
-                .collect();
+            let elements = terms.into_iter().map(Element::new).collect();
             alternatives.push(Alternative {
                 precedence,
                 elements,

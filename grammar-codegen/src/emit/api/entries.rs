@@ -180,6 +180,12 @@ impl Entries<'_> {
             let call = self.signature.run(quote!(__values), &quote!(__input), pass);
             quote!(let mut __values = __Values::new(); #call)
         };
+        let names = &self.analysis.spec.skip_names;
+        let note_skips = (!names.is_empty()).then(|| quote!(__source.note_skips(&[#(#names),*]);));
+        let with_skips = |tree: TokenStream| match note_skips {
+            Some(_) => quote!(#tree.map(|__tree| __tree.with_skips(__source.into_skips()))),
+            None => tree,
+        };
         let tree = quote!(__rt::Tree<'input, __tables::Rule, #input_type>);
         let fallible = |ty: TokenStream| quote!(__rt::Result<#ty, __rt::ParseError>);
         let (result, code) = match function {
@@ -198,15 +204,20 @@ impl Entries<'_> {
             }
             Function::Tree => {
                 let pass = self.pass(entry, quote!(DRIVER));
-                (
-                    fallible(tree),
-                    quote!(#prelude __tables::LANGUAGE.tree(#pass, #at, &__tables::SHAPES, #input)),
-                )
+                let made = quote!(__tables::LANGUAGE.tree(#pass, #at, &__tables::SHAPES, #input));
+                let made = with_skips(made);
+                (fallible(tree), quote!(#prelude #note_skips #made))
             }
-            Function::RecoverTree => (
-                quote!(__rt::Recovered<#tree>),
-                quote!(#prelude __tables::LANGUAGE.recover_tree(&mut __source, #at, &__tables::SHAPES, #input)),
-            ),
+            Function::RecoverTree => {
+                let value = with_skips(quote!(__made.value));
+                let code = quote! {
+                    #prelude
+                    #note_skips
+                    let __made = __tables::LANGUAGE.recover_tree(&mut __source, #at, &__tables::SHAPES, #input);
+                    __rt::Recovered { value: #value, errors: __made.errors }
+                };
+                (quote!(__rt::Recovered<#tree>), code)
+            }
             Function::ExpectedAfter => (
                 fallible(quote!(__rt::Vec<__rt::TokenKind>)),
                 quote!(#prelude __tables::LANGUAGE.expected_after(&mut __source, #at)),
@@ -219,11 +230,15 @@ impl Entries<'_> {
                 } else {
                     quote!(fn(__rt::Nth) -> #value_result)
                 };
+                let forest = with_skips(quote! {
+                    __rt::Ok(__rt::Forest::new(&__tables::LANGUAGE, &__tables::SHAPES, #at, __parses, __input, __evaluate))
+                });
                 let code = quote! {
                     #prelude
+                    #note_skips
                     let __parses = __rt::Reads::parses(__tables::Lexer, &__tables::LANGUAGE, &mut __source, #at)?;
                     let __evaluate = move |__parse: __rt::Nth<'_>| -> #value_result { #run?; __rt::Ok(#value) };
-                    __rt::Ok(__rt::Forest::new(&__tables::LANGUAGE, &__tables::SHAPES, #at, __parses, __input, __evaluate))
+                    #forest
                 };
                 (
                     fallible(quote!(__rt::Forest<'input, __tables::Rule, #evaluate, #input_type>)),

@@ -40,8 +40,8 @@ impl Reading {
         let hooks = spec.hooks.iter().enumerate().map(|(at, function)| {
             let at = number(at);
             quote!(#at => {
-                let __scan: fn(&#ty, &#ty) -> __rt::Option<__rt::usize> = #function;
-                __scan(__matched, __rest)
+                let __scan: fn(&#ty, &#ty) -> _ = #function;
+                __rt::ScanResult::verdict(__scan(__matched, __rest))
             })
         });
         Self {
@@ -56,7 +56,7 @@ impl Reading {
             items: quote! {
                 #[inline(always)]
                 fn __text(__input: &#ty) -> __rt::Text<'_> {
-                    __rt::Text::#variant(__input, |__hook, __matched, __rest| match __hook { #(#hooks)* _ => __rt::None })
+                    __rt::Text::#variant(__input, |__hook, __matched, __rest| match __hook { #(#hooks)* _ => __rt::Ok(__rt::None) })
                 }
             },
             users_item: quote!(__text),

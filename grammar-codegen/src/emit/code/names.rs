@@ -21,9 +21,13 @@ pub(crate) fn terminal_variants(analysis: &Analysis) -> Map<TerminalId, Ident> {
     let variant = |terminal: TerminalId| {
         let variant = match &spec[terminal].kind {
             TerminalKind::End => "EndOfInput".into(),
-            TerminalKind::Declared => camel_case(&spec.grammar[terminal].name),
+            TerminalKind::Declared | TerminalKind::Supplied => {
+                camel_case(&spec.grammar[terminal].name)
+            }
             TerminalKind::Inline(_) if !used.contains(terminal) => return None,
-            TerminalKind::Inline(Pattern::Literal(text)) => spelled_out(text),
+            TerminalKind::Inline(Pattern::Literal(text) | Pattern::Caseless(text)) => {
+                spelled_out(text)
+            }
             TerminalKind::Inline(Pattern::Bytes(bytes)) => {
                 bytes.iter().fold("Bytes".into(), |all, it| format!("{all}{it:02X}"))
             }
@@ -85,8 +89,8 @@ fn spelled_out(literal: &str) -> String {
 pub(crate) fn terminal_names(spec: &Spec) -> Vec<&str> {
     let name = |terminal: TerminalId| match spec[terminal].kind {
         TerminalKind::End => "end of input",
-        TerminalKind::Declared | TerminalKind::Inline(_) => spec.grammar[terminal].name.as_str(),
-        TerminalKind::Unlexed | TerminalKind::Damaged => "",
+        _ if spec[terminal].is_in_input() => spec.grammar[terminal].name.as_str(),
+        _ => "",
     };
     spec.grammar.terminals().map(name).collect()
 }

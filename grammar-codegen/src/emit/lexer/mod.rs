@@ -1,63 +1,142 @@
 //! A small lexer as code.
 //!
-//! The code never backs up, never decodes a character, and never changes the mode. Where it would
-//! have to, it hands the token over to the table.
+//! The code never backs up. Where it would have to, it hands the token over to the table.
 
 mod bytes;
 mod moves;
+mod states;
 
-pub(crate) use moves::{Compiled, Opening, Run};
+pub(crate) use moves::{Opening, Run};
 
-use super::code::{Keys, flow, number};
-use crate::automata::Hashed;
+use super::code::{Keys, array, number};
+use crate::Analysis;
+use crate::automata::{Hashed, Lexer, Parser};
+use crate::spec::Spec;
 use bytes::{pattern, run};
 use grammar_core::TerminalId;
-use grammar_core::lexer::{DfaStateId, Effects, Outcome};
-use grammar_core::support::{Id, Map, Sort};
-use moves::{Move, Moves};
+use grammar_core::support::{Id, Map};
+use moves::{Compiled, Move};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-/// The type `Lexer`.
-pub(crate) fn whole(compiled: Option<&Compiled>) -> TokenStream {
-    let Some(compiled) = compiled else {
-        return quote!(
-            pub(super) use rt::ByTable as Lexer;
-        );
-    };
-    // With a lookup in place of a branch, only the parser has to guess which sign comes.
-    let mut start = compiled.start().clone();
-    let mut signs = [0; 256];
-    for (terminal, opening) in compiled.openings() {
-        for (step, ranges) in opening.moves {
-            if matches!(step, Move::Byte(it) if compiled.dfa[it].edges.is_empty() && compiled.dfa[it].outcome.is_some_and(|outcome| outcome.variant == 0))
-            {
-                fill(&mut signs, &ranges, terminal);
-                start.remove(&step);
+/// A grammar's lexer, to be written as code.
+pub(crate) struct LexerCode<'a> {
+    spec: &'a Spec,
+    /// By mode, unless that stays a table.
+    modes: Vec<Option<Compiled<'a>>>,
+    has_doubts: bool,
+}
+
+impl<'a> LexerCode<'a> {
+    pub fn new(analysis: &'a Analysis, lexer: &'a Lexer, parser: &Parser) -> Self {
+        let chosen = lexer.quick.iter().zip(&analysis.strategy.compiled_modes);
+        let modes = chosen.map(|(quick, is_compiled)| is_compiled.then(|| Compiled::new(quick)));
+        let has_doubts = parser.refinement.has_doubts();
+        Self { spec: &analysis.spec, modes: modes.collect(), has_doubts }
+    }
+
+    /// The mode `main`, if it is compiled, and an offset is all that it needs to find a token.
+    fn stateless(&self) -> Option<&Compiled<'a>> {
+        self.modes.first()?.as_ref().filter(|_| !self.spec.has_lexer_state())
+    }
+
+    /// The terminals that a parser can tell by their first byte, and read later.
+    pub fn openings(&self) -> Map<TerminalId, Opening> {
+        self.stateless().map(Compiled::openings).unwrap_or_default()
+    }
+
+    /// The type `Lexer`.
+    pub fn whole(&self) -> TokenStream {
+        let mut items = TokenStream::new();
+        let mut arms = TokenStream::new();
+        for (mode, compiled) in self.modes.iter().enumerate() {
+            let Some(compiled) = compiled else { continue };
+            let own = self.mode(compiled);
+            let name = format_ident!("mode_{mode}");
+            let key = number(mode);
+            if mode == 0 {
+                items.extend(own);
+                arms.extend(quote!(0 => scan(bytes, at),));
+            } else {
+                items.extend(quote!(mod #name { use super::rt::{self, prelude::*}; #own }));
+                arms.extend(quote!(#key => #name::scan(bytes, at),));
             }
         }
+        let body = match self.modes.len() {
+            _ if arms.is_empty() => None,
+            1 => Some(quote!(scan(bytes, at))),
+            _ => Some(quote!(match _mode { #arms _ => rt::Scanned::Undecided(at) })),
+        };
+        let scanner = self.scanner(&format_ident!("Lexer"), body);
+        quote!(#items #scanner)
     }
-    let signs = Literal::byte_string(&signs);
-    let look = quote! {
-        if let Some(sign @ 1..) = bytes.get(at).map(|&byte| SIGNS[usize::from(byte)]) {
-            return rt::Scanned::Token(rt::Token::new(rt::TerminalId(sign.into()), 0, at, at + 1));
+
+    /// The function `scan` of one mode, and its tables.
+    fn mode(&self, compiled: &Compiled) -> TokenStream {
+        // With a lookup in place of a branch, only the parser has to guess which sign comes.
+        let mut start = compiled.start().clone();
+        let mut signs = [0; 256];
+        for (terminal, opening) in compiled.openings() {
+            for (step, ranges) in opening.moves {
+                if matches!(step, Move::Byte(state) if compiled.is_sign(state)) {
+                    fill(&mut signs, &ranges, terminal);
+                    start.remove(&step);
+                }
+            }
         }
-    };
-    let after_space = look_after_space(compiled, &look);
-    let prelude = quote! {
-        #look
-        #after_space
-        start = at;
-        if at >= bytes.len() {
-            return rt::Scanned::Token(rt::Token::new(rt::END, 0, at, at));
+        let signs = array(&format_ident!("SIGNS"), &signs);
+        let look = quote! {
+            if let Some(sign @ 1..) = bytes.get(at).map(|&byte| SIGNS[usize::from(byte)]) {
+                return rt::Scanned::Token(rt::Token::new(rt::TerminalId(sign.into()), 0, at, at + 1));
+            }
+        };
+        let after_space = look_after_space(compiled, &look);
+        let end = match self.spec.modes.iter().any(|mode| mode.is_closed) {
+            true => quote!(rt::Scanned::Undecided(at)),
+            false => quote!(rt::Scanned::Token(rt::Token::new(rt::END, 0, at, at))),
+        };
+        let prelude = quote!(#look #after_space start = at; if at >= bytes.len() { return #end; });
+        let code = states::code(compiled, &start, &prelude);
+        let keywords = compiled.hashed.map(keywords);
+        let table = compiled.needs_table().then(|| {
+            let count = self.spec.grammar.terminal_count();
+            let packed = grammar_core::lexer::encode(compiled.dfa, count, false);
+            let bytes = array(&format_ident!("TABLE_BYTES"), &packed);
+            quote!(#bytes const TABLE: rt::LexerTable<'static> = rt::LexerTable::read(&mut rt::Reader(&TABLE_BYTES));)
+        });
+        quote! {
+            #signs
+            #keywords
+            #table
+
+            #[inline(always)]
+            pub(super) fn scan(bytes: &[u8], mut at: usize) -> rt::Scanned { #code }
         }
-    };
-    let scanner = scanner(compiled, &format_ident!("Lexer"), &start, &prelude);
-    let keywords = compiled.hashed.map(keywords);
-    quote! {
-        static SIGNS: [u8; 256] = *#signs;
-        #keywords
-        #scanner
+    }
+
+    /// A type that scans by `body`, or else leaves every token to the table.
+    fn scanner(&self, name: &Ident, body: Option<TokenStream>) -> TokenStream {
+        let backs_up_far = self.modes.iter().flatten().any(Compiled::backs_up_far);
+        let has_lines = self.spec.has_lines();
+        let has_state = self.spec.has_lexer_state();
+        let has_doubts = self.has_doubts;
+        let body = body.into_iter();
+        quote! {
+            pub(super) struct #name;
+
+            impl rt::Scan for #name {
+                const LANGUAGE: &'static rt::Language<'static> = &LANGUAGE;
+                const BACKS_UP_FAR: bool = #backs_up_far;
+                const HAS_LINES: bool = #has_lines;
+                const HAS_STATE: bool = #has_state;
+                const HAS_DOUBTS: bool = #has_doubts;
+
+                #(
+                    #[inline(always)]
+                    fn scan(bytes: &[u8], at: usize, _mode: usize) -> rt::Scanned { #body }
+                )*
+            }
+        }
     }
 }
 
@@ -80,7 +159,7 @@ pub(crate) struct Peeking<'a> {
 /// The function `peek`, which finds the next token and its key. Also the finisher of each terminal
 /// that `needs_finisher`.
 pub(crate) fn lookahead(
-    compiled: Option<&Compiled>,
+    code: &LexerCode,
     peeking: &Peeking,
     needs_finisher: impl Fn(TerminalId) -> bool,
 ) -> TokenStream {
@@ -88,12 +167,13 @@ pub(crate) fn lookahead(
     let mut items = TokenStream::new();
     let mut quick = TokenStream::new();
     let ty = keys.ty();
-    if let Some(compiled) = compiled.filter(|_| !openings.is_empty()) {
+    if let Some(compiled) = code.stateless().filter(|_| !openings.is_empty()) {
         let mut first = [0; 256];
         for (&terminal, opening) in openings {
             opening.moves.values().for_each(|ranges| fill(&mut first, ranges, terminal));
             items.extend(needs_finisher(terminal).then(|| {
-                scanner(compiled, &finisher(terminal), &opening.moves, &quote!(start = at;))
+                let body = states::code(compiled, &opening.moves, &quote!(start = at;));
+                code.scanner(&finisher(terminal), Some(quote!(let mut at = at; #body)))
             }));
         }
         let first =
@@ -161,110 +241,4 @@ fn keywords(hashed: &Hashed) -> TokenStream {
         quote!((#text, rt::TerminalId(#terminal)))
     });
     quote!(static KEYWORDS: rt::Keywords<#slots, #ignores_case> = rt::Keywords::new(&[#(#words),*]);)
-}
-
-/// A type that scans from a start state with these moves, which runs `prelude` first.
-fn scanner(compiled: &Compiled, name: &Ident, start: &Moves, prelude: &TokenStream) -> TokenStream {
-    let moves_of = |state: DfaStateId| {
-        if state == DfaStateId::START { start } else { &compiled.moves[state.index()] }
-    };
-    let successors = |state: DfaStateId| {
-        if let Some((_, end)) = compiled.spelling(state) {
-            return vec![end.index()];
-        }
-        let targets = moves_of(state).keys().filter_map(|step| match *step {
-            Move::Byte(target) | Move::Character(target) => Some(target),
-            _ => None,
-        });
-        let restart =
-            (compiled.dfa[state].outcome == Some(Outcome::default())).then_some(DfaStateId::START);
-        let mut targets: Vec<_> =
-            targets.filter(|&target| target != state).chain(restart).map(Id::index).collect();
-        targets.order();
-        targets.dedup();
-        targets
-    };
-    let edges: Vec<_> = compiled.dfa.states().map(successors).collect();
-    let code = flow::structure(&edges, &|state, jump| {
-        let state = DfaStateId::new(state);
-        let prelude = (state == DfaStateId::START).then_some(prelude);
-        let code = state_code(compiled, state, moves_of(state), jump);
-        quote!(#prelude #code)
-    });
-    let is_plain = !compiled.has_modes && !compiled.backs_up_far();
-    quote! {
-        pub(super) struct #name;
-
-        impl rt::Scan for #name {
-            const IS_PLAIN: bool = #is_plain;
-
-            #[inline(always)]
-            fn scan(bytes: &[u8], mut at: usize) -> rt::Scanned {
-                let mut start;
-                #code
-            }
-        }
-    }
-}
-
-fn state_code(
-    compiled: &Compiled,
-    id: DfaStateId,
-    moves: &Moves,
-    jump: &dyn Fn(usize) -> TokenStream,
-) -> TokenStream {
-    let undecided = quote!(return rt::Scanned::Undecided(start));
-    if let Some((text, end)) = compiled.spelling(id) {
-        let length = number(text.len());
-        let text = Literal::byte_string(&text);
-        let jump = jump(end.index());
-        return quote!(if bytes.get(at..).and_then(<[u8]>::first_chunk) != Some(#text) { #undecided } at += #length; #jump);
-    }
-    let mut arms = TokenStream::new();
-    for (&step, ranges) in moves {
-        match step {
-            Move::Stop => {}
-            Move::Undecided => arms.extend(quote!(Some(0x80..) => #undecided,)),
-            Move::Byte(target) if target == id => {}
-            Move::Byte(target) if !moves.contains_key(&Move::Character(target)) => {
-                let pattern = pattern(ranges);
-                let jump = jump(target.index());
-                arms.extend(quote!(Some(#pattern) => { at += 1; #jump }));
-            }
-            Move::Byte(_) => {}
-            Move::Character(target) => {
-                let ascii = moves.get(&Move::Byte(target)).into_iter().flatten();
-                let pattern = pattern(&ascii.chain(ranges).copied().collect::<Vec<_>>());
-                let jump = jump(target.index());
-                arms.extend(quote!(Some(lead @ (#pattern)) => { at += lead.leading_ones().max(1) as usize; #jump }));
-            }
-        }
-    }
-    let stop = match compiled.dfa[id]
-        .outcome
-        .filter(|outcome| outcome.effects == Effects::default())
-    {
-        Some(outcome @ Outcome { terminal: Some(terminal), variant, .. }) => {
-            let terminal = number(terminal.index());
-            let variant = number(variant);
-            match compiled.hashed.is_some_and(|hashed| hashed.words.contains(&outcome)) {
-                true => {
-                    quote!(return KEYWORDS.token(bytes, rt::Token::new(rt::TerminalId(#terminal), #variant, start, at)))
-                }
-                false => {
-                    quote!(return rt::Scanned::Token(rt::Token::new(rt::TerminalId(#terminal), #variant, start, at)))
-                }
-            }
-        }
-        Some(_) => jump(DfaStateId::START.index()),
-        None => undecided,
-    };
-    let run = moves.get(&Move::Byte(id)).map(|ranges| {
-        if compiled.is_short_run(id, ranges) { bytes::short_run(ranges) } else { run(ranges) }
-    });
-    if arms.is_empty() {
-        quote!(#run #stop)
-    } else {
-        quote!(#run match bytes.get(at) { #arms _ => { #stop } })
-    }
 }

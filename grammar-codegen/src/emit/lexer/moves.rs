@@ -1,12 +1,16 @@
 //! A lexer's automaton as it looks byte by byte.
 
 use super::bytes::{Ranges, pattern};
-use crate::automata::{Hashed, Lexer};
+use crate::automata::{Hashed, Quick};
 use grammar_core::TerminalId;
 use grammar_core::lexer::{Dfa, DfaStateId, Edge, Effects};
 use grammar_core::support::graph::{self, Components};
-use grammar_core::support::{Id, Map};
+use grammar_core::support::{Id, Map, Sort};
 use proc_macro2::TokenStream;
+
+/// The first bytes of the long s and of the Kelvin sign. Those are cases of ASCII letters, which the
+/// hash of keywords does not know.
+const LEADS_OF_ODD_CASES: [u8; 2] = [0xC5, 0xE2];
 
 /// What a byte does in a state.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,19 +20,20 @@ pub(super) enum Move {
     Byte(DfaStateId),
     /// It starts a character beyond ASCII, and every one of those does the same.
     Character(DfaStateId),
+    /// It starts a character beyond ASCII, whose class must be looked up.
+    Decode,
     Undecided,
 }
 
 /// For each move, the bytes that make it.
 pub(super) type Moves = Map<Move, Ranges>;
 
-/// The lexer of the mode `main`, to be written as code.
-pub(crate) struct Compiled<'a> {
+/// The lexer of one mode, to be written as code.
+pub(super) struct Compiled<'a> {
     pub(super) dfa: &'a Dfa,
     pub(super) hashed: Option<&'a Hashed>,
     /// By state.
     pub(super) moves: Vec<Moves>,
-    pub(super) has_modes: bool,
 }
 
 /// The bytes that can start just one terminal.
@@ -48,11 +53,40 @@ pub(crate) struct Run {
 }
 
 impl<'a> Compiled<'a> {
-    pub fn new(lexer: &'a Lexer) -> Self {
-        let dfa = lexer.quickest();
-        let hashed = lexer.hashed.as_ref();
-        let is_ascii_only = hashed.is_some_and(|hashed| hashed.ignores_case);
-        Self { dfa, hashed, moves: moves(dfa, is_ascii_only), has_modes: lexer.modes.len() > 1 }
+    pub fn new(Quick { dfa, hashed }: &'a Quick) -> Self {
+        Self { dfa, hashed: hashed.as_ref(), moves: moves(dfa, hashed.as_ref()) }
+    }
+
+    /// Whether its code looks anything up in its packed table.
+    pub(super) fn needs_table(&self) -> bool {
+        self.dfa.has_checks() || self.moves.iter().any(|moves| moves.contains_key(&Move::Decode))
+    }
+
+    /// Whether `state` ends a token whose value, if any, is made in the usual way.
+    pub(super) fn is_sign(&self, state: DfaStateId) -> bool {
+        let state = &self.dfa[state];
+        state.edges.is_empty() && state.outcome.is_some_and(|outcome| outcome.variant == 0)
+    }
+
+    /// Where the characters beyond ASCII lead from `state`.
+    pub(super) fn wide_targets(&self, state: DfaStateId) -> Vec<DfaStateId> {
+        let classes = self.dfa.alphabet.non_ascii_classes().into_iter();
+        let mut targets = Vec::from_iter(classes.filter_map(|class| self.dfa[state].next(class)));
+        targets.order();
+        targets.dedup();
+        targets
+    }
+
+    /// The ASCII bytes that alone give this `answer` to whether a text leads from `body` to a match.
+    pub(super) fn deciding_bytes(&self, body: DfaStateId, answer: bool) -> Ranges {
+        let dfa = self.dfa;
+        let is_plain = dfa[body].check.is_none() && dfa[body].outcome.is_none();
+        let decides = |&byte: &u8| match dfa.step(body, byte.into()) {
+            Some(next) => answer && dfa[next].outcome.is_some(),
+            None => !answer,
+        };
+        let bytes = Vec::from_iter((0..0x80).filter(|_| is_plain).filter(decides));
+        bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
     }
 
     pub(super) fn start(&self) -> &Moves {
@@ -154,18 +188,17 @@ impl<'a> Compiled<'a> {
     }
 }
 
-fn moves(dfa: &Dfa, is_ascii_only: bool) -> Vec<Moves> {
-    let last = if dfa.options.is_binary && !is_ascii_only { '\u{FF}' } else { '\x7F' };
+fn moves(dfa: &Dfa, hashed: Option<&Hashed>) -> Vec<Moves> {
+    let last = if dfa.options.is_binary { '\u{FF}' } else { '\x7F' };
     let classes: Vec<_> = ('\0'..=last).map(|character| dfa.alphabet.class_of(character)).collect();
     let wide = dfa.alphabet.non_ascii_classes();
     let of_state = |id: DfaStateId| {
         let by_class = &mut vec![None; dfa.alphabet.count()][..];
-        dfa[id].edges.iter().for_each(|edge| by_class[edge.class.index()] = Some(edge.target));
-        // The Kelvin sign and the long s are cases of ASCII letters, which the hash does not know.
+        for edge in dfa[id].edges.iter().filter(|_| dfa[id].check.is_none()) {
+            by_class[edge.class.index()] = Some(edge.target);
+        }
         let beyond_ascii = match by_class[wide[0].index()] {
-            first if is_ascii_only || wide.iter().any(|class| by_class[class.index()] != first) => {
-                Move::Undecided
-            }
+            first if wide.iter().any(|class| by_class[class.index()] != first) => Move::Decode,
             Some(target) if target == id => Move::Byte(id),
             first => first.map_or(Move::Stop, Move::Character),
         };
@@ -174,6 +207,9 @@ fn moves(dfa: &Dfa, is_ascii_only: bool) -> Vec<Moves> {
             .map(|class| by_class[class.index()].map_or(Move::Stop, Move::Byte))
             .collect();
         bytes.resize(256, beyond_ascii);
+        if hashed.is_some_and(|hashed| hashed.ignores_case && hashed.prefixes.contains(&id)) {
+            LEADS_OF_ODD_CASES.iter().for_each(|&lead| bytes[usize::from(lead)] = Move::Undecided);
+        }
         let mut moves = Moves::new();
         let mut first = 0;
         for run in bytes.chunk_by(Move::eq) {

@@ -1,23 +1,24 @@
 //! The static tables.
 
+mod lines;
 mod repairs;
 mod shapes;
 
 pub use repairs::insertions;
 
 use super::code::names::{self, RuleVariant};
-use super::code::number;
+use super::code::{array, number};
 use super::parser::descent;
 use super::values::steps::Steps;
 use crate::Analysis;
 use crate::ast::Backend;
 use crate::automata::{Lexer, Parser, Tables};
-use crate::spec::Spec;
+use crate::spec::{ModeInfo, Spec};
 use crate::strategy::{Driver, Strategy};
 use grammar_core::support::{Id, graph::Components};
 use grammar_core::{ll, lr};
 use grammar_tables::Insertion;
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// Skipping a chain of reductions costs about as much as making this many, less one.
@@ -27,6 +28,8 @@ const MIN_CHAIN: usize = 3;
 pub struct PackedTables<'a> {
     /// The lexer's, for each mode.
     pub lexers: Vec<Vec<u8>>,
+    /// Which tokens are skipped or supplied.
+    pub lines: Vec<u8>,
     /// The parser's.
     pub parser: Vec<u8>,
     /// The nodes of each production.
@@ -41,11 +44,14 @@ impl<'a> PackedTables<'a> {
     /// Packs the automata.
     pub fn new(spec: &'a Spec, lexer: &Lexer, parser: &Parser, insertions: &[Insertion]) -> Self {
         let grammar = &parser.inlined.grammar;
-        let encode_mode = |dfa| grammar_core::lexer::encode(dfa, grammar.terminal_count());
+        let encode_mode = |(dfa, mode): (_, &ModeInfo)| {
+            grammar_core::lexer::encode(dfa, grammar.terminal_count(), mode.is_closed)
+        };
         Self {
-            lexers: lexer.modes.iter().map(encode_mode).collect(),
+            lexers: lexer.modes.iter().zip(&spec.modes).map(encode_mode).collect(),
+            lines: lines::encode(spec, &parser.refinement),
             parser: match &parser.tables {
-                Tables::Lr => lr::encode(grammar, &parser.lr),
+                Tables::Lr => lr::encode_refined(grammar, &parser.lr, &parser.refinement),
                 Tables::Glr => lr::encode_generalized(grammar, &parser.lr),
                 Tables::Ll(table) => ll::encode(grammar, table),
                 Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
@@ -67,9 +73,13 @@ pub(super) fn statics(
     let packed = PackedTables::new(spec, lexer, parser, &repairs::insertions_by(spec, steps.plan));
     let modes = Vec::from_iter((0..packed.lexers.len()).map(|mode| format_ident!("LEXER_{mode}")));
     let lexers = modes.iter().zip(&packed.lexers).map(|(name, bytes)| array(name, bytes));
-    let others =
-        [("PARSER", &packed.parser), ("NODES", &packed.nodes), ("REPAIRS", &packed.repairs)]
-            .map(|(name, bytes)| array(&format_ident!("{name}"), bytes));
+    let others = [
+        ("LINES", &packed.lines),
+        ("PARSER", &packed.parser),
+        ("NODES", &packed.nodes),
+        ("REPAIRS", &packed.repairs),
+    ]
+    .map(|(name, bytes)| array(&format_ident!("{name}"), bytes));
     let rules = names::rule_variants(spec)
         .into_iter()
         .map(|RuleVariant { name, variant, .. }| quote!((Rule::#variant, #name)));
@@ -81,6 +91,7 @@ pub(super) fn statics(
 
         pub(super) const LANGUAGE: rt::Language<'static> = rt::Language {
             lexers: &[#(rt::LexerTable::read(&mut rt::Reader(&#modes))),*],
+            lines: rt::LineTable::read(&mut rt::Reader(&LINES)),
             parser: rt::ParserTable::read(&mut rt::Reader(&PARSER)),
             repairs: rt::RepairTable::read(&mut rt::Reader(&REPAIRS)),
             names: NAMES,
@@ -135,10 +146,4 @@ fn renamings(steps: &Steps) -> Option<Literal> {
         lengths[rule] = renamed[rule].iter().map(|&inner| lengths[inner] + 1).max().unwrap_or(0);
     }
     lengths.iter().any(|&length| length >= MIN_CHAIN).then(|| Literal::byte_string(&flags))
-}
-
-fn array(name: &Ident, bytes: &[u8]) -> TokenStream {
-    let length = number(bytes.len());
-    let bytes = Literal::byte_string(bytes);
-    quote!(static #name: [u8; #length] = *#bytes;)
 }

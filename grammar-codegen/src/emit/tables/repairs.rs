@@ -81,8 +81,11 @@ fn order(spec: &Spec) -> Vec<u32> {
             roles[terminal.index()] = Role::Separator;
         }
     }
-    let mut terminals: Vec<_> =
-        grammar.terminals().filter(|&terminal| spec[terminal].is_in_input()).collect();
+    // The lexer supplies an implied token wherever one may be.
+    let is_written = |&terminal: &TerminalId| {
+        spec[terminal].is_in_input() && spec.lines.implied.iter().all(|it| it.terminal != terminal)
+    };
+    let mut terminals: Vec<_> = grammar.terminals().filter(is_written).collect();
     terminals.order_by(|&terminal| (roles[terminal.index()], &grammar[terminal].name));
     terminals.iter().map(|terminal| terminal.index() as u32).collect()
 }

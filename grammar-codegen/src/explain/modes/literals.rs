@@ -94,7 +94,7 @@ impl Missing {
         let info = lexemes(spec, self.terminal).next()?;
         let text = str::from_utf8(info.pattern.literal()?).ok()?;
         let read_as = read(spec, &lexer.modes[self.mode], text)?;
-        let mode = &spec.modes[self.mode];
+        let mode = &spec.modes[self.mode].name;
         let message = format!(
             "{} can come in mode `{mode}`, which does not have it, and reads it as {read_as}",
             info.pattern

@@ -97,7 +97,7 @@ pub(super) fn report(spec: &Spec, grammar: &Grammar, lexer: &Lexer, diagnostics:
                 continue;
             }
             let Some(mode) = modes.iter().next() else { continue };
-            let mode = &spec.modes[mode];
+            let mode = &spec.modes[mode].name;
             let before = grammar.name(before);
             let after = grammar.name(after);
             let message = format!(

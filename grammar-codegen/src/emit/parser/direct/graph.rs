@@ -24,6 +24,11 @@ pub(super) enum Node {
     Start(Vec<NodeId>),
     /// Puts a state on the stack, if any goto looks for it.
     Enter(StateId),
+    /// Makes sure of the token in hand, if it is one of these.
+    Settle {
+        terminals: Vec<TerminalId>,
+        next: NodeId,
+    },
     /// Branches on the token in hand.
     Choose {
         arms: Vec<(Next, Vec<TerminalId>)>,
@@ -56,6 +61,7 @@ pub(super) enum Node {
 pub(super) struct Graph<'a> {
     grammar: &'a Grammar,
     table: &'a lr::Table,
+    late_terminals: &'a [TerminalId],
     plan: &'a Plan<'a>,
     openings: &'a Map<TerminalId, Opening>,
     predecessors: Vec<Vec<StateId>>,
@@ -75,6 +81,7 @@ impl<'a> Graph<'a> {
         rows: &[Row],
         plan: &'a Plan,
         openings: &'a Map<TerminalId, Opening>,
+        has_hooks: bool,
     ) -> Self {
         let grammar = &parser.inlined.grammar;
         let table = &parser.lr;
@@ -84,6 +91,7 @@ impl<'a> Graph<'a> {
         let mut graph = Self {
             grammar,
             table,
+            late_terminals: &parser.refinement.late_terminals,
             plan,
             openings,
             predecessors,
@@ -98,8 +106,21 @@ impl<'a> Graph<'a> {
             let held = graph.held_in(state, row);
             graph.add(Node::Enter(state), held);
         }
-        graph.first =
-            table.automaton.states().zip(rows).map(|(state, row)| graph.act(state, row)).collect();
+        for (state, row) in table.automaton.states().zip(rows) {
+            let mut first = graph.act(state, row);
+            if !row.doubts.is_empty() {
+                // A `#[scan]` function may panic, and nothing would drop the value in hand.
+                let held = graph.held[Self::enter(state)].filter(|_| !has_hooks);
+                first =
+                    graph.add(Node::Settle { terminals: row.doubts.clone(), next: first }, held);
+            }
+            graph.first.push(first);
+            // A token in doubt is tried on the stack, which must have every state that this reads.
+            let is_read = !row.doubts.is_empty() || !table.automaton[state].gotos.is_empty();
+            if parser.refinement.has_doubts() && is_read {
+                graph.sought.insert(state);
+            }
+        }
         graph
     }
 
@@ -141,7 +162,9 @@ impl<'a> Graph<'a> {
             return only;
         }
         let mut arms = Map::<_, Vec<_>>::new();
-        for &(terminal, action) in &row.cells {
+        for &(column, action) in &row.cells {
+            let late = column.index().checked_sub(self.grammar.terminal_count() + 1);
+            let terminal = late.map_or(column, |position| self.late_terminals[position]);
             let next = match action {
                 None => Next::Fail,
                 Some(Action::Accept) => Next::Accept,
@@ -157,7 +180,7 @@ impl<'a> Graph<'a> {
                     Next::Node(self.add(Node::Shift { terminal, next, if_invalid }, held))
                 }
             };
-            arms.entry(next).or_default().push(terminal);
+            arms.entry(next).or_default().push(column);
         }
         arms.remove(&otherwise);
         self.add(
@@ -210,7 +233,8 @@ impl<'a> Graph<'a> {
             Node::Shift { next, if_invalid, .. } => {
                 if_invalid.and_then(node_of).into_iter().chain([*next]).collect()
             }
-            Node::ShiftAny { next, .. }
+            Node::Settle { next, .. }
+            | Node::ShiftAny { next, .. }
             | Node::Reduce { next, .. }
             | Node::ReduceAny { next, .. } => vec![*next],
             Node::Goto(arms) => arms.iter().map(|arm| arm.0).collect(),

@@ -45,7 +45,10 @@ impl Graph<'_> {
                 && let Node::Shift { terminal, next, .. } = self.nodes[shift]
                 && let Node::Enter(state) = self.nodes[next]
                 && (likeness.is_sign)(terminal)
-                && matches!(self.nodes[self.first[state.index()]], Node::Choose { .. })
+                && matches!(
+                    self.nodes[self.first[state.index()]],
+                    Node::Choose { .. } | Node::Settle { .. }
+                )
             {
                 groups.entry(self.first[state.index()]).or_default().push((at, (terminal, state)));
             }

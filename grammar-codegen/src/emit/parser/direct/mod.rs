@@ -13,7 +13,7 @@ use crate::Analysis;
 use crate::automata::Parser;
 use crate::emit::code::flow::Flow;
 use crate::emit::code::{Keys, number};
-use crate::emit::lexer::{self, Compiled, Opening, Peeking, Run};
+use crate::emit::lexer::{self, LexerCode, Opening, Peeking, Run};
 use crate::emit::values::actions::OnError;
 use crate::emit::values::plan::StackId;
 use crate::emit::values::reductions::Chooser;
@@ -57,12 +57,13 @@ struct Writer<'a> {
 pub(crate) fn parser(
     analysis: &Analysis,
     parser: &Parser,
-    compiled: Option<&Compiled>,
+    lexer: &LexerCode,
     steps: &Steps,
 ) -> Direct {
-    let rows = lr::rows(&parser.inlined.grammar, &parser.lr);
-    let openings = &openings(analysis, compiled, &rows);
-    let mut graph = Graph::new(parser, &rows, steps.plan, openings);
+    let rows = lr::rows(&parser.inlined.grammar, &parser.lr, &parser.refinement);
+    let openings = &openings(analysis, lexer, &rows);
+    let has_hooks = !analysis.spec.hooks.is_empty();
+    let mut graph = Graph::new(parser, &rows, steps.plan, openings, has_hooks);
     graph.merge(&merge::Likeness {
         is_sign: &|terminal| {
             openings.contains_key(&terminal)
@@ -80,7 +81,8 @@ pub(crate) fn parser(
         heads.into_iter().for_each(|head| graph.held[head] = None);
     }
 
-    let terminals = Keys::below(analysis.spec.grammar.terminal_count() + 1);
+    let late_count = parser.refinement.late_terminals.len();
+    let terminals = Keys::below(analysis.spec.grammar.terminal_count() + 1 + late_count);
     let sought = graph.sought.iter().zip(0..).collect();
     let shifts = flow
         .nodes()
@@ -120,25 +122,22 @@ pub(crate) fn parser(
         .iter()
         .skip(1)
         .all(|terminal| openings.contains_key(&terminal));
-    Direct {
-        lexer: lexer::lookahead(
-            compiled,
-            &Peeking { openings, keys: terminals, is_complete, is_inline: is_small },
-            |terminal| !is_one_byte(analysis, terminal),
-        ),
-        body,
-    }
+    let peeking = Peeking { openings, keys: terminals, is_complete, is_inline: is_small };
+    let mut items = lexer::lookahead(lexer, &peeking, |terminal| !is_one_byte(analysis, terminal));
+    items.extend(parser.refinement.has_doubts().then(|| writer.settle_function(parser)));
+    Direct { lexer: items, body }
 }
 
 /// The terminals that the parser may act on by their first byte alone.
-fn openings(
-    analysis: &Analysis,
-    compiled: Option<&Compiled>,
-    rows: &[Row],
-) -> Map<TerminalId, Opening> {
+fn openings(analysis: &Analysis, lexer: &LexerCode, rows: &[Row]) -> Map<TerminalId, Opening> {
     let lexemes = &analysis.spec.lexemes;
-    let has_modes = lexemes.iter().any(|lexeme| lexeme.mode != 0);
-    let mut openings = compiled.filter(|_| !has_modes).map(Compiled::openings).unwrap_or_default();
+    let mut openings = lexer.openings();
+    // Read in place of another token, it may end before its own longest match does.
+    let overlaps = analysis.lexer.iter().flat_map(|lexer| &lexer.overlaps);
+    for others in overlaps.flat_map(|overlaps| &overlaps.terminals) {
+        openings
+            .retain(|&terminal, _| !others.contains(terminal) || is_one_byte(analysis, terminal));
+    }
     // An invalid token takes a state's default, so one that may prove invalid must not do otherwise.
     let cells = rows.iter().flat_map(|row| &row.cells);
     let special: Set<_> =
@@ -223,6 +222,17 @@ impl Writer<'_> {
                 });
                 by_token(arms.chain([(Vec::new(), go(held, *otherwise))]).collect())
             }
+            Node::Settle { terminals, next } => {
+                let key = self.terminals.encode(quote!(__token.terminal.0));
+                let settle = quote! {
+                    __token = __tables::settled(&mut __lexer, __entry, __token, &__states, __depth);
+                    __kind = #key;
+                };
+                let doubtful = terminals.iter().map(|terminal| terminal.index()).collect();
+                let branch = by_token(vec![(doubtful, settle), Default::default()]);
+                let next = go(held, Next::Node(*next));
+                quote!(#branch #next)
+            }
             Node::Goto(arms) => by_state(
                 arms.iter()
                     .map(|(next, states)| (numbers(states), go(held, Next::Node(*next))))
@@ -264,6 +274,23 @@ impl Writer<'_> {
                     self.reduce(&[production], &|codes| codes.into_iter().collect(), held);
                 let next = go(held, Next::Node(next));
                 quote!(#code #next)
+            }
+        }
+    }
+
+    /// The function `settled`, which tries a token in doubt on the table's rows for the live stack.
+    fn settle_function(&self, parser: &Parser) -> TokenStream {
+        let numbers = lr::row_numbers(&parser.inlined.grammar, &parser.lr, &parser.refinement);
+        let rows = self.sought.keys().map(|state| number(numbers[state.index()]));
+        let count = number(self.sought.len());
+        let ty = self.states().ty();
+        let position = self.states().decode(&quote!(states.get(depth)));
+        quote! {
+            #[inline(always)]
+            pub(super) fn settled(lexer: &mut rt::Lexer, entry: usize, token: rt::Token, states: &rt::States<#ty>, depth: usize) -> rt::Token {
+                static ROWS: [u16; #count] = [#(#rows),*];
+                let row = |depth| usize::from(ROWS[#position]);
+                rt::settled::<Lexer>(lexer, entry, token, row(depth), depth, row)
             }
         }
     }

@@ -1,0 +1,168 @@
+//! Measures lines, and keeps the levels of indentation that are open.
+
+use super::cursor::Width;
+use super::stacks::{StackId, Stacks};
+use super::vector::skip_spaces;
+use crate::token::Fault;
+
+const TAB_STOP: usize = 8;
+const FORM_FEED: u8 = 0x0C;
+
+/// The width of the white space that opens the line of the token at `start`. The last line break
+/// that was a token ends at `after_break`.
+#[inline(always)]
+pub(super) fn measure(bytes: &[u8], after_break: usize, start: usize) -> Width {
+    let starts_line = bytes.get(after_break.wrapping_sub(1)) == Some(&b'\n');
+    if starts_line && skip_spaces(bytes, after_break) == start {
+        let spaces = start - after_break;
+        return Width { wide: spaces, narrow: spaces };
+    }
+    measure_any(bytes, after_break, start)
+}
+
+#[inline(never)]
+fn measure_any(bytes: &[u8], after_break: usize, start: usize) -> Width {
+    // A skip may have taken a line break, and a line break may have taken the white space after it.
+    let line_start = line_start(bytes, start).or_else(|| line_start(bytes, after_break));
+    let mut width = Width::default();
+    for byte in &bytes[line_start.unwrap_or(after_break)..start] {
+        width = match *byte {
+            b' ' => Width { wide: width.wide + 1, narrow: width.narrow + 1 },
+            b'\t' => Width {
+                wide: (width.wide + 1).next_multiple_of(TAB_STOP),
+                narrow: width.narrow + 1,
+            },
+            FORM_FEED => Width::default(),
+            _ => break,
+        };
+    }
+    width
+}
+
+/// Where the line of `at` starts, if it is blank up to there, and no backslash joins it to the last.
+fn line_start(bytes: &[u8], at: usize) -> Option<usize> {
+    let last = bytes[..at].iter().rposition(|byte| !matches!(*byte, b' ' | b'\t' | FORM_FEED))?;
+    match bytes[..=last] {
+        [.., b'\\', b'\n'] | [.., b'\\', b'\r', b'\n'] => None,
+        [.., b'\n' | b'\r'] => Some(last + 1),
+        _ => None,
+    }
+}
+
+/// An open level of indentation.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Level {
+    width: Width,
+    /// The width of a line that was wrongly indented, and has joined this level. The lines just
+    /// after it may have that width too.
+    alias: Option<Width>,
+    /// Whether recovery opened it. Then it has the width of the level around it, until a line is
+    /// deeper than that.
+    is_made_up: bool,
+}
+
+/// What a line's width calls for next.
+pub(super) enum Change {
+    None,
+    Indent,
+    Dedent,
+    Fault(Fault),
+}
+
+/// Every stack of levels so far. On the empty one, lines are not indented.
+pub(super) struct Levels(Stacks<Level>);
+
+impl Levels {
+    pub const fn new() -> Self {
+        Self(Stacks::new())
+    }
+
+    #[inline(always)]
+    fn top(&self, stack: StackId) -> Level {
+        self.0.top(stack).copied().unwrap_or_default()
+    }
+
+    /// Whether a line of `width` leaves `stack` as it is.
+    #[inline(always)]
+    pub fn is_level(&self, stack: StackId, width: Width) -> bool {
+        self.top(stack) == Level { width, ..Level::default() }
+    }
+
+    /// Takes one step towards the level of a line of `width`.
+    #[inline]
+    pub fn change(&mut self, stack: &mut StackId, width: Width) -> Change {
+        let level = self.top(*stack);
+        let exact = Level { width, ..Level::default() };
+        let is_deeper = width.wide > level.width.wide;
+        if level.is_made_up && !is_deeper {
+            self.close(stack);
+            Change::Dedent
+        } else if level.is_made_up || width == level.width {
+            self.replace(stack, exact);
+            Change::None
+        } else if level.alias == Some(width) {
+            Change::None
+        } else if is_deeper && width.narrow > level.width.narrow {
+            self.push(stack, exact);
+            Change::Indent
+        } else if width.wide >= level.width.wide {
+            self.admit(stack, width);
+            Change::Fault(Fault::MixedTabs)
+        } else {
+            let outer = self.top(self.0.pop(*stack));
+            if width.wide <= outer.width.wide || outer.alias == Some(width) {
+                self.close(stack);
+                return Change::Dedent;
+            }
+            self.admit(stack, width);
+            Change::Fault(Fault::NoLevel)
+        }
+    }
+
+    /// Whether any level is open that a token must close.
+    pub fn has_open(&self, stack: StackId) -> bool {
+        let level = self.top(stack);
+        level.is_made_up || level.width != Width::default()
+    }
+
+    #[inline]
+    fn close(&self, stack: &mut StackId) {
+        *stack = self.0.pop(*stack);
+    }
+
+    /// Closes the innermost level, though its lines go on.
+    pub fn close_early(&mut self, stack: &mut StackId) {
+        if self.has_open(*stack) {
+            let width = self.top(*stack).width;
+            self.close(stack);
+            self.admit(stack, width);
+        }
+    }
+
+    /// Opens a level for lines that are not indented enough.
+    pub fn make_up(&mut self, stack: &mut StackId) {
+        let level = Level { alias: None, is_made_up: true, ..self.top(*stack) };
+        self.push(stack, level);
+    }
+
+    /// Lets lines of `width` stay on the innermost level.
+    fn admit(&mut self, stack: &mut StackId, width: Width) {
+        let level = Level { alias: Some(width), ..self.top(*stack) };
+        self.replace(stack, level);
+    }
+
+    #[inline]
+    fn replace(&mut self, stack: &mut StackId, level: Level) {
+        if self.top(*stack) != level {
+            self.close(stack);
+            self.push(stack, level);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, stack: &mut StackId, level: Level) {
+        if level != Level::default() {
+            *stack = self.0.push(*stack, level, Level::eq);
+        }
+    }
+}
