@@ -23,5 +23,18 @@ fn main() -> Result<(), Box<dyn Error>> {
             println!("cargo::rustc-env=BISON_{}={out}/{name}", name.to_uppercase());
         }
     }
-    Ok(())
+    write_contextual_lua(Path::new(&out))
+}
+
+/// A copy of the Lua example's grammar, with `lexer contextual;`.
+fn write_contextual_lua(out: &Path) -> Result<(), Box<dyn Error>> {
+    let path = "../examples/lua/syntax.rs";
+    println!("cargo::rerun-if-changed={path}");
+    let source = fs::read_to_string(path)?.replace("//!", "//");
+    let (before, after) =
+        source.split_once("type Input").ok_or("the grammar has no `type Input`")?;
+    Ok(fs::write(
+        out.join("lua_contextual.rs"),
+        format!("{before}lexer contextual; type Input{after}"),
+    )?)
 }

@@ -72,3 +72,20 @@ pub fn print_table(columns: &[&str], rows: &[Row], rounds: usize) {
         );
     }
 }
+
+/// The median of each of two cells, and the median of their ratio in a round.
+#[allow(dead_code, reason = "only some of the benchmarks compare pairs")]
+pub fn median_ratio(cells: &[Cell; 2], rounds: usize) -> [f64; 3] {
+    let round = |number: usize| {
+        let mut results = [0.0; 3];
+        [number % 2, 1 - number % 2].into_iter().for_each(|at| results[at] = cells[at]());
+        results[2] = results[0] / results[1];
+        results
+    };
+    let all = Vec::from_iter((0..rounds).map(round));
+    [0, 1, 2].map(|column| {
+        let mut values = Vec::from_iter(all.iter().map(|results| results[column]));
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    })
+}

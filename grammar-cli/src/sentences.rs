@@ -3,7 +3,8 @@
 use crate::failure::{Failure, Result};
 use grammar_codegen::Analysis;
 use grammar_codegen::ast::Pattern;
-use grammar_core::lexer::{Dfa, DfaStateId};
+use grammar_codegen::spec::Indent;
+use grammar_core::lexer::{Check, Dfa, DfaStateId};
 use grammar_core::sets::Shortest;
 use grammar_core::support::{BitSet, Budget, Id};
 use grammar_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
@@ -33,6 +34,7 @@ pub struct Sentences {
     spellings: BTreeMap<TerminalId, Vec<String>>,
     /// What the mode of each terminal skips, to put before it.
     blanks: BTreeMap<TerminalId, String>,
+    indent: Option<Indent>,
     /// For each rule, a use of it on a shortest path from the start rule.
     parents: BTreeMap<RuleId, (ProductionId, usize)>,
     used: BitSet<ProductionId>,
@@ -58,12 +60,20 @@ impl Sentences {
             }
         }
         for lexeme in &analysis.spec.lexemes {
-            if let (Pattern::Literal(text), Some(it)) = (
+            if let (Pattern::Literal(text) | Pattern::Caseless(text), Some(it)) = (
                 &lexeme.pattern,
                 lexeme.outcome.terminal.and_then(|terminal| spellings.get_mut(&terminal)),
             ) {
                 *it = vec![text.clone()];
             }
+        }
+
+        let lines = &analysis.spec.lines;
+        let implied = lines.implied.iter().map(|it| (it.terminal, it.after_line_break));
+        let levels = lines.indent.iter().flat_map(|it| [(it.indent, false), (it.dedent(), false)]);
+        for (terminal, needs_line_break) in implied.chain(levels) {
+            spellings.insert(terminal, vec![if needs_line_break { "\n" } else { "" }.into()]);
+            blanks.insert(terminal, String::new());
         }
 
         // A line break in a token would split its sentence, so such tokens are a last resort.
@@ -109,7 +119,8 @@ impl Sentences {
         let used = BitSet::new(grammar.production_count());
         let shortest = Shortest::new(&grammar);
         let unused = grammar.productions().into_iter().rev().collect();
-        Ok(Self { grammar, shortest, spellings, blanks, parents, used, unused, random })
+        let indent = lines.indent;
+        Ok(Self { grammar, shortest, spellings, blanks, indent, parents, used, unused, random })
     }
 
     pub fn random(&mut self) -> Result<String> {
@@ -130,15 +141,31 @@ impl Sentences {
     /// `path` has, innermost first, productions to take and the symbol of each that leads on.
     fn derive(&mut self, mut path: Vec<(ProductionId, usize)>, mut fuel: usize) -> Result<String> {
         let mut words = Vec::new();
+        let mut depth = 0usize;
+        let mut starts_line = true;
         let mut length = LENGTH;
         let mut pending = vec![(Symbol::Rule(RuleId::START), true)];
         while let Some((symbol, is_on_path)) = pending.pop() {
             length.spend(1)?;
             let rule = match symbol {
                 Symbol::Rule(rule) => rule,
+                Symbol::Terminal(terminal)
+                    if self.indent.is_some_and(|it| it.indent == terminal) =>
+                {
+                    depth += 1;
+                    continue;
+                }
+                Symbol::Terminal(terminal)
+                    if self.indent.is_some_and(|it| it.dedent() == terminal) =>
+                {
+                    depth = depth.saturating_sub(1);
+                    continue;
+                }
                 Symbol::Terminal(terminal) => {
                     let texts = &self.spellings[&terminal];
-                    words.extend((!words.is_empty()).then(|| self.blanks[&terminal].as_str()));
+                    let blanks = if starts_line { depth } else { 1 };
+                    words.extend(std::iter::repeat_n(self.blanks[&terminal].as_str(), blanks));
+                    starts_line = self.indent.is_some_and(|indent| indent.newline == terminal);
                     words.push(texts[self.random.below(texts.len())].as_str());
                     continue;
                 }
@@ -179,6 +206,12 @@ fn sample_texts(dfa: &Dfa, random: &mut Random) -> BTreeMap<Option<TerminalId>, 
             if !seen.insert(state) {
                 continue;
             }
+            if let Some(check) = dfa[state].check {
+                let usual = holds_between_blanks(dfa, check);
+                plain.extend(dfa.branch(state, usual).map(|next| (next, text.clone())));
+                odd.extend(dfa.branch(state, !usual).map(|next| (next, text)));
+                continue;
+            }
             let edges = &dfa[state].edges;
             let turn = random.below(edges.len().max(1));
             for edge in edges[turn..]
@@ -215,4 +248,13 @@ fn sample_texts(dfa: &Dfa, random: &mut Random) -> BTreeMap<Option<TerminalId>, 
         }
     }
     texts
+}
+
+/// The answer to `check` in a word that stands between two spaces.
+fn holds_between_blanks(dfa: &Dfa, check: Check) -> bool {
+    match check {
+        Check::Ahead(body) => dfa.step(body, ' ').is_some_and(|next| dfa[next].outcome.is_some()),
+        Check::Behind(_) => true,
+        Check::FirstOnLine | Check::LineEnd | Check::InputEnd => false,
+    }
 }

@@ -48,6 +48,10 @@ impl Role {
     pub const ENDS_LINE: Self = Self(16);
     /// It can stand at the end of input, with no text: that end itself, and a fault.
     pub const ENDS_INPUT: Self = Self(32);
+    /// The end of input supplies it only if the parser can take it.
+    pub const ONLY_IF_EXPECTED: Self = Self(64);
+    /// Any of the flags with which a match may not be the next token.
+    pub const MAY_BE_HELD_BACK: Self = Self(!(Self::OPENS.0 | Self::CLOSES.0));
 
     /// Whether it has `flag`.
     #[inline(always)]

@@ -22,7 +22,7 @@ pub fn halted(
         let start = token.span.start;
         let mut tokens = Patched::new(language, lexer, entry, &[]);
         token = tokens.next();
-        while token.span.start < start {
+        while token.span.start < start || token.span.is_empty() && token.terminal != END {
             token = tokens.next();
         }
     }

@@ -4,6 +4,7 @@ use super::cursor::Width;
 use super::stacks::{StackId, Stacks};
 use super::vector::skip_spaces;
 use crate::token::Fault;
+use alloc::vec::Vec;
 
 const TAB_STOP: usize = 8;
 const FORM_FEED: u8 = 0x0C;
@@ -56,9 +57,19 @@ struct Level {
     /// The width of a line that was wrongly indented, and has joined this level. The lines just
     /// after it may have that width too.
     alias: Option<Width>,
-    /// Whether recovery opened it. Then it has the width of the level around it, until a line is
-    /// deeper than that.
-    is_made_up: bool,
+    origin: Origin,
+}
+
+/// How a level came to be open. One that recovery made up has the width of the level around it,
+/// until a line shows its own.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Origin {
+    #[default]
+    Written,
+    /// It is made up, and takes the width of the next line that is deeper.
+    MadeUp,
+    /// It is made up, and the next line that is deeper opens a level inside it.
+    MadeUpForHeader,
 }
 
 /// What a line's width calls for next.
@@ -94,10 +105,14 @@ impl Levels {
         let level = self.top(*stack);
         let exact = Level { width, ..Level::default() };
         let is_deeper = width.wide > level.width.wide;
-        if level.is_made_up && !is_deeper {
+        if level.origin != Origin::Written && !is_deeper {
             self.close(stack);
             Change::Dedent
-        } else if level.is_made_up || width == level.width {
+        } else if level.origin == Origin::MadeUpForHeader {
+            self.replace(stack, Level { origin: Origin::MadeUp, ..level });
+            self.push(stack, exact);
+            Change::Indent
+        } else if level.origin == Origin::MadeUp || width == level.width {
             self.replace(stack, exact);
             Change::None
         } else if level.alias == Some(width) {
@@ -110,7 +125,8 @@ impl Levels {
             Change::Fault(Fault::MixedTabs)
         } else {
             let outer = self.top(self.0.pop(*stack));
-            if width.wide <= outer.width.wide || outer.alias == Some(width) {
+            let is_outer = outer.alias == Some(width) || outer.origin != Origin::Written;
+            if is_outer || width.wide <= outer.width.wide {
                 self.close(stack);
                 return Change::Dedent;
             }
@@ -122,7 +138,7 @@ impl Levels {
     /// Whether any level is open that a token must close.
     pub fn has_open(&self, stack: StackId) -> bool {
         let level = self.top(stack);
-        level.is_made_up || level.width != Width::default()
+        level.origin != Origin::Written || level.width != Width::default()
     }
 
     #[inline]
@@ -141,8 +157,38 @@ impl Levels {
 
     /// Opens a level for lines that are not indented enough.
     pub fn make_up(&mut self, stack: &mut StackId) {
-        let level = Level { alias: None, is_made_up: true, ..self.top(*stack) };
+        let level = Level { alias: None, origin: Origin::MadeUp, ..self.top(*stack) };
         self.push(stack, level);
+    }
+
+    /// What else the levels may be, if `stack` has just been put right for a wrongly indented line.
+    pub fn alternatives(&mut self, stack: StackId) -> Vec<StackId> {
+        let level = self.top(stack);
+        let outer = self.0.pop(stack);
+        let mut stacks = Vec::new();
+        if let Some(width) = level.alias {
+            // The line is the only wrong one.
+            stacks.push(self.with(outer, Level { alias: None, ..level }));
+            // The line is right, and those before it on this level were wrong.
+            if self.has_open(stack) {
+                stacks.push(self.with(outer, Level { width, ..Level::default() }));
+            }
+        } else if level.origin == Origin::MadeUp {
+            // The line opens a block itself.
+            stacks.push(self.with(outer, Level { origin: Origin::MadeUpForHeader, ..level }));
+            // The line is right, and the one before it was too deep.
+            if self.has_open(outer) {
+                let mut around = self.0.pop(outer);
+                self.make_up(&mut around);
+                stacks.push(self.with(around, Level { width: level.width, ..Level::default() }));
+            }
+        }
+        stacks
+    }
+
+    fn with(&mut self, mut stack: StackId, level: Level) -> StackId {
+        self.push(&mut stack, level);
+        stack
     }
 
     /// Lets lines of `width` stay on the innermost level.

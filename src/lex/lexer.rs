@@ -12,7 +12,7 @@ use crate::error::{Cause, abbreviate};
 use crate::language::Language;
 use crate::token::{Fault, Token};
 use alloc::{boxed::Box, vec::Vec};
-use grammar_tables::{LineTable, TerminalId};
+use grammar_tables::{LineTable, Role, TerminalId};
 
 /// The most implied tokens in a row. A rule such as `END*` would take them for ever.
 pub(crate) const MAX_IMPLIED: u32 = 64;
@@ -121,9 +121,17 @@ impl<'a> Lexer<'a> {
         let Self { matcher, levels, .. } = self;
         let bytes = matcher.text.bytes();
         let could_fit = context.could_fit;
-        let mut lines = Lines { table: self.lines, levels, bytes };
-        let token =
-            lines.next(cursor, cursor.at, |modes, at| matcher.token(modes, at, Some(context)));
+        let table = self.lines;
+        let mut lines = Lines { table, levels, bytes };
+        let token = loop {
+            let token =
+                lines.next(cursor, cursor.at, |modes, at| matcher.token(modes, at, Some(context)));
+            let is_optional =
+                token.span.is_empty() && table.role(token.terminal).has(Role::ONLY_IF_EXPECTED);
+            if !is_optional || (context.allows)(token.terminal) {
+                break token;
+            }
+        };
         // More text changes nothing about the indentation of a line that has begun.
         if token.span.is_empty() && token.span.start < bytes.len() {
             context.could_fit = could_fit;
@@ -211,7 +219,15 @@ impl Source for Lexer<'_> {
         if opens_line { next } else { cursor.at }
     }
 
-    fn delete(&mut self, from: Cursor, token: Token, to: Cursor) -> (Cursor, Option<Cursor>) {
-        if self.lines.is_used() { self.lines().delete(from, token, to) } else { (to, None) }
+    fn delete(&mut self, from: Cursor, token: Token, to: Cursor) -> Cursor {
+        if self.lines.is_used() { self.lines().delete(from, token, to) } else { to }
+    }
+
+    fn alternatives(&mut self, from: &Cursor, to: &Cursor) -> Vec<Cursor> {
+        if from.levels == to.levels {
+            return Vec::new();
+        }
+        let stacks = self.levels.alternatives(to.levels);
+        stacks.into_iter().map(|levels| Cursor { levels, ..*to }).collect()
     }
 }

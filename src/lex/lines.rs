@@ -40,9 +40,15 @@ impl Lines<'_> {
         loop {
             let token = matched(&mut cursor.modes, at);
             let role = table.role(token.terminal);
-            if role != Role::NONE {
-                if token.span.is_empty() {
-                    return self.at_end(cursor, token, last_end);
+            if role.has(Role::MAY_BE_HELD_BACK) {
+                if token.terminal == END {
+                    // Only copies go to the call, so that the fast path keeps all in registers.
+                    let mut end = Token::new(END, 0, self.bytes.len(), self.bytes.len());
+                    let mut lines = Lines { table, levels: self.levels, bytes: self.bytes };
+                    lines.supply_before_end(cursor, &mut end, last_end);
+                    return end.apart();
+                } else if token.span.is_empty() {
+                    return token;
                 } else if self.is_skipped(cursor, token.terminal) {
                     at = token.span.end;
                     if role.has(Role::ENDS_LINE) {
@@ -86,16 +92,14 @@ impl Lines<'_> {
         if self.table.indent != 0 {
             cursor.line = if role.has(Role::ENDS_LINE) { Line::Fresh } else { Line::Inside };
         }
-        if role.has(Role::OPENS) {
-            cursor.brackets += 1;
-        } else if role.has(Role::CLOSES) {
-            cursor.brackets = cursor.brackets.saturating_sub(1);
-        }
+        // With no branch, since the processor cannot guess where brackets come.
+        let open = cursor.brackets + usize::from(role.has(Role::OPENS));
+        cursor.brackets = open.saturating_sub(usize::from(role.has(Role::CLOSES)));
     }
 
     /// The next token for a line of `width`, whose first token is at `next`, if it needs one.
     #[inline(always)]
-    fn change(
+    pub fn change(
         &mut self,
         cursor: &mut Cursor,
         next: usize,
@@ -108,33 +112,30 @@ impl Lines<'_> {
             Change::None => None,
             Change::Indent => supplied(self.table.indent),
             Change::Dedent => {
-                cursor.line = Line::Changing { next, width };
+                if !self.levels.is_level(cursor.levels, width) {
+                    cursor.line = Line::Changing { next, width };
+                }
                 supplied(self.table.indent + 1)
             }
             Change::Fault(fault) => Some(fault.token(self.table.invalid(), next, last_end)),
         }
     }
 
-    /// What is supplied before `end`, or else that.
+    /// Puts what is supplied before the `end` of input in its place, if anything is.
     #[cold]
     #[inline(never)]
-    fn at_end(&mut self, cursor: &mut Cursor, end: Token, last_end: usize) -> Token {
+    fn supply_before_end(&mut self, cursor: &mut Cursor, end: &mut Token, last_end: usize) {
         let table = self.table;
-        if end.terminal != END {
-            return end;
-        }
         let dependents = (0..table.dependents.count()).map(|at| table.dependents.get(at));
         let newline = (table.indent != 0).then_some(table.newline);
         let mut breaks = dependents.chain(newline).map(TerminalId);
         if let Some(terminal) = breaks.find(|&terminal| !self.is_skipped(cursor, terminal)) {
             self.take(cursor, terminal, table.role(terminal));
             cursor.enabled = 0;
-            Token { terminal, ..end }
+            end.terminal = terminal;
         } else if self.levels.has_open(cursor.levels) {
             let dedent = self.change(cursor, end.span.start, Width::default(), last_end);
-            dedent.expect("a line that is not indented closes a level")
-        } else {
-            end
+            *end = dedent.expect("a line that is not indented closes a level");
         }
     }
 
@@ -156,19 +157,18 @@ impl Lines<'_> {
         }
     }
 
-    /// The cursors from which to go on if recovery drops `token`, which lies between `from` and `to`.
-    /// A line that is indented too far may be the only one, or the first of several.
-    pub fn delete(&mut self, from: Cursor, token: Token, to: Cursor) -> (Cursor, Option<Cursor>) {
+    /// The cursor from which to go on if recovery drops `token`, which lies between `from` and `to`.
+    pub fn delete(&mut self, from: Cursor, token: Token, to: Cursor) -> Cursor {
         let line = match from.line {
             Line::Inside => Line::Inside,
             _ => Line::Measured { next: token.span.start },
         };
         let mut after = Cursor { enabled: from.enabled, brackets: from.brackets, line, ..to };
-        let alone = Cursor { levels: from.levels, ..after };
         if self.table.is_indent(token.terminal) {
             self.levels.close_early(&mut after.levels);
-            return (after, Some(alone));
+        } else if self.table.is_dedent(token.terminal) {
+            after.levels = from.levels;
         }
-        (if self.table.is_dedent(token.terminal) { alone } else { after }, None)
+        after
     }
 }

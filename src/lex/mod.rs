@@ -19,6 +19,7 @@ mod matcher;
 mod memo;
 mod outside;
 mod scanner;
+mod shortcuts;
 mod skips;
 mod source;
 mod stacks;

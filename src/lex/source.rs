@@ -65,9 +65,15 @@ pub trait Source {
         next
     }
 
-    /// The cursor from which to go on if recovery drops a token, and another if there are two ways.
-    fn delete(&mut self, _from: Cursor, _token: Token, to: Cursor) -> (Cursor, Option<Cursor>) {
-        (to, None)
+    /// The cursor from which to go on if recovery drops a token that lies between two cursors.
+    fn delete(&mut self, _from: Cursor, _token: Token, to: Cursor) -> Cursor {
+        to
+    }
+
+    /// The other cursors from which to go on after an edit that leads from one cursor to another.
+    /// Only the lines after a wrongly indented one show which levels were meant.
+    fn alternatives(&mut self, _from: &Cursor, _to: &Cursor) -> Vec<Cursor> {
+        Vec::new()
     }
 
     /// The tokens so far that stand for errors of an outside lexer.

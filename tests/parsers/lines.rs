@@ -228,3 +228,12 @@ fn the_generalised_parser_reads_indentation() {
     assert_eq!(g::parse("a\n a\na").unwrap_err().kind(), ErrorKind::Ambiguous);
     assert_eq!(g::parse("a\n  a\n a").unwrap_err().line(), Some(3));
 }
+
+#[test]
+fn the_end_of_input_supplies_no_token_that_would_be_skipped() {
+    grammar! {
+        mod g; #[skip(unless_after("a"), unless_expected)] token BREAK = "\n";
+        s ::= "a" | "b" "a" BREAK;
+    }
+    assert!(["a", "a\n", "b\na", "ba\n"].iter().all(|text| g::parse(text).is_ok()));
+}

@@ -90,7 +90,8 @@ fn trees_report_named_skips() {
     grammar! { mod forked; algorithm glr; skip LINE = r"#.*\n"; pair ::= "a" "a"; }
     let text = "#0\n( /*1*/ a #2\n a ) #3";
     let tree = g::tree(text).unwrap();
-    let inside = |span| Vec::from_iter(tree.skips(span).map(|(name, span)| (name, &text[span])));
+    let inside =
+        |span| tree.skips(span).map(|(name, span)| (name, &text[span])).collect::<Vec<_>>();
     assert_eq!(inside(tree.root().span()), [("BLOCK", "/*1*/"), ("LINE", "#2")]);
     assert_eq!(inside(Span::new(0, text.len())).len(), 4);
 
@@ -98,7 +99,7 @@ fn trees_report_named_skips() {
     let tree = g::recover_tree(broken).value.unwrap();
     assert_eq!(tree.skips(tree.root().span()).count(), 4);
     let tree = forked::forest("a#\na").unwrap().trees().next().unwrap().unwrap();
-    assert_eq!(Vec::from_iter(tree.skips(Span::new(0, 4))), [("LINE", Span::new(1, 3))]);
+    assert_eq!(tree.skips(Span::new(0, 4)).collect::<Vec<_>>(), [("LINE", Span::new(1, 3))]);
 }
 
 grammar! {
@@ -137,7 +138,7 @@ fn template_strings_nest() {
 
 #[test]
 fn a_closed_mode_points_at_what_opened_it() {
-    for (input, column) in [("`a` `b", 5), ("{ `a ${ b", 3), ("`a ${ `b` `c", 11)] {
+    for (input, column) in [("`a` `b", 5), ("{ `a ${ b", 3), ("`a ${ {`b` `c", 12)] {
         let input = format!("{{{input}");
         let error = template::parse(&input).unwrap_err();
         assert_eq!(error.to_string(), format!("1:{}: this ``` is never closed", column + 1));

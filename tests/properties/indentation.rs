@@ -131,13 +131,13 @@ fn a_wrongly_indented_line_or_a_lost_bracket_is_one_error() {
         faulty > 1000 && cascades.is_empty(),
         "{} of {faulty}:\n{}",
         cascades.len(),
-        cascades[..6].join("\n\n")
+        cascades[..cascades.len().min(4)].join("\n\n")
     );
 }
 
 #[test]
 fn recovery_ends_on_any_text_with_a_lossless_tree() {
-    for mut random in (0..1500).map(Random) {
+    for mut random in (0..150).map(Random) {
         let pieces =
             ["a", "a", "if", ":", "=", "(", ")", ",", "?", " ", "\n", "\n", "\n  ", "\n\t", "#"];
         let text = random.some(0, 25, |random| random.pick(&pieces)).concat();

@@ -10,6 +10,8 @@ const SAMPLE: &str = r##"
     pub e : i64 ::= @ s a : e "+" mut b : e {a+b} | #[prec(NEG)] "-" e | #[shift("+")] sign ? NUM * "!" {1}
         | "(" x : list [e] ("a"{1}|"b"{2}) ")" {0} | error ;
     #[derive(Debug)] node ::= l : node "+" r : node ? => Add | => Nil ; pair ::= a : node @ s b : NUM ;
+    fragment F = r"{F}|a$" | "a"i ; soft "a" P ; reserved "b" ; indent I D after P ; skip S = r"^{F}*?(?!b)" ; #[closed] mode n : m { }
+    #[skip(inside("(" ")"), unless_after(P), unless_expected)] token B = "c" ; #[implied(after_line_break, before("a", $))] token E ; z ::= #[same_line] B I D E ;
     lexer contextual ; backend direct ; type Input = [u8] ; mode m { #[pop] #[scan(f)] token Q = b"\xFF" ; } #[push(m)] #[insert(0)] token P = br"p" ;
     < some - name > ::= ε | () | r#type "" | < some - name > ** ( e )
 "##;

@@ -4,6 +4,7 @@ mod conflicts;
 mod corpus;
 mod laws;
 mod limits;
+mod lines;
 mod parse;
 mod report;
 mod textbook;

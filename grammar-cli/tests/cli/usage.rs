@@ -168,6 +168,8 @@ fn check_says_how_the_parser_runs_and_why() {
         ("backend direct; algorithm ll1; s ::= 'a'", "code ll table", "needs an LR algorithm"),
         ("algorithm glr; s ::= 'a'", "code glr table", "other than `glr`"),
         ("type Token = u8; token 'a' = 1; s ::= 'a'", "outside lr table", "the built-in lexer"),
+        ("lexer contextual; s ::= 'a' r\"[a-z]\"", "code lr direct", "up to 300"),
+        ("soft 'a'; algorithm ll1; s ::= 'a' r\"[a-z]\"", "contextual ll table", "an LR algorithm"),
         (two_tokens, "code lr table", "by one token"),
     ] {
         let strategy = strategy(statements);

@@ -113,12 +113,12 @@ impl Cursor<'_> {
         let is_arrow = |cursor: &Self| cursor.is_punct(0, '=') && cursor.is_punct(1, '>');
         while !self.ends_alternative() && !self.is_group(0, Delimiter::Brace) && !is_arrow(self) {
             let element = self.position;
-            let same_line = self.same_line().or(attributes.same_line.take());
+            let same_line = self.same_line()?.or(attributes.same_line.take());
             let bindings = self.bindings()?;
             if bindings.value.is_some() && self.starts_rule(0) {
                 return fail(self.loc_since(element), "expected `;` before a rule that has a type");
             }
-            let same_line = self.same_line().or(same_line);
+            let same_line = self.same_line()?.or(same_line);
             elements.push(Element { same_line, bindings, term: self.term()? });
         }
         if let Some(loc) = attributes.same_line {
@@ -158,16 +158,22 @@ impl Cursor<'_> {
         })
     }
 
-    /// Reads the attributes before a symbol, and says where `#[same_line]` is among them.
-    fn same_line(&mut self) -> Option<Loc> {
-        let mut attributes = Attributes::default();
-        let loc = self.loc();
-        self.attributes(&mut attributes);
-        self.check_place(&attributes, Target::Symbol);
-        if !attributes.docs.is_empty() || !attributes.allowed.0.is_empty() {
-            self.error(loc, "an attribute comes first in its alternative");
+    /// Reads `#[same_line]`, if that is next, and says where it is.
+    fn same_line(&mut self) -> Result<Option<Loc>> {
+        if self.attributes_length(0) == 0 {
+            return Ok(None);
         }
-        attributes.same_line
+        let hash = self.loc();
+        self.position += 1;
+        let mut inside = self.enter(Delimiter::Bracket).expect("an attribute is next");
+        let loc = inside.loc();
+        match inside.eat_word("same_line") {
+            true => inside.expect_done().map(|()| Some(loc)),
+            false => fail(
+                hash,
+                "an attribute comes first in its alternative, unless it is `#[same_line]`",
+            ),
+        }
     }
 
     /// The `+` or `*` that ends the first of two elements, if it is spaced as a book's operator is:

@@ -5,7 +5,7 @@ use crate::diagnostic::Allowed;
 use crate::source_map::Loc;
 use grammar_core::TerminalId;
 use grammar_core::lexer::Outcome;
-use grammar_core::support::Map;
+use grammar_core::support::{Id, Map};
 
 /// A pattern for the lexer.
 #[derive(Clone)]
@@ -85,10 +85,17 @@ pub struct Skipping {
 /// The terminals of `indent`.
 #[derive(Clone, Copy)]
 pub struct Indent {
-    /// The one that opens a level. The next one closes a level.
+    /// The one that opens a level.
     pub indent: TerminalId,
     /// The one after which a line is measured.
     pub newline: TerminalId,
+}
+
+impl Indent {
+    /// The terminal that closes a level.
+    pub fn dedent(self) -> TerminalId {
+        TerminalId::new(self.indent.index() + 1)
+    }
 }
 
 /// A terminal that is supplied where the next token does not fit.

@@ -176,9 +176,8 @@ impl<S: Source> Mender<'_, S> {
                 self.checkpoints.hopeless.push(wanted);
                 return None;
             } else if !self.source.is_at_end(token) {
-                let (dropped, _) = self.source.delete(cursor, token, after);
                 let brackets = after.brackets;
-                after = dropped;
+                after = self.source.delete(cursor, token, after);
                 after.brackets = brackets;
             }
             (cursor, end) = (after, token.span.end);

@@ -62,7 +62,7 @@ impl<S: Source> Mender<'_, S> {
 
     /// Drops tokens from `point` until a few fit, and says whether that came before the end.
     fn drop_until_fit(&mut self, point: &mut Point, dropped: &mut Option<Patch>) -> bool {
-        while let Some(patch) = self.deletions(point).next() {
+        while let Some(patch) = self.deletion(point) {
             let so_far = dropped.unwrap_or(patch);
             let span = if dropped.is_some() { so_far.span.to(patch.span) } else { patch.span };
             *dropped = Some(Patch { to: patch.to, span, ..so_far });

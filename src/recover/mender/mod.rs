@@ -137,7 +137,8 @@ impl<S: Source> Mender<'_, S> {
         let is_fault = token.terminal == language.invalid() && token.span.is_empty();
         if !is_last && is_fault && source.text().is_some() {
             let span = token.span.forwards();
-            self.plan.patches.push(Patch { from: at, to: after, terminal: None, span });
+            let patch = self.best_way_on(Patch { from: at, to: after, terminal: None, span });
+            self.plan.patches.push(patch);
             self.report(token, error);
             self.faulty_start = Some(span.start);
             return true;

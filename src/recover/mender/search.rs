@@ -131,12 +131,38 @@ impl<S: Source> Mender<'_, S> {
             let forks = self.prefix.advance(&attempt.point.forks, terminal);
             if !forks.is_empty() {
                 let patch = self.insertion(from, terminal, token);
-                self.try_out(search, attempt.edited(patch, forks));
+                self.try_each_way(search, attempt, patch, forks);
             }
         }
-        for patch in self.deletions(&attempt.point) {
-            self.try_out(search, attempt.edited(patch, attempt.point.forks.clone()));
+        if let Some(patch) = self.deletion(&attempt.point) {
+            self.try_each_way(search, attempt, patch, attempt.point.forks.clone());
         }
+    }
+
+    /// Tries `patch`, which leads to `forks`, with each way for the lexer to go on after it.
+    fn try_each_way(&mut self, search: &mut Search, attempt: &Attempt, patch: Patch, forks: Forks) {
+        let others = self.source.alternatives(&patch.from, &patch.to).into_iter();
+        let others =
+            Vec::from_iter(others.map(|to| attempt.edited(Patch { to, ..patch }, forks.clone())));
+        self.try_out(search, attempt.edited(patch, forks));
+        others.into_iter().for_each(|other| self.try_out(search, other));
+    }
+
+    /// `patch`, which drops a fault of the lexer, with the way to go on that parses furthest.
+    pub fn best_way_on(&mut self, patch: Patch) -> Patch {
+        let others = self.source.alternatives(&patch.from, &patch.to);
+        let forks = &self.prefix.forks;
+        let attempt = |to| Attempt {
+            point: Point { cursor: to, forks: forks.clone() },
+            patches: Vec::from([Patch { to, ..patch }]),
+            back: 0,
+            proof: 0,
+        };
+        let attempts = [patch.to].into_iter().chain(others).map(attempt).collect();
+        let work = self.prefix.work;
+        let best = self.furthest(attempts, self.allowance.limits());
+        self.allowance.0 += self.prefix.work - work;
+        best.expect("there is at least one way").1[0]
     }
 
     /// The patch that puts `terminal` at `from`, where the token `next` comes.
@@ -146,8 +172,8 @@ impl<S: Source> Mender<'_, S> {
         Patch { from, to, terminal: Some(terminal), span: Span::new(at, at) }
     }
 
-    /// The ways to drop the token at `point`. A run of invalid tokens counts as one.
-    pub fn deletions(&mut self, point: &Point) -> impl Iterator<Item = Patch> + use<S> {
+    /// The patch that drops the token at `point`. A run of invalid tokens counts as one.
+    pub fn deletion(&mut self, point: &Point) -> Option<Patch> {
         let (first, to) = self.read_written(point);
         let span = first.span.forwards();
         let mut patch = Patch { from: point.cursor, to, terminal: None, span };
@@ -162,9 +188,8 @@ impl<S: Source> Mender<'_, S> {
             }
             (patch.to, patch.span.end) = (after, next.span.end);
         }
-        let (usual, other) = self.source.delete(patch.from, first, patch.to);
-        let ways = (!self.source.is_at_end(first)).then_some([Some(usual), other]);
-        ways.into_iter().flatten().flatten().map(move |to| Patch { to, ..patch })
+        patch.to = self.source.delete(patch.from, first, patch.to);
+        (!self.source.is_at_end(first)).then_some(patch)
     }
 
     /// Takes tokens until `attempt` works or fails.

@@ -21,7 +21,7 @@ use grammar_codegen::Analysis;
 use grammar_codegen::automata::Parser;
 use grammar_codegen::automata::Tables;
 use grammar_core::support::Id;
-use grammar_core::{Grammar, ProductionId, TerminalId};
+use grammar_core::{Grammar, ProductionId, TerminalId, lr};
 use serde_json::json;
 use std::io::Write;
 
@@ -153,9 +153,12 @@ fn tokenise(interpreter: &Interpreter, input: &str) -> (Vec<TerminalId>, Option<
     let language = interpreter.tables.language;
     let mut tokens = language.tokens(&mut interpreter.lexer(input));
     let invalid = tokens.pop_if(|last| last.terminal.0 == language.names.len());
-    let text = invalid.map(|token| String::from_utf8_lossy(&input.as_bytes()[token.span]));
-    let error =
-        text.map(|cow| format!("the input has `{}`, which is no token", cow.escape_debug()));
+    let error = invalid.map(|token| match String::from_utf8_lossy(&input.as_bytes()[token.span]) {
+        text if text.is_empty() => {
+            "the input's indentation is wrong, or a mode is not closed".into()
+        }
+        text => format!("the input has `{}`, which is no token", text.escape_debug()),
+    });
     (tokens.into_iter().map(|token| TerminalId::new(token.terminal.0)).collect(), error)
 }
 
@@ -176,6 +179,19 @@ fn reductions(
     Ok(analyses)
 }
 
+/// The moves of the real LR driver, which knows where the line breaks are.
+fn moves(interpreter: &Interpreter, input: &str) -> lr::Run {
+    let mut reductions = Vec::new();
+    let mut taken = 0;
+    let result = interpreter.parses(input, 1, |_, step| match step {
+        Step::Shift(_) => taken += 1,
+        Step::Reduce { production, .. } => {
+            reductions.push((taken, ProductionId::new(production.0)))
+        }
+    });
+    lr::Run { reductions, taken, is_accepted: result.is_ok() }
+}
+
 fn deterministic(
     analysis: &Analysis,
     interpreter: &Interpreter,
@@ -190,10 +206,14 @@ fn deterministic(
     // With a conflict there is no one list of steps to show.
     let show = show && (!interpreter.is_generalized || parser.lr.conflicts.is_empty());
     let mut steps = Steps::new(grammar, tokens);
+    let by_table = || lr::run(&lr::encode(grammar, &parser.lr), &mut tokens.iter().copied());
     match &parser.tables {
         _ if !show => {}
-        Tables::Lr | Tables::Glr => shift_reduce::trace(&parser.lr, None, &mut steps),
-        Tables::Operator(relations) => shift_reduce::trace(&parser.lr, Some(relations), &mut steps),
+        Tables::Lr => shift_reduce::trace(&parser.lr, None, moves(interpreter, input), &mut steps),
+        Tables::Glr => shift_reduce::trace(&parser.lr, None, by_table(), &mut steps),
+        Tables::Operator(relations) => {
+            shift_reduce::trace(&parser.lr, Some(relations), by_table(), &mut steps);
+        }
         Tables::Ll(table) => Predictive::new(grammar, table).trace(&mut steps),
     }
     if show {

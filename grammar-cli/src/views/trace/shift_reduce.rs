@@ -1,20 +1,19 @@
 //! The steps of an LR or an operator-precedence parser.
 
 use super::{Steps, stack_text};
-use grammar_core::lr::{self, Action, StateId, Table};
+use grammar_core::lr::{Action, Run, StateId, Table};
 use grammar_core::operator::{Operator, Pair, Relations};
 use grammar_core::support::Id;
 use grammar_core::{Symbol, TerminalId};
 
 /// With `relations`, the stack is shown with no states, and each action with its relation.
-pub(super) fn trace(table: &Table, relations: Option<&Relations>, steps: &mut Steps) {
+pub(super) fn trace(table: &Table, relations: Option<&Relations>, run: Run, steps: &mut Steps) {
     let grammar = steps.grammar;
     let tokens = steps.tokens;
     let mut stack = Vec::<(Symbol, StateId)>::new();
     let mut taken = 0;
     let top =
         |stack: &[(Symbol, StateId)]| stack.last().map_or(StateId::new(0), |&(_, state)| state);
-    let run = lr::run(&lr::encode(grammar, table), &mut tokens.iter().copied());
     let mut reductions = run.reductions.into_iter().peekable();
     loop {
         let state = top(&stack);

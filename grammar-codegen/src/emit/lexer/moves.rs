@@ -3,7 +3,7 @@
 use super::bytes::{Ranges, pattern};
 use crate::automata::{Hashed, Quick};
 use grammar_core::TerminalId;
-use grammar_core::lexer::{Dfa, DfaStateId, Edge, Effects};
+use grammar_core::lexer::{Dfa, DfaStateId, Edge, Effects, Outcome};
 use grammar_core::support::graph::{self, Components};
 use grammar_core::support::{Id, Map, Sort};
 use proc_macro2::TokenStream;
@@ -114,6 +114,18 @@ impl<'a> Compiled<'a> {
             let is_skipped = self.dfa[run].outcome == Some(Default::default());
             (is_skipped && self.dfa[run].edges.iter().all(restarts)).then_some(ranges)
         })
+    }
+
+    /// Whether a space is among those bytes.
+    pub(super) fn skips_spaces(&self) -> bool {
+        self.blank().into_iter().flatten().any(|&(first, last)| (first..=last).contains(&b' '))
+    }
+
+    /// Whether `byte` is a plain token of `terminal`, whatever follows it.
+    pub(super) fn is_whole_token(&self, byte: u8, terminal: TerminalId) -> bool {
+        let plain = Outcome { terminal: Some(terminal), ..Outcome::default() };
+        let state = self.dfa.step(DfaStateId::START, byte.into());
+        state.is_some_and(|state| self.is_sign(state) && self.dfa[state].outcome == Some(plain))
     }
 
     /// Whether `state` is all of a token that is a run of few kinds of byte, as an integer is. Such

@@ -26,6 +26,9 @@ pub(super) fn encode(spec: &Spec, refinement: &Refinement) -> Vec<u8> {
     let mut dependents = Vec::new();
     let mut enabled_after = by_terminal();
     for (&terminal, skipping) in skipped.iter() {
+        if skipping.unless_expected && spec.lines.may_skip(terminal) {
+            give(terminal, Role::ONLY_IF_EXPECTED);
+        }
         if skipping.inside {
             give(terminal, Role::SKIPPED_INSIDE);
         }

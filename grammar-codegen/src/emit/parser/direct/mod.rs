@@ -131,7 +131,7 @@ pub(crate) fn parser(
 /// The terminals that the parser may act on by their first byte alone.
 fn openings(analysis: &Analysis, lexer: &LexerCode, rows: &[Row]) -> Map<TerminalId, Opening> {
     let lexemes = &analysis.spec.lexemes;
-    let mut openings = lexer.openings();
+    let mut openings = lexer::openings(lexer);
     // Read in place of another token, it may end before its own longest match does.
     let overlaps = analysis.lexer.iter().flat_map(|lexer| &lexer.overlaps);
     for others in overlaps.flat_map(|overlaps| &overlaps.terminals) {
