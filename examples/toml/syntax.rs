@@ -22,13 +22,19 @@ grammar::grammar! {
     fragment LITERAL = r"[^'\x00-\x08\x0A-\x1F\x7F]";
     fragment HEX = r"[0-9A-Fa-f]";
     fragment ESCAPE = r#"\\([btnfr"\\]|u{HEX}{4}|U{HEX}{8})"#;
+    // The lookahead keeps an unclosed `"""` from being read as `""` and `"`.
     token STRING: Text<'input>
-        = quoted:r#""{BASIC}*"|'{LITERAL}*'"# { inside(quoted).into() }
-        | quoted:r#""({BASIC}|{ESCAPE})*""# { unescape(inside(quoted))? };
-    // The first three quotes end it, but up to two more may follow, and then the last three do.
+        = quoted:r#""{BASIC}*"(?!")|'{LITERAL}*'(?!')"# { inside(quoted).into() }
+        | quoted:r#""({BASIC}|{ESCAPE})+""# { unescape(inside(quoted))? }
+        // This wins only where those above fail. It makes a faulty string one token, and one error.
+        | r#""({BASIC}|\\.)+""# { Err("it has an unknown escape")? };
+    // The first run of three to five quotes ends it. Those before the last three are text.
     token MULTILINE_STRING: Text<'input>
-        = quoted:r#""""({BASIC}|{ESCAPE}|"|{EOL}|\\[ \t]*{EOL})*?"{3,5}"# { unescape(multiline(quoted))? }
-        | quoted:r"'''({LITERAL}|'|{EOL})*?'{3,5}" { multiline(quoted).into() };
+        = quoted:r#""""({BASIC}|{ESCAPE}|"|{EOL}|\\[ \t]*{EOL})*?"{3,5}"#
+          { unescape(multiline(quoted))? }
+        | quoted:r"'''({LITERAL}|'|{EOL})*?'{3,5}" { multiline(quoted).into() }
+        | r#""""([^\\]|\\(?s:.))*?"{3,5}"#
+          { Err("it has an unknown escape or a control character")? };
 
     fragment DIGITS = r"[0-9](_?[0-9])*";
     fragment DECIMAL = r"[+-]?(0|[1-9](_?[0-9])*)";
@@ -48,7 +54,8 @@ grammar::grammar! {
     token DATETIME: Datetime
         = stamp:r"{DATE}" { Datetime::Date(text::date(stamp)?) }
         | stamp:r"{TIME}" { Datetime::Time(text::time(stamp)) }
-        | stamp:r"{DATE}[Tt ]{TIME}" { Datetime::Local(text::date(stamp)?, text::time(&stamp[11..])) }
+        | stamp:r"{DATE}[Tt ]{TIME}"
+          { Datetime::Local(text::date(stamp)?, text::time(&stamp[11..])) }
         | stamp:r"{DATE}[Tt ]{TIME}([Zz]|[+-]{HOUR_MINUTE})" { text::with_offset(stamp)? };
 
     pub file ::= line | file NEWLINE line;
@@ -56,7 +63,9 @@ grammar::grammar! {
         ::= ()
           | pair:pair { document.insert(pair)? }
           | "[" path:path "]" { document.open_table(path)? }
-          | "[[" path:path "]]" { document.append_table(path)? };
+          | "[[" path:path "]]" { document.append_table(path)? }
+          // A repair might drop the header, and so put its keys in the table before it.
+          | ("[" | "[[") error { document.close_table() };
 
     key: Text<'input> ::= name:BARE_KEY { name.into() } | STRING;
     path: Path<'input>
@@ -78,9 +87,14 @@ grammar::grammar! {
           | "{" "}" { Value::Table(Table::new(Origin::Inline)) }
           | "{" table:pairs "}" { Value::Table(table) };
     pairs: Table<'input>
-        ::= pair:pair { let mut table = Table::new(Origin::Inline); insert(&mut table, pair)?; table }
+        ::= pair:pair {
+                let mut table = Table::new(Origin::Inline);
+                insert(&mut table, pair)?;
+                table
+            }
           | mut table:pairs "," pair:pair { insert(&mut table, pair)?; table };
-    gap ::= () | gap NEWLINE;
+    // Not `#[skip(inside("[" "]"))]`: that allows line breaks in headers and inline tables.
+    gap ::= NEWLINE*;
 }
 
 /// The root table of `source`, or its first error.

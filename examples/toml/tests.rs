@@ -113,3 +113,39 @@ fn long_lists_are_neither_deep_nor_quadratic() {
     assert!(matches!(table.get("k99999"), Some(Value::Integer(99_999))));
     assert!(syntax::parse(&format!("{lines}\n\"k\\u0037\" = 0")).is_err());
 }
+
+#[test]
+fn each_mistake_is_one_error() {
+    let source = r#"a = 1
+a = 2
+b = "\q and more"
+c = 2023-02-29
+d = [1 2]
+[]
+a = 3
+[a.e]
+f = { g = 1, g = 2 }
+"#;
+    let errors = syntax::errors(source);
+    let expected = [
+        r#"2:1: "a" is already defined as an integer"#,
+        "3:5: invalid STRING: it has an unknown escape",
+        "4:5: invalid DATETIME: 2023-02 has only 28 days",
+        r#"5:8: expected ",", "]" or NEWLINE, found BARE_KEY (repair: insert `,`)"#,
+        r#"6:2: expected BARE_KEY or STRING, found "]""#,
+        r#"8:1: "a" is already defined as an integer"#,
+        r#"9:7: "g" is already defined as an integer"#,
+    ];
+    assert_eq!(Vec::from_iter(errors.iter().map(ToString::to_string)), expected);
+}
+
+#[test]
+fn only_utf_8_is_read() {
+    let path = Path::new("x");
+    let table = read(path, b"\xEF\xBB\xBFa = '''\r\nb'''\r\n# c\r\n").unwrap();
+    assert!(matches!(table.get("a"), Some(Value::String(string)) if string == "b"));
+    assert_eq!(read(path, b"\n# \xFF").unwrap_err(), "error: x: line 2 is not valid UTF-8");
+    for file in [&b"\xFF\xFEa\0"[..], b"\xFE\xFF\0a", b"a\0=\0", b"\0a\0="] {
+        assert_eq!(read(path, file).unwrap_err(), "error: x is UTF-16: save it as UTF-8");
+    }
+}

@@ -3,7 +3,7 @@
 use super::value::{Date, Datetime, Text, Time};
 use std::{iter, str::FromStr};
 
-/// What is between single quotes.
+/// What is between the first quote and the last.
 pub fn inside(quoted: &str) -> &str {
     &quoted[1..quoted.len() - 1]
 }
