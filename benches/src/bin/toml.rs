@@ -9,13 +9,13 @@ mod syntax;
 #[path = "../../../examples/toml/text.rs"]
 mod text;
 #[path = "../timing.rs"]
-#[expect(dead_code, reason = "no tiny call is timed")]
+#[expect(dead_code, reason = "only pairs are timed")]
 mod timing;
 #[path = "../../../examples/toml/value.rs"]
 mod value;
 
-use std::{cell::RefCell, env, fs, hint::black_box, path::Path, process::ExitCode, rc::Rc};
-use timing::{Cell, Row, print_table, speed};
+use std::{env, fs, hint::black_box, path::Path, process::ExitCode};
+use timing::{Cell, median_ratio, speed};
 use toml::value::Offset;
 use value::{Date, Datetime, Table, Time, Value};
 
@@ -81,47 +81,33 @@ fn read_all(path: &Path, name: &str, files: &mut Vec<&'static str>) {
     }
 }
 
-/// The speeds that one cell has measured. `print_table` keeps its own to itself.
-type Log = Rc<RefCell<Vec<f64>>>;
-
 /// Each table is dropped before the next file is read, and that is timed too.
-fn cell<T: 'static>(files: Files, log: &Log, parse: fn(&'static str) -> Option<T>) -> Cell {
+fn cell<T: 'static>(files: Files, parse: fn(&'static str) -> Option<T>) -> Cell {
     let bytes = files.iter().map(|file| file.len()).sum();
     let all = move || files.iter().try_for_each(|file| black_box(parse(black_box(file))).map(drop));
-    let measure = speed(bytes, all);
-    let log = Rc::clone(log);
-    Box::new(move || {
-        let speed = measure();
-        log.borrow_mut().push(speed);
-        speed
-    })
-}
-
-fn median(log: &Log) -> f64 {
-    let mut speeds = log.take();
-    speeds.sort_by(f64::total_cmp);
-    speeds[speeds.len() / 2]
+    speed(bytes, all)
 }
 
 fn main() -> ExitCode {
-    let mut ours = Row { name: "grammar", cells: Vec::new() };
-    let mut theirs = Row { name: "toml", cells: Vec::new() };
-    let logs: [(Log, Log); KINDS.len()] = Default::default();
-    for (kind, (our_log, their_log)) in KINDS.into_iter().zip(&logs) {
+    println!("| Median of {ROUNDS} | grammar, MB/s | toml | Ratio |\n|---|--:|--:|--:|");
+    for kind in KINDS {
         let mut files = Vec::new();
         env::args_os().skip(1).for_each(|folder| read_all(folder.as_ref(), kind, &mut files));
         if files.is_empty() {
             eprintln!("usage: toml FOLDER...\nThe folders must hold a {kind}.");
             return ExitCode::from(2);
         }
-        let bytes: usize = files.iter().map(|file| file.len()).sum();
-        println!("{} {kind} files, {bytes} bytes", files.len());
         let files = &*files.leak();
-        ours.cells.push(cell(files, our_log, |source| syntax::parse(source).ok()));
-        theirs.cells.push(cell(files, their_log, |source| source.parse::<toml::Table>().ok()));
+        let peers = [
+            ("Table", cell(files, |source| source.parse::<toml::Table>().ok())),
+            ("DeTable", cell(files, |source| toml::de::DeTable::parse(source).ok())),
+        ];
+        for (name, theirs) in peers {
+            let cells = [cell(files, |source| syntax::parse(source).ok()), theirs];
+            let [ours, theirs, ratio] = median_ratio(&cells, ROUNDS);
+            let count = files.len();
+            println!("| {count} {kind} files, `{name}` | {ours:.0} | {theirs:.0} | {ratio:.2} |");
+        }
     }
-    print_table(&["Cargo.lock MB/s", "Cargo.toml MB/s"], &[ours, theirs], ROUNDS);
-    let ratios = logs.map(|(ours, theirs)| format!("{:.2}", median(&ours) / median(&theirs)));
-    println!("| Ratio | {} |", ratios.join(" | "));
     ExitCode::SUCCESS
 }
