@@ -1,9 +1,10 @@
 //! A grammar, as the run time knows it.
 
 use crate::TokenKind;
-use crate::token::token_kind;
+use crate::token::{MADE_UP, Token, token_kind};
 use grammar_tables::{
-    LexerTable, LineTable, NodeTable, ParserTable, ProductionId, RepairTable, TerminalId,
+    Array, LexerTable, LineTable, LrTable, NodeTable, ParserTable, ProductionId, RepairTable,
+    TerminalId,
 };
 
 /// All that the run time needs to parse.
@@ -31,6 +32,46 @@ impl Language<'_> {
     /// The terminals that an input can hold, the end of input first.
     pub(crate) fn terminals(&self) -> impl Iterator<Item = TerminalId> {
         (0..self.names.len()).filter(|&number| !self.names[number].is_empty()).map(TerminalId)
+    }
+
+    /// Whether its LR parser reads ahead or asks guards anywhere.
+    #[inline(always)]
+    pub(crate) fn has_choices(&self) -> bool {
+        let has_contested = !matches!(self.lines.contested, Array::Zeros(_));
+        matches!(&self.parser, ParserTable::Lr(table) if table.splits.count() > 0 || has_contested)
+    }
+
+    /// If `token` is a soft word, and its text also fits as something else, that. `read` reads the
+    /// same text again.
+    pub(crate) fn other_reading(
+        &self,
+        token: Token,
+        allows: &mut dyn FnMut(TerminalId) -> bool,
+        read: impl FnOnce(&mut dyn FnMut(TerminalId) -> bool) -> Token,
+    ) -> Option<Token> {
+        let lines = &self.lines;
+        if token.variant == MADE_UP
+            || !lines.is_contested(token.terminal)
+            || !allows(token.terminal)
+        {
+            return None;
+        }
+        let is_other = |column| {
+            lines.terminal_of(column) != lines.terminal_of(token.terminal)
+                && !lines.is_implied(column)
+        };
+        let other = read(&mut |terminal| is_other(terminal) && allows(terminal));
+        let is_same_text = other.span.start == token.span.start;
+        (is_same_text && is_other(other.terminal) && allows(other.terminal)).then_some(other)
+    }
+
+    /// The table of a parser that is known to be an LR one.
+    #[inline(always)]
+    pub(crate) fn lr_table(&self) -> &LrTable<'_> {
+        let ParserTable::Lr(table) = &self.parser else {
+            unreachable!("only an LR parser has doubts or choices")
+        };
+        table
     }
 
     pub(crate) fn kind(&self, terminal: TerminalId) -> TokenKind {

@@ -85,3 +85,35 @@ const GENERATED_TYPES: &[&str] = &["Parser", "Rule", "Terminal"];
 pub fn is_generated_type(name: &str) -> bool {
     GENERATED_TYPES.contains(&name)
 }
+
+/// Statements that borrow each variable of `pattern`, so that rustc calls none of them unused.
+pub(crate) fn uses_of_bindings(pattern: TokenStream) -> TokenStream {
+    let trees: Vec<_> = pattern.into_iter().collect();
+    let texts: Vec<_> = trees.iter().map(TokenTree::to_string).collect();
+    let text = |at: usize| texts.get(at).map_or("", String::as_str);
+    let mut uses = TokenStream::new();
+    let mut open_angles = 0usize;
+    for (at, tree) in trees.iter().enumerate() {
+        let before = |distance| text(at.wrapping_sub(distance));
+        match tree {
+            // The arguments of a macro need not be a pattern.
+            TokenTree::Group(group) if before(1) != "!" && open_angles == 0 => {
+                uses.extend(uses_of_bindings(group.stream()));
+            }
+            TokenTree::Ident(name) if open_angles == 0 => {
+                let is_variable = text(at).starts_with(char::is_lowercase) && !is_keyword(text(at));
+                let ends_path = before(1) == ":" && before(2) == ":";
+                let is_last = matches!(text(at + 1), "" | "," | "|" | "@");
+                let is_mutable = before(1) == "mut" && !matches!(before(2), "ref" | "&");
+                let mutable = is_mutable.then(|| quote::quote!(mut));
+                if is_variable && is_last && !ends_path {
+                    uses.extend(quote::quote!(let _ = &#mutable #name;));
+                }
+            }
+            _ if text(at) == "<" => open_angles += 1,
+            _ if text(at) == ">" => open_angles = open_angles.saturating_sub(1),
+            _ => {}
+        }
+    }
+    uses
+}

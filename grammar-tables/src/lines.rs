@@ -26,6 +26,8 @@ layout! {
         late_columns: Array,
         /// The terminal of each of those columns.
         late_terminals: Array,
+        /// By terminal: 1 for a soft word that can come next together with its other reading.
+        contested: Array,
     }
 }
 
@@ -106,6 +108,12 @@ impl LineTable<'_> {
         let position =
             (0..self.dependents.count()).find(|&at| self.dependents.get(at) == dependent.0);
         1 << position.expect("a terminal with that role is listed")
+    }
+
+    /// Whether the parser may have to read ahead to tell a token in `column` from another.
+    #[inline(always)]
+    pub fn is_contested(&self, column: TerminalId) -> bool {
+        self.contested.get(self.terminal_of(column).0) != 0
     }
 
     /// Whether `terminal` is an implied one.

@@ -18,6 +18,11 @@ layout! {
         lengths: Array,
         /// By production: its rule.
         rules: Array,
+        /// By production: 1 if it has a guard.
+        guarded: Array,
+        /// Lists of codes, best first, each ended by that of an error. If there are any, the extra
+        /// code `n` stands for the list at `splits[n]`, and no cell peeks.
+        splits: Array,
         /// By state and terminal: one of the [`Codes`].
         actions: Choices,
         /// By rule and state: a [`Target`].
@@ -28,10 +33,8 @@ layout! {
 layout! {
     /// The table of a generalised parser, whose cells may have several actions.
     struct GlrTable, GlrParts {
-        /// It has a row for every state. Its extra code `n` stands for the list at `splits[n]`.
+        /// It has a row for every state.
         lr: LrTable,
-        /// Lists of codes, each ended by that of an error.
-        splits: Array,
     }
 }
 
@@ -177,24 +180,33 @@ impl LrTable<'_> {
     pub fn length(&self, production: ProductionId) -> usize {
         self.lengths.get(production.0)
     }
-}
 
-impl GlrTable<'_> {
-    /// Whether `code` stands for several actions.
+    /// Whether `code` stands for a list of actions.
     #[inline(always)]
     pub fn is_split(&self, code: usize) -> bool {
-        code >= self.lr.codes().first_extra()
+        self.splits.count() > 0 && code >= self.codes().first_extra()
+    }
+
+    /// The codes in that list.
+    #[inline]
+    pub fn ways(&self, split: usize) -> impl Iterator<Item = usize> {
+        let listed = (split - self.codes().first_extra()..).map(|at| self.splits.get(at));
+        listed.take_while(|&code| code != Choices::ERROR)
+    }
+
+    /// The production that `code` reduces, if that has a guard.
+    #[inline]
+    pub fn guard(&self, code: usize) -> Option<ProductionId> {
+        let Move::Reduce(production) = self.codes().decode(code) else { return None };
+        (self.guarded.get(production.0) != 0).then_some(production)
     }
 
     /// Every action of a cell.
     #[inline]
     pub fn moves(&self, state: StateId, terminal: TerminalId) -> impl Iterator<Item = Move> {
-        let codes = self.lr.codes();
-        let code = self.lr.cell(state, terminal);
-        let split = code.checked_sub(codes.first_extra());
-        let listed = split.into_iter().flat_map(|start| start..).map(|at| self.splits.get(at));
-        let several = listed.take_while(|&code| code != Choices::ERROR);
-        let only = split.is_none().then_some(code);
-        only.into_iter().chain(several).map(move |code| codes.decode(code))
+        let code = self.cell(state, terminal);
+        let is_split = self.is_split(code);
+        let several = is_split.then(|| self.ways(code)).into_iter().flatten();
+        (!is_split).then_some(code).into_iter().chain(several).map(|code| self.codes().decode(code))
     }
 }

@@ -13,10 +13,35 @@ pub trait Client {
     /// The terminal that comes `ahead` tokens after that.
     fn peek(&mut self, ahead: usize) -> TerminalId;
 
+    /// Whether the token in hand must be settled even in a cell that has no doubt.
+    #[inline(always)]
+    fn is_unsure(&self) -> bool {
+        false
+    }
+
     /// Makes sure that the token in hand is the right one. `states` has the `depth` states that
     /// are below `state`.
     #[inline(always)]
     fn settle(&mut self, _states: &States<u32>, _depth: usize, _state: StateId) {}
+
+    /// The code to follow, of those that `split` stands for.
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        table: &LrTable,
+        split: usize,
+        _states: &States<u32>,
+        _depth: usize,
+        _state: StateId,
+    ) -> Result<usize, Self::Error> {
+        Ok(table.ways(split).next().expect("a split has a way"))
+    }
+
+    /// Puts another token in place of one that does not fit, and says whether it did.
+    #[inline(always)]
+    fn replace(&mut self, _states: &States<u32>, _depth: usize, _state: StateId) -> bool {
+        false
+    }
 
     /// Takes the token in hand, and reads the next.
     fn shift(&mut self) -> Result<(), Self::Error>;
@@ -55,14 +80,16 @@ pub fn run<C: Client>(
     let mut depth = 0;
     loop {
         let mut code = match table.sure_cell(state, client.terminal()) {
-            Some(code) => code,
-            None => {
+            Some(code) if !client.is_unsure() => code,
+            _ => {
                 client.settle(&stack, depth, state);
                 table.cell(state, client.terminal())
             }
         };
         if table.lookahead > 1 {
             code = table.actions.decide(code, |ahead| client.peek(ahead));
+        } else if table.is_split(code) {
+            code = client.choose(table, code, &stack, depth, state).map_err(Stop::Refused)?;
         }
         let mut production = match codes.decode(code) {
             Move::Shift(target) => {
@@ -89,6 +116,7 @@ pub fn run<C: Client>(
                 production
             }
             Move::Accept => return Ok(()),
+            Move::Error if client.replace(&stack, depth, state) => continue,
             Move::Error => return Err(Stop::Syntax),
         };
         state = loop {

@@ -1,6 +1,7 @@
 //! The table of any parser.
 
 use crate::{Choices, GlrTable, LlTable, LrTable, OperatorTable, ProductionId};
+use alloc::vec::Vec;
 
 layout! {
     /// A parser's table, by the driver that it is for.
@@ -49,6 +50,14 @@ impl<'t> ParserTable<'t> {
         match self.family() {
             Family::Lr(table) => table.lookahead,
             Family::Ll(table) => table.lookahead,
+        }
+    }
+
+    /// Each code that one which needs later tokens can be decided as.
+    pub fn ways(&self, code: usize) -> Vec<usize> {
+        match self.family() {
+            Family::Lr(table) if table.is_split(code) => table.ways(code).collect(),
+            _ => self.choices().leaves(code),
         }
     }
 

@@ -11,6 +11,8 @@ layout! {
         insertions: Array,
         /// The terminals that an input can hold, in the order in which recovery tries them.
         order: Array,
+        /// By production: how many symbols before it have values that its action borrows.
+        borrowed: Array,
     }
 }
 

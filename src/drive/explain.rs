@@ -3,19 +3,21 @@
 //! The drivers take short cuts: they reduce by default, and keep no spans. So what they know when
 //! they halt depends on the algorithm. What is found here does not.
 
-use super::AnyDriver;
-use super::drivers::Drive;
-use super::patched::Patched;
+use super::careful::Careful;
+use super::drivers::{AnyDriver, Drive, Lr};
+use super::patched::{Patch, Patched};
 use super::prefix::Prefix;
+use super::readings::Stride;
 use super::spans::Spans;
 use super::step::{Halt, Reason, Step, Steps};
+use super::tokens::Tokens;
 use crate::error::{BoxedError, Cause};
 use crate::language::Language;
 use crate::lex::{Allows, MAX_IMPLIED, Source};
 use crate::token::{END, Token};
 use crate::{ParseError, Span, TokenKind};
 use alloc::vec::Vec;
-use grammar_tables::TerminalId;
+use grammar_tables::{ProductionId, TerminalId};
 
 #[cold]
 #[inline(never)]
@@ -25,26 +27,33 @@ pub(crate) fn explain(
     entry: usize,
     Halt { token, reason }: Halt,
 ) -> ParseError {
+    if let Some((span, limit)) = source.record().exhausted {
+        return ParseError::new(span, Cause::TooMuchWork(limit)).located(source.text());
+    }
     // An action that ran only because a later token had not been checked does not count. And a
     // choice that looked at a wrong token may have halted before it.
     let mut beyond = match reason {
-        Reason::Syntax => usize::MAX,
+        Reason::Syntax | Reason::Guard(_) => usize::MAX,
         Reason::Reduce(..) => language.parser.lookahead(),
         Reason::Shift(_) | Reason::TooDeep => 0,
+    };
+    let refused = match reason {
+        Reason::Guard(production) => first_token(language, source, entry, production),
+        _ => None,
     };
     if beyond > 0 {
         let goes_on = &mut |read: Token| {
             beyond -= usize::from(read.span.start >= token.span.start);
             beyond > 0
         };
-        if let Err(error) =
-            check(language, source, &mut Prefix::new(&language.parser, entry), goes_on, true)
-        {
+        let prefix = &mut Prefix::new(&language.parser, entry);
+        prefix.honour_verdicts(source);
+        if let Err(error) = check(language, source, prefix, goes_on, Goal::End { refused }) {
             return error;
         }
     }
     let (span, cause) = match reason {
-        Reason::Syntax => unexpected(language, source, token),
+        Reason::Syntax | Reason::Guard(_) => unexpected(language, source, token),
         Reason::TooDeep => (token.span, Cause::TooDeep(language.max_depth)),
         Reason::Shift(error) => {
             (token.span, Cause::TokenValue(language.kind(token.terminal), error))
@@ -63,8 +72,31 @@ pub(crate) fn expected_after(
     entry: usize,
 ) -> Result<Vec<TokenKind>, ParseError> {
     let prefix = &mut Prefix::new(&language.parser, entry);
-    let gap = check(language, source, prefix, &mut |_| true, false)?;
+    let gap = check(language, source, prefix, &mut |_| true, Goal::LastToken)?;
     Ok(expected(language, &mut |terminal| fits(language, source, prefix, gap, terminal)))
+}
+
+/// How far a text must fit.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    /// Up to its end, which need not.
+    LastToken,
+    /// With its end. The token that starts at `refused` counts as wrong.
+    End { refused: Option<usize> },
+}
+
+/// Where the first token of `production` starts, whose guard has ended the parse.
+fn first_token(
+    language: &Language,
+    source: &mut dyn Source,
+    entry: usize,
+    production: ProductionId,
+) -> Option<usize> {
+    let mut spans = Spans::default();
+    let steps = &mut |step| Ok(_ = spans.follow(&language.parser, step));
+    let halt = replay(language, source, entry, &[], steps).err()?;
+    let parts = spans.0.get(spans.0.len().checked_sub(language.parser.length(production))?..)?;
+    Some(parts.iter().copied().reduce(Span::to).map_or(halt.token.span.start, |span| span.start))
 }
 
 /// Puts the tokens of `source` on `prefix`, until `goes_on` says to stop after one. Returns the
@@ -74,21 +106,32 @@ fn check(
     source: &mut dyn Source,
     prefix: &mut Prefix,
     goes_on: &mut dyn FnMut(Token) -> bool,
-    must_end: bool,
+    goal: Goal,
 ) -> Result<Span, ParseError> {
     let mut cursor = source.start();
     let mut could_fit = false;
     loop {
-        let last_end = cursor.at;
-        let token = source.read_watching(&mut cursor, &mut |it| prefix.allows(it), &mut could_fit);
-        let gap = Span::new(last_end, token.span.start);
-        if !must_end && source.is_at_end(token) {
+        let Stride { token, cursor: after, forks } =
+            prefix.own_stride(language, source, cursor, &mut could_fit);
+        let gap = Span::new(cursor.at, token.span.start);
+        let is_refused = goal == Goal::End { refused: Some(token.span.start) };
+        if let Some(limit) = prefix.passed_limit(after) {
+            return Err(
+                ParseError::new(token.span, Cause::TooMuchWork(limit)).located(source.text())
+            );
+        } else if goal == Goal::LastToken && source.is_at_end(token) {
             return Ok(gap);
-        } else if !prefix.push(token.terminal) {
-            let expected = expected(language, &mut |it| fits(language, source, prefix, gap, it));
+        } else if forks.is_empty() || is_refused {
+            let expected = expected(language, &mut |terminal| {
+                !(is_refused && terminal == token.terminal)
+                    && fits(language, source, prefix, gap, terminal)
+            });
             let error = syntax_error(language, source, token, could_fit, expected);
             return Err(error.located(source.text()));
-        } else if token.terminal == END || !goes_on(token) {
+        }
+        prefix.commit(forks);
+        cursor = after;
+        if token.terminal == END || !goes_on(token) {
             return Ok(gap);
         }
     }
@@ -175,7 +218,7 @@ fn failed_reduction(
 ) -> ParseError {
     let mut spans = Spans::default();
     let mut failed = None;
-    let _halt = replay(language, Patched::new(language, source, entry, &[]), entry, &mut |step| {
+    let _halt = replay(language, source, entry, &[], &mut |step| {
         if let Step::Reduce { .. } = step {
             failed = (number == 0).then_some(step);
             number = number.checked_sub(1).ok_or("found")?;
@@ -193,9 +236,49 @@ fn failed_reduction(
 /// Runs the grammar's own driver, compiled just once for all that need not be fast.
 pub(crate) fn replay(
     language: &Language,
-    tokens: Patched<dyn Source + '_>,
+    source: &mut dyn Source,
     entry: usize,
+    patches: &[Patch],
     steps: &mut dyn Steps,
 ) -> Result<(), Halt> {
-    AnyDriver.drive(&language.parser, tokens, entry, language.max_depth, steps)
+    let Language { parser, max_depth, .. } = language;
+    if language.has_choices() {
+        return Lr.drive(
+            parser,
+            Careful::new(language, source, patches, None),
+            entry,
+            *max_depth,
+            steps,
+        );
+    }
+    AnyDriver.drive(
+        parser,
+        Patched::new(language, source, entry, patches),
+        entry,
+        *max_depth,
+        steps,
+    )
+}
+
+/// The tokens of `source` before its end, or up to the first that is invalid.
+pub(crate) fn all_tokens(language: &Language, source: &mut dyn Source) -> Vec<Token> {
+    let mut all = Vec::new();
+    // Only the parser knows which reading of a soft word wins.
+    let is_parsed = language.has_choices()
+        && replay(language, source, 0, &[], &mut |step| {
+            all.extend(if let Step::Shift(token) = step { Some(token) } else { None });
+            Ok(())
+        })
+        .is_ok();
+    if !is_parsed {
+        all.clear();
+        let mut tokens = Patched::new(language, source, 0, &[]);
+        while all.last().is_none_or(|last| last.terminal != language.invalid()) {
+            match tokens.next() {
+                Token { terminal: END, .. } => break,
+                token => all.push(Token { terminal: tokens.terminal_of(token.terminal), ..token }),
+            }
+        }
+    }
+    all.into_iter().map(|token| Token { span: token.span.forwards(), ..token }).collect()
 }

@@ -1,10 +1,12 @@
 //! Turns tokens into the steps of a parse.
 //!
-//! A driver reads [`Tokens`](crate::lex::Tokens) and reports each [`Step`] to a closure, which keeps
+//! A driver reads [`Tokens`] and reports each [`Step`] to a closure, which keeps
 //! the values. It knows nothing of values, spans or messages. All that needs to know exactly what
 //! may come next asks a `Prefix`, which walks any driver's table: errors, recovery and the
 //! push parser. A contextual lexer does too, unless `settle` can ask the LR parser's own stack.
 
+mod ahead;
+pub(crate) mod careful;
 mod direct;
 mod drivers;
 pub(crate) mod explain;
@@ -12,9 +14,11 @@ pub(crate) mod fork;
 mod glr;
 pub(crate) mod patched;
 pub(crate) mod prefix;
+pub(crate) mod readings;
 mod settle;
 mod spans;
 mod step;
+mod tokens;
 
 pub use direct::halted;
 pub use drivers::{
@@ -23,7 +27,8 @@ pub use drivers::{
 pub(crate) use drivers::{Log, Mark, Progress, one_move};
 pub use glr::Parses;
 pub(crate) use settle::Guessed;
-pub use settle::settled;
+pub use settle::{chosen, settled};
 pub use spans::in_part;
 pub(crate) use spans::{Spans, part_of};
-pub use step::{Halt, Reason, Step, Steps};
+pub use step::{Halt, IsFalse, Reason, Step, Steps};
+pub use tokens::{Guards, Live, Tokens};

@@ -1,11 +1,12 @@
 //! Takes a source to a driver, with the changes that recovery has made to it.
 
 use super::prefix::Prefix;
+use super::tokens::Tokens;
 use crate::Span;
 use crate::language::Language;
-use crate::lex::{Cursor, Source, Tokens};
-use crate::token::{END, MADE_UP, Token};
-use alloc::{collections::VecDeque, vec::Vec};
+use crate::lex::{Allows, Cursor, Source};
+use crate::token::{MADE_UP, Token};
+use alloc::collections::VecDeque;
 use grammar_tables::{LineTable, TerminalId};
 
 /// A change that recovery makes to the input.
@@ -20,7 +21,31 @@ pub(crate) struct Patch {
     pub span: Span,
 }
 
-/// The tokens of a source, with patches made.
+/// A place in an input as it is patched.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Spot {
+    pub cursor: Cursor,
+    /// How many patches come before it.
+    pub patches: usize,
+}
+
+/// A source with patches, which can be read from any spot.
+pub(crate) struct Input<'a> {
+    pub source: &'a mut dyn Source,
+    pub patches: &'a [Patch],
+}
+
+impl Input<'_> {
+    pub fn read(&mut self, spot: &mut Spot, allows: Allows) -> Token {
+        let mut ahead = &self.patches[spot.patches..];
+        read_up_to_dropped(self.source, spot.cursor, ahead);
+        let made_up = inserted(&mut ahead, &mut spot.cursor);
+        spot.patches = self.patches.len() - ahead.len();
+        made_up.unwrap_or_else(|| self.source.read(&mut spot.cursor, allows))
+    }
+}
+
+/// The tokens of a source, with patches made, for a parser that never reads ahead for a choice.
 pub(crate) struct Patched<'a, S: ?Sized> {
     source: &'a mut S,
     lines: &'a LineTable<'a>,
@@ -46,7 +71,7 @@ impl<'a, S: Source + ?Sized> Patched<'a, S> {
     #[inline(always)]
     fn read(&mut self) -> Token {
         if !self.patches.is_empty() {
-            self.read_up_to_dropped();
+            read_up_to_dropped(self.source, self.cursor, self.patches);
         }
         let token = inserted(&mut self.patches, &mut self.cursor).unwrap_or_else(|| {
             let allows = &mut |it| self.prefix.as_mut().is_some_and(|prefix| prefix.allows(it));
@@ -57,18 +82,18 @@ impl<'a, S: Source + ?Sized> Patched<'a, S> {
         }
         token
     }
+}
 
-    /// Lets the source see the skipped text before the tokens that are about to be dropped.
-    fn read_up_to_dropped(&mut self) {
-        let mut place = self.cursor.place();
-        for patch in self.patches {
-            if patch.from.place() != place {
-                break;
-            } else if patch.span.start > patch.from.at && !patch.span.is_empty() {
-                self.source.read(&mut { patch.from }, &mut |_| true);
-            }
-            place = patch.to.place();
+/// Lets `source` see the skipped text before the tokens that `patches` drop at `cursor`.
+fn read_up_to_dropped(source: &mut (impl Source + ?Sized), cursor: Cursor, patches: &[Patch]) {
+    let mut place = cursor.place();
+    for patch in patches {
+        if patch.from.place() != place {
+            break;
+        } else if patch.span.start > patch.from.at && !patch.span.is_empty() {
+            source.read(&mut { patch.from }, &mut |_| true);
         }
+        place = patch.to.place();
     }
 }
 
@@ -104,20 +129,4 @@ impl<S: Source + ?Sized> Tokens for Patched<'_, S> {
     fn terminal_of(&self, column: TerminalId) -> TerminalId {
         self.lines.terminal_of(column)
     }
-}
-
-/// Every token of `source` before the end of input, or up to the first that is invalid.
-pub(crate) fn all_tokens(language: &Language, source: &mut dyn Source) -> Vec<Token> {
-    let mut tokens = Patched::new(language, source, 0, &[]);
-    let mut all = Vec::<Token>::new();
-    while all.last().is_none_or(|last| last.terminal != language.invalid()) {
-        match tokens.next() {
-            Token { terminal: END, .. } => break,
-            token => {
-                let terminal = tokens.terminal_of(token.terminal);
-                all.push(Token { terminal, span: token.span.forwards(), ..token });
-            }
-        }
-    }
-    all
 }

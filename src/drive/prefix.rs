@@ -1,13 +1,14 @@
 //! Says which tokens may follow a prefix of the input, by trying them.
 //!
 //! A choice that needs later tokens is taken every way, so there can be several stacks. The wrong
-//! ones die within the table's lookahead. So all of them are a few entries on top of some part of
-//! the deepest, which is the one that is kept whole.
+//! ones mostly die soon. So each is kept as a few entries on top of some part of the deepest, which
+//! is the one that is kept whole.
 
 use super::drivers::{Mark, Progress, one_move};
-use super::fork::{self, Fork, Forks};
+use super::fork::{self, Fork, Forks, Symbols};
+use crate::lex::Question;
 use crate::tally;
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
 use grammar_tables::{ParserTable, TerminalId};
 
@@ -48,13 +49,25 @@ pub(crate) struct Prefix<'t> {
     /// A measure of the tries so far. It does not count moves, since default reductions make their
     /// number depend on the order of the rules.
     pub work: usize,
+    /// The stacks beyond the first that tokens have been tried on.
+    pub(super) crowding: usize,
+    /// What guards have said. Any other guard may go either way.
+    pub(super) verdicts: BTreeMap<Question, bool>,
+    /// Where the token starts that is being tried.
+    pub(super) next: usize,
 }
 
 impl<'t> Prefix<'t> {
     pub fn new(table: &'t ParserTable<'t>, entry: usize) -> Self {
-        let base = vec![table.start(entry) as u32];
-        let forks = vec![Fork { kept: 1, ..Fork::default() }];
-        Self { table, base, forks, known: BTreeMap::new(), work: 0 }
+        Self::on(table, vec![table.start(entry) as u32])
+    }
+
+    /// The state of a parser whose stack is `base`.
+    pub fn on(table: &'t ParserTable<'t>, base: Vec<u32>) -> Self {
+        let symbols = Symbols { count: base.len() - 1, boundary: 0 };
+        let forks = vec![Fork { kept: base.len(), pushed: Vec::new(), symbols }];
+        let (known, verdicts) = Default::default();
+        Self { table, base, forks, known, work: 0, crowding: 0, verdicts, next: 0 }
     }
 
     /// The stacks that taking `terminal` on `from` can lead to, whatever follows it.
@@ -85,6 +98,8 @@ impl<'t> Prefix<'t> {
         let mut unfinished = Vec::<Unfinished>::new();
         let mut pending = Vec::new();
         let mut choice = None;
+        let mut split_at = BTreeSet::new();
+        let mut has_merged = false;
         loop {
             tally::add(1);
             let block = fork.kept / BLOCK;
@@ -109,16 +124,42 @@ impl<'t> Prefix<'t> {
                 }
                 Progress::Stuck => found.extend(terminal.is_none().then_some(fork)),
                 Progress::Peek(code) => {
-                    let ways = self.table.choices().leaves(code);
+                    let is_split =
+                        matches!(self.table, ParserTable::Lr(table) if table.is_split(code));
+                    let is_new = !is_split || split_at.insert(fork.clone());
+                    has_merged |= !is_new;
+                    let ways = if is_new { self.ways(code, &fork) } else { Vec::new() };
                     pending.extend(ways.into_iter().map(|way| (fork.clone(), Some(way))));
                 }
             }
             while let Some(done) = unfinished.pop_if(|last| last.pending == pending.len()) {
-                self.known.insert(done.trial, found[done.found..].to_vec());
+                // A split that was met twice has been followed just once.
+                if !has_merged {
+                    self.known.insert(done.trial, found[done.found..].to_vec());
+                }
             }
             let Some(next) = pending.pop() else { break };
             (fork, choice) = next;
         }
+    }
+
+    /// The codes that `code` can be decided as on `fork`.
+    fn ways(&self, code: usize, fork: &Fork) -> Vec<usize> {
+        let mut ways = self.table.ways(code);
+        if let ParserTable::Lr(table) = self.table {
+            let verdict = |&way: &usize| {
+                let production = table.guard(way)?;
+                self.verdicts.get(&Question {
+                    next: self.next,
+                    depth: fork.depth() - 1,
+                    production,
+                })
+            };
+            let winner = ways.iter().position(|way| verdict(way) == Some(&true));
+            ways.truncate(winner.map_or(usize::MAX, |position| position + 1));
+            ways.retain(|way| verdict(way) != Some(&false));
+        }
+        ways
     }
 
     fn count_symbols(&self, Fork { symbols, .. }: &mut Fork, mark: Option<Mark>) {

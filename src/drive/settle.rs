@@ -5,12 +5,17 @@
 //! generator marks the other cells. There the token is tried on the live stack, and only if it does
 //! not fit is the text read again.
 
+use super::ahead::Chooser;
+use super::patched::{Input, Spot};
 use super::prefix::Prefix;
-use crate::lex::{Cursor, Guide, Lexer, Place, Scan, Scanner, Source, Tokens};
+use super::step::Reason;
+use super::tokens::{AnyLive, Guards, Live, Tokens};
+use crate::language::Language;
+use crate::lex::{Cursor, Guide, Lexer, Place, Scan, Scanner, Source};
 use crate::token::{END, Token};
 use crate::{Span, tally};
 use alloc::{boxed::Box, vec::Vec};
-use grammar_tables::{Arrival, LrTable, Move, ParserTable, StateId, States, TerminalId};
+use grammar_tables::{Arrival, LrTable, Move, ParserTable, StateId, TerminalId};
 
 /// Wrong guesses may take this many steps for each byte so far, and `FREE_WASTE` more. After that a
 /// `Prefix` is asked about every token, which is slower but always linear.
@@ -31,6 +36,8 @@ impl<'a, 't, F: Scan> Guessed<'a, 't, F> {
 }
 
 impl<F: Scan> Tokens for Guessed<'_, '_, F> {
+    const HAS_GUARDS: bool = F::HAS_GUARDS;
+
     #[inline(always)]
     fn next(&mut self) -> Token {
         self.scanner.next()
@@ -42,14 +49,26 @@ impl<F: Scan> Tokens for Guessed<'_, '_, F> {
     }
 
     #[inline(always)]
-    fn settle(&mut self, token: Token, states: &States<u32>, depth: usize, top: StateId) -> Token {
+    fn settle(&mut self, token: Token, live: Live<impl Fn(usize) -> usize>) -> Token {
         if !F::HAS_DOUBTS {
             return token;
         }
-        let below = |depth| states.get(depth) as usize;
-        let token = settled::<F>(self.scanner.lexer, self.entry, token, top.0, depth, below);
+        let token = settled::<F>(self.scanner.lexer, self.entry, token, live);
         self.scanner.at = token.span.end;
         token
+    }
+
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        token: Token,
+        split: usize,
+        live: Live<impl Fn(usize) -> usize>,
+        guards: Guards,
+    ) -> Result<usize, Reason> {
+        assert!(F::HAS_CHOICES, "only a table with choices has splits");
+        debug_assert_eq!(F::LANGUAGE.lr_table().cell(StateId(live.top), token.terminal), split);
+        chosen::<F>(self.scanner.lexer, token, live, guards)
     }
 
     #[inline(always)]
@@ -58,19 +77,48 @@ impl<F: Scan> Tokens for Guessed<'_, '_, F> {
     }
 }
 
-/// The right token in place of `token`, which is the lexer's last. The parser is in the state
-/// `top`, and `below` gives each of the `depth` states under that.
+/// The position of the way to take, where the cell for `token` is a split.
+#[inline(always)]
+pub fn chosen<F: Scan>(
+    lexer: &mut Lexer,
+    token: Token,
+    live: Live<impl Fn(usize) -> usize>,
+    guards: Guards,
+) -> Result<usize, Reason> {
+    #[inline(never)]
+    fn choose<F: Scan>(
+        lexer: &mut Lexer,
+        token: &Token,
+        live: AnyLive,
+        guards: Guards,
+    ) -> Result<usize, Reason> {
+        let split = F::LANGUAGE.lr_table().cell(StateId(live.top), token.terminal);
+        let after = Spot { cursor: lexer.live.moved_to(token.span.end), patches: 0 };
+        chooser(F::LANGUAGE, lexer, live).way(*token, after, split, guards)
+    }
+    choose::<F>(
+        lexer,
+        &Token::new(token.terminal, 0, token.span.start, token.span.end),
+        live.erased(),
+        guards,
+    )
+}
+
+#[inline(always)]
+fn chooser<'a>(language: &'a Language, lexer: &'a mut Lexer, live: AnyLive<'a>) -> Chooser<'a, 'a> {
+    Chooser { language, input: Input { source: lexer, patches: &[] }, live, goes_on: false }
+}
+
+/// The right token in place of `token`, which is the lexer's last.
 #[inline(always)]
 pub fn settled<F: Scan>(
     lexer: &mut Lexer,
     entry: usize,
     token: Token,
-    top: usize,
-    depth: usize,
-    below: impl Fn(usize) -> usize,
+    live: Live<impl Fn(usize) -> usize>,
 ) -> Token {
     let mut token = token.apart();
-    settle::<F>(lexer, entry, &mut token, Stack { top, depth, below });
+    settle::<F>(lexer, entry, &mut token, live);
     token.apart()
 }
 
@@ -79,12 +127,10 @@ fn settle<F: Scan>(
     lexer: &mut Lexer,
     entry: usize,
     token: &mut Token,
-    stack: Stack<impl Fn(usize) -> usize>,
+    stack: Live<impl Fn(usize) -> usize>,
 ) {
     let language = F::LANGUAGE;
-    let ParserTable::Lr(table) = &language.parser else {
-        unreachable!("only an LR table has doubts")
-    };
+    let table = language.lr_table();
     let key = |lexer: &Lexer, token: &Token| (token.span.start, token.terminal, lexer.live.place());
     if lexer.doubts.settled == Some(key(lexer, token)) {
         return;
@@ -94,16 +140,25 @@ fn settle<F: Scan>(
         && lexer.has_line_break(Span::new(lexer.doubts.before.at, token.span.start));
     let mut steps = 0;
     if is_late
+        || language.lines.is_contested(token.terminal)
         || lexer.doubts.guide.is_some()
         || !stack.allows(table, token.terminal, &mut lexer.doubts.pushed, &mut steps)
     {
         let before = if F::HAS_STATE { lexer.doubts.before } else { before() };
-        let mut pushed = core::mem::take(&mut lexer.doubts.pushed);
-        lexer.doubts.waste += steps + token.span.len();
-        *token = read_again(lexer, &language.parser, entry, before, &mut |terminal, steps| {
-            stack.allows(table, terminal, &mut pushed, steps)
-        });
-        lexer.doubts.pushed = pushed;
+        if F::HAS_CHOICES {
+            let mut spot = Spot { cursor: before, patches: 0 };
+            lexer.record().work += steps + token.span.len();
+            lexer.forget_failures();
+            *token = chooser(language, lexer, stack.erased()).token(&mut spot);
+            lexer.live = spot.cursor;
+        } else {
+            let mut pushed = core::mem::take(&mut lexer.doubts.pushed);
+            lexer.doubts.waste += steps + token.span.len();
+            *token = read_again(lexer, &language.parser, entry, before, &mut |terminal, steps| {
+                stack.allows(table, terminal, &mut pushed, steps)
+            });
+            lexer.doubts.pushed = pushed;
+        }
     }
     lexer.doubts.settled = Some(key(lexer, token));
 }
@@ -131,15 +186,9 @@ fn read_again(
     })
 }
 
-/// The stack of a running LR parser.
-struct Stack<Below> {
-    top: usize,
-    depth: usize,
-    below: Below,
-}
-
-impl<Below: Fn(usize) -> usize> Stack<Below> {
-    /// Whether the parser would take `terminal`. It changes nothing, and counts its reductions.
+impl<Below: Fn(usize) -> usize> Live<Below> {
+    /// Whether the parser would take `terminal`, with no choice on the way. It changes nothing, and
+    /// counts its reductions.
     #[inline(always)]
     fn allows(
         &self,
@@ -152,7 +201,9 @@ impl<Below: Fn(usize) -> usize> Stack<Below> {
         let mut state = StateId(self.top);
         let mut kept = self.depth;
         loop {
-            let mut production = match table.action(state, terminal) {
+            let code = table.cell(state, terminal);
+            let mut production = match table.codes().decode(code) {
+                _ if table.is_split(code) => return false,
                 Move::Reduce(production) => production,
                 Move::Error => return false,
                 Move::Shift(_) | Move::Accept => return true,

@@ -52,6 +52,7 @@ impl Spans {
                 let parts = self.0.drain(self.0.len() - table.length(production)..);
                 parts.reduce(Span::to).unwrap_or(Span::new(next, next))
             }
+            Step::Guard { next, .. } => return Span::new(next, next),
         };
         self.0.push(span);
         span
@@ -60,7 +61,9 @@ impl Spans {
     /// The error for a `step` that failed, which has not been followed yet. It has no line.
     pub fn blame(&self, language: &Language, step: Step, error: BoxedError) -> ParseError {
         let (production, next) = match step {
-            Step::Reduce { production, next } => (production, next),
+            Step::Reduce { production, next } | Step::Guard { production, next } => {
+                (production, next)
+            }
             Step::Shift(token) => {
                 let cause = Cause::TokenValue(language.kind(token.terminal), error);
                 return ParseError::new(token.span, cause);

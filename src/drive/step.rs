@@ -16,6 +16,19 @@ pub enum Step {
         /// Where the next token starts, and so where an empty rule lies.
         next: usize,
     },
+    /// Asks the guard of a production whose symbols are the last. An error says that it is false.
+    /// Only a parse that runs actions has such steps.
+    Guard {
+        /// The production.
+        production: ProductionId,
+        /// Where the next token starts.
+        next: usize,
+    },
+}
+
+/// The steps that a parser may take among several stacks, in so many tokens.
+pub(crate) fn work_limit(tokens: usize) -> usize {
+    tokens.saturating_mul(64).saturating_add(10_000_000)
 }
 
 /// Takes the steps of a parse.
@@ -33,6 +46,8 @@ pub struct Halt {
 pub enum Reason {
     /// The token cannot come here, or an earlier one could not.
     Syntax,
+    /// The guard of this production is false, and there is no other way on.
+    Guard(ProductionId),
     /// The stack is full.
     TooDeep,
     /// The token's value could not be made.
@@ -40,3 +55,15 @@ pub enum Reason {
     /// An action failed, after so many reductions that did not.
     Reduce(usize, BoxedError),
 }
+
+/// The error by which steps say that a guard is false. It has no size, so a box of it is free.
+#[derive(Debug)]
+pub struct IsFalse;
+
+impl core::fmt::Display for IsFalse {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("the guard is false")
+    }
+}
+
+impl core::error::Error for IsFalse {}

@@ -1,8 +1,8 @@
 //! The functions that run no actions, and so need no generated code.
 
-use super::passes::{AnySource, Driven, Generalized, Pass};
+use super::passes::{AnySource, Choosing, Driven, Generalized, Pass};
 use crate::drive::AnyDriver;
-use crate::drive::{Steps, explain, patched};
+use crate::drive::{Steps, explain};
 use crate::language::{Language, Shapes};
 use crate::lex::Source;
 use crate::recover::Plan;
@@ -26,7 +26,7 @@ impl Language<'_> {
     /// The tokens of a text before its end, or up to the first that is invalid.
     #[inline]
     pub fn tokens(&self, source: &mut impl Source) -> Vec<Token> {
-        patched::all_tokens(self, source)
+        explain::all_tokens(self, source)
     }
 
     /// Parses by whichever table it has.
@@ -40,6 +40,7 @@ impl Language<'_> {
     ) -> Result<(), ParseError> {
         match self.parser {
             ParserTable::Glr(_) => Generalized(source, entry, AnySource, shapes).run(self, steps),
+            _ if self.has_choices() => Choosing(source, entry).run(self, steps),
             _ => Driven(source, entry, AnyDriver).run(self, steps),
         }
     }

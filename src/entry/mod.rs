@@ -1,8 +1,12 @@
 //! What the functions of an entry point call. It puts the layers below it together.
 
 mod functions;
+mod longest;
 mod passes;
 mod push;
 
-pub use passes::{AnySource, Direct, Driven, Fused, Generalized, Nth, Pass, Reads, Recovering};
+pub use longest::Longest;
+pub use passes::{
+    AnySource, Choosing, Direct, Driven, Fused, Generalized, Nth, Pass, Reads, Recovering,
+};
 pub use push::Pushed;

@@ -1,7 +1,7 @@
 //! The ways to go through an input. Generated code hands each the same closure for its steps.
 
 use crate::ParseError;
-use crate::drive::explain::explain;
+use crate::drive::explain::{explain, replay};
 use crate::drive::patched::Patched;
 use crate::drive::{Drive, Guessed, Parses, Spans, Step, Steps};
 use crate::language::{Language, Shapes};
@@ -74,6 +74,18 @@ impl<S: Source, D: Drive> Pass for Driven<'_, S, D> {
         let Self(source, entry, driver) = self;
         let tokens = Patched::new(language, source, entry, &[]);
         let result = driver.drive(&language.parser, tokens, entry, language.max_depth, steps);
+        result.map_err(|halt| explain(language, source, entry, halt))
+    }
+}
+
+/// An LR parser that has choices, on any source.
+pub struct Choosing<'a, S>(pub &'a mut S, pub usize);
+
+impl<S: Source> Pass for Choosing<'_, S> {
+    #[inline]
+    fn run(self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
+        let Self(source, entry) = self;
+        let result = replay(language, source, entry, &[], &mut steps);
         result.map_err(|halt| explain(language, source, entry, halt))
     }
 }

@@ -34,7 +34,7 @@ pub enum ErrorKind {
     TooManyErrors,
     /// Under `algorithm glr`, the span has several parses.
     Ambiguous,
-    /// Under `algorithm glr`, finding every parse takes more than the limit on work.
+    /// Under `algorithm glr` or `#[prefer]`, following every reading takes more than the limit on work.
     TooMuchWork,
 }
 
@@ -142,6 +142,12 @@ impl ParseError {
         self.0.incomplete = (could_fit || is_at_end) && !is_hopeless;
         self.0.expected = expected;
         self
+    }
+
+    /// Makes it expect what `other` does.
+    pub(crate) fn expect_as(&mut self, other: &Self) {
+        self.0.expected.clone_from(&other.0.expected);
+        self.0.incomplete = other.0.incomplete;
     }
 
     pub(crate) fn repaired_by(&mut self, repairs: Vec<Repair>, advice: String) {

@@ -4,6 +4,7 @@ use super::cursor::{Cursor, Line, Place};
 use super::indentation::Levels;
 use super::lines::Lines;
 use super::matcher::{Context, Matcher};
+use super::record::Record;
 use super::skips::NamedSkips;
 use super::source::{Allows, Source};
 use super::text::Text;
@@ -46,6 +47,7 @@ pub struct Lexer<'a> {
     /// The state of a reader that only goes forward. It keeps its own offset.
     pub(crate) live: Cursor,
     pub(crate) doubts: Doubts,
+    record: Option<Box<Record>>,
     end_of_tokens: Option<usize>,
 }
 
@@ -60,6 +62,7 @@ impl<'a> Lexer<'a> {
             levels: Levels::new(),
             live: Cursor::default(),
             doubts: Doubts::default(),
+            record: None,
             end_of_tokens: None,
         }
     }
@@ -166,6 +169,11 @@ impl Source for Lexer<'_> {
 
     fn read(&mut self, cursor: &mut Cursor, allows: Allows) -> Token {
         self.lex(cursor, &mut Context { allows, could_fit: None })
+    }
+
+    #[inline]
+    fn record(&mut self) -> &mut Record {
+        self.record.get_or_insert_default()
     }
 
     fn is_contextual(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The tokens of an outside lexer.
 
 use super::cursor::Cursor;
+use super::record::Record;
 use super::source::{Allows, Source};
 use crate::Span;
 use crate::error::Cause;
@@ -133,12 +134,19 @@ pub struct Outside<'a, I, T> {
     seen: Vec<Token>,
     /// By number.
     complaints: Vec<(usize, String)>,
+    record: Record,
 }
 
 impl<'a, I: Iterator, T> Outside<'a, I, T> {
     /// The tokens of `items`.
     pub fn new(items: impl IntoIterator<IntoIter = I>, feed: &'a Feed<T>) -> Self {
-        Self { items: items.into_iter().fuse(), feed, seen: Vec::new(), complaints: Vec::new() }
+        Self {
+            items: items.into_iter().fuse(),
+            feed,
+            seen: Vec::new(),
+            complaints: Vec::new(),
+            record: Record::default(),
+        }
     }
 }
 
@@ -159,6 +167,10 @@ impl<I: Iterator<Item: TokenItem<T>>, T> Source for Outside<'_, I, T> {
         }
         cursor.at += 1;
         self.seen[number]
+    }
+
+    fn record(&mut self) -> &mut Record {
+        &mut self.record
     }
 
     fn complaint(&self, token: Token) -> (Span, Cause) {

@@ -24,6 +24,10 @@ pub trait Scan {
     const HAS_STATE: bool;
     /// Whether the parser's table has cells whose token is in doubt.
     const HAS_DOUBTS: bool;
+    /// Whether the parser reads ahead or asks guards anywhere.
+    const HAS_CHOICES: bool;
+    /// Whether it has guards.
+    const HAS_GUARDS: bool;
 
     /// Looks for the first token at or after `at`. A large lexer leaves them all to the table.
     #[inline(always)]

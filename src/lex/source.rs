@@ -1,11 +1,12 @@
-//! The two ways to read an input: from any place, and straight through.
+//! An input that can be read from any place.
 
 use super::cursor::Cursor;
+use super::record::Record;
 use crate::Span;
 use crate::error::Cause;
 use crate::token::Token;
 use alloc::vec::Vec;
-use grammar_tables::{StateId, States, TerminalId};
+use grammar_tables::TerminalId;
 
 /// Says whether the parser can take a terminal next.
 pub type Allows<'a> = &'a mut dyn FnMut(TerminalId) -> bool;
@@ -17,6 +18,14 @@ pub trait Source {
 
     /// Reads the token at `cursor`, and moves that past it.
     fn read(&mut self, cursor: &mut Cursor, allows: Allows) -> Token;
+
+    /// What has been decided about it.
+    fn record(&mut self) -> &mut Record;
+
+    /// Lets the parse that reads it ask guards.
+    fn ask_guards(&mut self) {
+        self.record().asks_guards = true;
+    }
 
     /// Whether `read` asks what is allowed.
     fn is_contextual(&self) -> bool {
@@ -80,23 +89,4 @@ pub trait Source {
     fn lexer_errors(&self) -> Vec<Token> {
         Vec::new()
     }
-}
-
-/// Tokens for a driver. At the end of input it gives that token for ever.
-pub trait Tokens {
-    /// Takes the next token.
-    fn next(&mut self) -> Token;
-
-    /// The terminal that `next` would give if it were called `ahead` times.
-    fn peek(&mut self, ahead: usize) -> TerminalId;
-
-    /// The right token in place of `token`, which is the last one given. The parser is in `state`,
-    /// with `depth` states below it.
-    #[inline(always)]
-    fn settle(&mut self, token: Token, _: &States<u32>, _depth: usize, _state: StateId) -> Token {
-        token
-    }
-
-    /// The terminal that a token's column in the parser's table is for.
-    fn terminal_of(&self, column: TerminalId) -> TerminalId;
 }

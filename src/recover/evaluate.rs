@@ -1,8 +1,8 @@
 //! Runs the actions on the input as recovery mends it.
 
 use super::losses::Losses;
-use super::{MAX_ERRORS, Plan};
-use crate::drive::{Step, Steps};
+use super::{MAX_ERRORS, Plan, along};
+use crate::drive::{IsFalse, Step, Steps};
 use crate::language::Language;
 use crate::lex::Source;
 use crate::token::{MADE_UP, Token};
@@ -39,11 +39,17 @@ pub(crate) fn evaluate<S: Source>(
     steps: &mut dyn Steps,
 ) -> Report {
     let can_insert = |terminal| language.repairs.insertion(terminal) != Insertion::Impossible;
-    let mut plan = Plan::new(language, source, entry, &can_insert);
     let mut failures = Vec::new();
     // Where the last token with some text ends.
     let mut real_end = 0;
-    let is_whole = plan.follow(language, source, entry, &mut |step| {
+    let take = &mut |step| {
+        if let Step::Guard { production, .. } = step {
+            return if losses.has_parts(language, production) {
+                steps(step)
+            } else {
+                Err(IsFalse.into())
+            };
+        }
         let mut given = step;
         if let Step::Shift(token) = &mut given {
             let is_made_up = token.variant == MADE_UP && token.span.is_empty();
@@ -67,7 +73,14 @@ pub(crate) fn evaluate<S: Source>(
             failures.extend((failures.len() <= MAX_ERRORS).then_some((offset, error)));
         });
         Ok(())
-    });
+    };
+    let (plan, is_whole) = if source.record().asks_guards {
+        along::parse(language, source, entry, losses, &can_insert, take)
+    } else {
+        let mut plan = Plan::new(language, source, entry, &can_insert);
+        let is_whole = plan.follow(language, source, entry, take);
+        (plan, is_whole)
+    };
     let is_whole = is_whole && losses.is_none_lost();
     Report { is_whole, errors: plan.with_failures(failures, source.text()) }
 }

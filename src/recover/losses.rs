@@ -30,6 +30,10 @@ struct State {
     spans: Spans,
     /// For each symbol, where the last value in it that `#[insert]` gave lies, or else 0.
     last_given: Vec<usize>,
+    /// For each symbol, its first token, if it has one.
+    first_tokens: Vec<Option<Token>>,
+    /// Whether the next reduction is made though its guard is false.
+    is_refused: bool,
     /// Where the symbols of the present step start.
     first: usize,
     /// What the present step has noted.
@@ -50,7 +54,31 @@ impl Losses {
         state.first = state.symbols.len();
         let Step::Reduce { production, .. } = step else { return true };
         state.first -= language.parser.length(production);
-        (self.is_salvaged)(production) || state.symbols[state.first..].iter().all(Option::is_some)
+        let lent =
+            &state.symbols[state.first - language.repairs.borrowed.get(production.0)..state.first];
+        state.is_refused |= lent.iter().any(Option::is_none);
+        let has_parts = state.symbols[state.first..].iter().all(Option::is_some);
+        !state.is_refused && (has_parts || (self.is_salvaged)(production))
+    }
+
+    /// Whether none of the last symbols, which are those of `production`, is lost.
+    pub(super) fn has_parts(&self, language: &Language, production: ProductionId) -> bool {
+        let symbols = &self.state.borrow().symbols;
+        symbols[symbols.len() - language.parser.length(production)..].iter().all(Option::is_some)
+    }
+
+    /// Loses the value of the next reduction, which is of `production`. Unless it was lost anyway,
+    /// it returns the first token of that, if there is one.
+    pub(super) fn refuse(
+        &self,
+        language: &Language,
+        production: ProductionId,
+    ) -> Option<Option<Token>> {
+        let has_parts = self.has_parts(language, production);
+        let state = &mut *self.state.borrow_mut();
+        state.is_refused = true;
+        let parts = &state.first_tokens[state.symbols.len() - language.parser.length(production)..];
+        has_parts.then(|| parts.iter().find_map(|&token| token))
     }
 
     pub(super) fn fail(&self, error: BoxedError) {
@@ -66,9 +94,12 @@ impl Losses {
         has_stand_in: bool,
         report: &mut dyn FnMut(usize, ParseError),
     ) {
-        let State { symbols, spans, last_given, first, heights, errors } =
+        let State { symbols, spans, last_given, first_tokens, is_refused, first, heights, errors } =
             &mut *self.state.borrow_mut();
         let has_parts = symbols.drain(*first..).all(|symbol| symbol.is_some());
+        let has_parts = !core::mem::take(is_refused) && has_parts;
+        let first_token = first_tokens.drain(*first..).flatten().next();
+        first_tokens.push(if let Step::Shift(token) = step { Some(token) } else { first_token });
         let is_made = has_stand_in || (has_parts && errors.is_empty());
         symbols.push(is_made.then(|| core::mem::take(heights)));
         for error in errors.drain(..) {

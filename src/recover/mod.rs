@@ -9,7 +9,11 @@
 //! | `checkpoints` | The grammar's own `error` productions |
 //! | `search` | The cheapest insertions and deletions |
 //! | `fallback` | Dropping tokens until some fit, and closing all that is open at the end |
+//!
+//! Guards need the actions before them to have run. So in a grammar that has some, `along` mends
+//! each error when the parser meets it.
 
+mod along;
 mod evaluate;
 mod losses;
 mod mender;
@@ -20,7 +24,7 @@ pub use losses::Losses;
 
 use crate::ParseError;
 use crate::drive::explain::replay;
-use crate::drive::patched::{Patch, Patched};
+use crate::drive::patched::Patch;
 use crate::drive::{Halt, Reason, Steps};
 use crate::error::Cause;
 use crate::language::Language;
@@ -47,8 +51,8 @@ impl Plan {
         entry: usize,
         can_insert: &dyn Fn(TerminalId) -> bool,
     ) -> Self {
-        match replay(language, Patched::new(language, source, entry, &[]), entry, &mut |_| Ok(())) {
-            Err(Halt { reason: Reason::Syntax, .. }) => {
+        match replay(language, source, entry, &[], &mut |_| Ok(())) {
+            Err(Halt { reason: Reason::Syntax, .. }) if source.record().exhausted.is_none() => {
                 mender::plan(language, source, entry, can_insert)
             }
             _ => Self::default(),
@@ -64,16 +68,27 @@ impl Plan {
         entry: usize,
         steps: &mut dyn Steps,
     ) -> bool {
-        let tokens = Patched::new(language, source, entry, &self.patches);
-        let Err(Halt { token, reason }) = replay(language, tokens, entry, steps) else {
-            return true;
+        let result = replay(language, source, entry, &self.patches, steps);
+        self.conclude(language, source, result)
+    }
+
+    /// Notes why the parse stopped, if that has no error yet, and says whether it got to its end.
+    fn conclude(
+        &mut self,
+        language: &Language,
+        source: &mut dyn Source,
+        result: Result<(), Halt>,
+    ) -> bool {
+        let Err(Halt { token, reason }) = result else { return true };
+        let (span, cause) = match (reason, source.record().exhausted) {
+            (_, Some((span, limit))) => (span, Cause::TooMuchWork(limit)),
+            (Reason::Syntax | Reason::Guard(_), _) => return false,
+            (Reason::TooDeep, _) => (token.span, Cause::TooDeep(language.max_depth)),
+            (Reason::Shift(error) | Reason::Reduce(_, error), _) => {
+                (token.span, Cause::Action(error))
+            }
         };
-        let cause = match reason {
-            Reason::Syntax => return false,
-            Reason::TooDeep => Cause::TooDeep(language.max_depth),
-            Reason::Shift(error) | Reason::Reduce(_, error) => Cause::Action(error),
-        };
-        self.errors.push(ParseError::new(token.span, cause));
+        self.errors.push(ParseError::new(span, cause));
         false
     }
 

@@ -61,6 +61,7 @@ impl<'a, R> Builder<'a, R> {
                 };
                 self.wrap(kind, Chain { span, has_token: true, ..Chain::empty(0) })
             }
+            Step::Guard { .. } => unreachable!("a tree runs no Rust"),
             Step::Reduce { production, next } => {
                 let below = self.stack.len() - self.language.parser.length(production);
                 let inner = match self.shapes.nodes.plan(production) {

@@ -28,6 +28,18 @@ pub fn typed<T>(_witness: PhantomData<T>, value: T) -> T {
     value
 }
 
+/// The same for a borrowed value.
+#[inline(always)]
+pub fn typed_ref<T>(_witness: PhantomData<T>, value: &T) -> &T {
+    value
+}
+
+/// The same for one that is borrowed mutably.
+#[inline(always)]
+pub fn typed_mut<T>(_witness: PhantomData<T>, value: &mut T) -> &mut T {
+    value
+}
+
 /// Never called. In one branch of an `if`, it ties the other to the type that `witness` stands for.
 #[must_use]
 pub fn absent<T>(_witness: PhantomData<T>) -> T {

@@ -4,16 +4,6 @@ use crate::expected;
 use grammar::tree::Element;
 use grammar::{ErrorKind, grammar};
 
-/// The same tests under each of some settings.
-macro_rules! under {
-    ($($name:ident [$($setting:tt)*])* => $tests:ident) => {$(
-        mod $name {
-            use super::*;
-            $tests!($($setting)*);
-        }
-    )*};
-}
-
 macro_rules! go {
     ($($setting:tt)*) => {
         grammar! {
@@ -177,7 +167,7 @@ macro_rules! python {
 
         #[test]
         fn what_the_end_of_input_supplies_is_left_out() {
-            for text in ["if", "if a:", "if a:\n", "if a:\n if b:\n", "if a:\n b = (c\n", "a ="] {
+            for text in ["if a", "if a:", "if a:\n", "if a:\n if b:\n", "if a:\n b = (c\n", "a ="] {
                 let error = py::parse(text).unwrap_err();
                 assert!(error.is_incomplete() && error.kind() == ErrorKind::UnexpectedEnd, "{text:?}");
                 assert!(py::recover(text).value.is_some(), "{text:?}");

@@ -2,8 +2,19 @@
 
 #![deny(warnings, missing_docs, clippy::pedantic)]
 
+/// The same tests under each of some settings.
+macro_rules! under {
+    ($($name:ident [$($setting:tt)*])* => $tests:ident) => {$(
+        mod $name {
+            use super::*;
+            $tests!($($setting)*);
+        }
+    )*};
+}
+
 mod algorithms;
 mod cases;
+mod choices;
 mod dismantling;
 mod errors;
 mod generalized;
@@ -13,6 +24,7 @@ mod hygiene;
 mod inlining;
 mod lexing;
 mod lines;
+mod midway;
 mod notation;
 mod outside;
 mod ownership;

@@ -85,6 +85,7 @@ impl Loaded {
                 Step::Shift(token) => {
                     events.push(Event::Token(language.names[token.terminal.0], token.span))
                 }
+                Step::Guard { .. } => unreachable!("no guard is asked"),
                 Step::Reduce { production, .. } => {
                     let origin = parser.inlined.origin(ProductionId::new(production.0));
                     events.extend(origin.productions().into_iter().map(Event::Production));

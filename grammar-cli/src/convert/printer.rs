@@ -210,6 +210,7 @@ impl<'a> Printer<'a> {
         let mut words = Vec::from_iter(
             alternative.precedence.as_ref().map(|term| format!("#[prec({})]", self.term(term))),
         );
+        words.extend(alternative.prefer.map(|_| "#[prefer]".into()));
         for it in &alternative.preferences {
             words.push(format!(
                 "#[{}({})]",

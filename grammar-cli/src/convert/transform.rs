@@ -51,17 +51,20 @@ pub fn rewritten(mut source: Source, rewrites: Rewrites) -> Result<String> {
         rewrite::operator_form(&mut draft)?;
     }
     let file = &mut source.file;
-    file.rules = if !(left_recursion || left_factor || greibach || operator) {
+    file.rules = if spec.has_guards() {
+        return Err(Failure::Grammar(
+            "a guard is Rust, so the language cannot be kept without it".into(),
+        ));
+    } else if !(left_recursion || left_factor || greibach || operator) {
         let inlined = Inlined::new(&grammar)?;
         let built = lr::build_inlining(inlined, lr::Construction::Ielr, |_, _| true, &|_| false)?;
-        let marks = |production| spec.same_line_marks(built.inlined.origin(production));
-        rules(&spec, &built.inlined.grammar, &marks, file.header.loc)
-    } else if spec.has_same_line() {
-        let message = "these rewrites cannot keep the meaning of `#[same_line]`";
+        rules(&spec, &built.inlined.grammar, Some(&built.inlined), file.header.loc)
+    } else if spec.has_same_line() || spec.has_prefer() {
+        let message = "these rewrites cannot keep the meaning of `#[same_line]` or `#[prefer]`";
         return Err(Failure::Grammar(message.into()));
     } else {
         let rewritten = with_declarations_of(&grammar, draft.grammar());
-        rules(&spec, &rewritten, &|_| Vec::new(), file.header.loc)
+        rules(&spec, &rewritten, None, file.header.loc)
     };
     file.settings.algorithm.take_if(|setting| setting.value != Algorithm::Glr);
     file.settings.backend = None;
@@ -90,13 +93,8 @@ fn with_declarations_of(original: &Grammar, mut rewritten: Grammar) -> Grammar {
     rewritten
 }
 
-/// `marks` says which symbols of a production have `#[same_line]`.
-fn rules(
-    spec: &Spec,
-    grammar: &Grammar,
-    marks: &dyn Fn(ProductionId) -> Vec<bool>,
-    loc: Loc,
-) -> Vec<RuleDecl> {
+/// `inlined` says where the productions come from, if they are only inlined.
+fn rules(spec: &Spec, grammar: &Grammar, inlined: Option<&Inlined>, loc: Loc) -> Vec<RuleDecl> {
     // Helpers can be named alike.
     let mut taken = std::collections::BTreeSet::new();
     let mut name = |rule: RuleId| {
@@ -123,6 +121,8 @@ fn rules(
             terminal: term(Symbol::Terminal(terminal)),
         }
     };
+    let marks = |id| inlined.map(|it| spec.same_line_marks(it.origin(id))).unwrap_or_default();
+    let prefer = |id| inlined?.origin(id).productions().into_iter().find_map(|it| spec[it].prefer);
     let alternative = |&id: &ProductionId| Alternative {
         elements: grammar[id]
             .symbols
@@ -133,6 +133,7 @@ fn rules(
                 ..Element::new(term(symbol))
             })
             .collect(),
+        prefer: prefer(id),
         precedence: grammar[id].precedence.map(Symbol::Terminal).map(term),
         preferences: grammar[id].preferences.iter().map(preference).collect(),
         loc,

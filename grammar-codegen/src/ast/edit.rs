@@ -16,6 +16,8 @@ pub enum Edit {
     Associate(usize, Associativity),
     Prec(Loc, Term),
     Prefer(Loc, Preference),
+    /// `#[prefer]`
+    ReadAhead(Loc),
     Inline(String),
     Algorithm(Algorithm),
     Remove(Loc),
@@ -62,6 +64,7 @@ impl Edit {
                 Self::Prefer(loc, it) if *loc == alternative.loc => {
                     alternative.preferences.push(it.clone())
                 }
+                Self::ReadAhead(loc) if *loc == alternative.loc => alternative.prefer = Some(*loc),
                 _ => {}
             }
             alternative

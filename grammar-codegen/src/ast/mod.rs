@@ -22,6 +22,9 @@ use std::fmt;
 /// The one reserved symbol.
 pub const ERROR: &str = "error";
 
+/// `text[x]` is the input that `x` matched, unless something else has this name.
+pub const TEXT: &str = "text";
+
 /// The mode of the tokens that are declared in no other.
 pub const MAIN_MODE: &str = "main";
 
@@ -240,6 +243,10 @@ pub struct Alternative {
     /// `#[prec(NAME)]`
     pub precedence: Option<Term>,
     pub preferences: Vec<Preference>,
+    /// `#[prefer]`
+    pub prefer: Option<Loc>,
+    /// `#[if(test)]`
+    pub guard: Option<Setting<TokenStream>>,
     /// `@span`
     pub span: Option<Binding>,
     pub elements: Vec<Element>,
@@ -298,7 +305,22 @@ impl Bindings {
 pub struct Binding {
     pub mutable: Option<Ident>,
     pub name: Ident,
+    /// `(a, b)`, which takes the value apart. Then the name is made up.
+    pub pattern: Option<Group>,
     pub loc: Loc,
+}
+
+impl Binding {
+    /// Just `name`.
+    pub fn new(name: Ident, loc: Loc) -> Self {
+        Self { mutable: None, name, pattern: None, loc }
+    }
+
+    /// How it is written.
+    pub fn spelling(&self) -> String {
+        let mutable = if self.mutable.is_some() { "mut " } else { "" };
+        self.pattern.as_ref().map_or_else(|| format!("{mutable}{}", self.name), Group::to_string)
+    }
 }
 
 #[derive(Clone)]
@@ -324,6 +346,8 @@ pub enum TermKind {
         separator: Option<Box<Term>>,
         may_be_empty: bool,
     },
+    /// An action between symbols.
+    Action(Group),
     /// Something that could not be read.
     Damaged,
 }
@@ -341,7 +365,8 @@ impl Term {
             TermKind::List { item, separator, .. } => {
                 std::iter::once(item).chain(separator).for_each(|term| term.walk(visit));
             }
-            TermKind::Empty | TermKind::End | TermKind::Pattern(_) | TermKind::Damaged => {}
+            TermKind::Empty | TermKind::End | TermKind::Pattern(_) => {}
+            TermKind::Action(_) | TermKind::Damaged => {}
         }
     }
 }
@@ -350,6 +375,22 @@ impl Alternative {
     /// Calls `visit` on each term that stands for input, however deep.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
         self.elements.iter().for_each(|element| element.term.walk(visit));
+    }
+
+    /// Whether a guard, or an action between symbols, can borrow its bindings.
+    pub fn lends(&self) -> bool {
+        let is_action = |element: &Element| matches!(element.term.kind, TermKind::Action(_));
+        self.guard.is_some() || self.elements.iter().any(is_action)
+    }
+
+    /// Calls `visit` on it, and on each alternative of a group inside it.
+    pub fn walk_alternatives<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.walk(&mut |term| {
+            if let TermKind::Group(inner) = &term.kind {
+                inner.iter().for_each(&mut *visit);
+            }
+        });
     }
 
     /// Every binding, in order.
@@ -367,6 +408,7 @@ impl fmt::Display for Term {
         match &self.kind {
             TermKind::Empty => f.write_str("ε"),
             TermKind::End => f.write_str("$"),
+            TermKind::Action(_) => f.write_str("{…}"),
             TermKind::Damaged => f.write_str("…"),
             TermKind::Pattern(pattern) => pattern.fmt(f),
             TermKind::Name(name, arguments) if arguments.is_empty() => f.write_str(name),

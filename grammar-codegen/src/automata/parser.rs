@@ -5,9 +5,10 @@
 
 use crate::Algorithm;
 use crate::source_map::Loc;
-use crate::spec::{Operation, Spec};
+use crate::spec::{Operation, ProductionInfo, Spec};
 use grammar_core::lr::{self, Built, ConflictCounts, Construction, Refinement, Stop};
 use grammar_core::operator::{self, Relations};
+use grammar_core::support::BitSet;
 use grammar_core::transform::{Inlined, Site};
 use grammar_core::{Grammar, Inlining, LimitExceeded, Preference, ProductionId, RuleId, ll};
 
@@ -21,6 +22,8 @@ pub struct Parser {
     pub tables: Tables,
     /// What the lexer adds to the LR table. It is empty until the lexer is built.
     pub refinement: Refinement,
+    /// The productions whose `#[prefer]` settles a conflict.
+    pub useful_preferences: Vec<ProductionId>,
     /// Why no more helpers were inlined.
     pub stop: Stop,
 }
@@ -74,13 +77,15 @@ impl Parser {
                 .is_some_and(|rule| is_silent(inlined, rule))
         };
 
+        let is_free = |inlined: &Inlined, site| !holds_back(spec, inlined, site);
+
         let mut inlined = Inlined::new(written)?;
         let has_helpers = written.rules().any(|rule| {
             matches!(written[rule].inlining, Inlining::OnConflict | Inlining::ForPrecedence)
         });
         let is_first = construction == Construction::Ielr && algorithm != Algorithm::Operator;
         if has_helpers && !is_first {
-            let built = lr::build_inlining(inlined, Construction::Ielr, |_, _| true, can_split)?;
+            let built = lr::build_inlining(inlined, Construction::Ielr, is_free, can_split)?;
             if let Stop::Crowded(_) = built.stop {
                 return Ok(Self::stopped(built));
             }
@@ -89,7 +94,9 @@ impl Parser {
         if algorithm == Algorithm::Operator && !operator::violations(&inlined.grammar).is_empty() {
             inlined = inlined.inline_all(is_silent)?;
         }
-        let may_inline = |inlined: &Inlined, site| is_first || is_silent_at(inlined, site);
+        let may_inline = |inlined: &Inlined, site| {
+            is_free(inlined, site) && (is_first || is_silent_at(inlined, site))
+        };
         let built = lr::build_inlining(inlined, construction, may_inline, can_split)?;
         if let Stop::Crowded(_) = built.stop {
             return Ok(Self::stopped(built));
@@ -97,6 +104,22 @@ impl Parser {
         let Built { inlined, mut table, stop } = built;
 
         let grammar = &inlined.grammar;
+        let mut useful_preferences = Vec::new();
+        if matches!(algorithm, Algorithm::Lr(_)) && (spec.has_prefer() || spec.has_guards()) {
+            let with = |has: fn(&ProductionInfo) -> bool| {
+                let parts = |&id: &ProductionId| {
+                    inlined.origin(id).productions().iter().any(|&part| has(&spec[part]))
+                };
+                BitSet::of(
+                    grammar.production_count(),
+                    grammar.productions().into_iter().filter(parts),
+                )
+            };
+            let preferred = with(|info| info.prefer.is_some());
+            let guarded = with(|info| info.guard.is_some());
+            useful_preferences =
+                lr::split_conflicts(grammar, &mut table, &preferred, &guarded).iter().collect();
+        }
         let declared = || match expect == Some(ConflictCounts::of(&table.conflicts)) {
             true => with_defaults_declared(grammar, &table),
             false => grammar.clone(),
@@ -120,16 +143,36 @@ impl Parser {
                 Tables::Operator(relations)
             }
         };
-        Ok(Self { inlined, lr: table, tables, refinement: Refinement::default(), stop })
+        Ok(Self {
+            inlined,
+            lr: table,
+            tables,
+            refinement: Refinement::default(),
+            useful_preferences,
+            stop,
+        })
     }
 
     fn stopped(Built { inlined, table, stop }: Built) -> Self {
-        Self { inlined, lr: table, tables: Tables::Lr, refinement: Refinement::default(), stop }
+        let useful_preferences = Vec::new();
+        Self {
+            inlined,
+            lr: table,
+            tables: Tables::Lr,
+            refinement: Refinement::default(),
+            useful_preferences,
+            stop,
+        }
     }
 
     /// The alternative that one of the parser's productions comes from.
     pub fn loc(&self, spec: &Spec, production: ProductionId) -> Loc {
         spec[self.inlined.origin(production).production].loc
+    }
+
+    /// Whether the parser reads ahead or asks guards anywhere.
+    pub fn has_choices(&self) -> bool {
+        !self.lr.splits.is_empty() || !self.refinement.contested.is_empty()
     }
 
     /// Whether the parser has no conflict but those that the grammar expects.
@@ -145,6 +188,17 @@ impl Parser {
             }
         }
     }
+}
+
+/// Whether to inline at `site` would put off something that a guard or an action between symbols
+/// needs, or a guard itself.
+fn holds_back(spec: &Spec, inlined: &Inlined, site: Site) -> bool {
+    let grammar = &inlined.grammar;
+    let has_guard = |&id: &ProductionId| spec[inlined.origin(id).production].guard.is_some();
+    let rest = &grammar[site.production].symbols[site.position..];
+    has_guard(&site.production)
+        || rest[0].rule().is_some_and(|rule| grammar[rule].productions.iter().any(has_guard))
+        || rest.iter().any(|&symbol| spec.borrows_of(symbol).is_some())
 }
 
 /// `grammar`, with a preference for what the table does in each of its conflicts.

@@ -2,7 +2,7 @@
 
 use super::{Lexer, Parser, Tables};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::spec::Spec;
+use crate::spec::{Competes, Spec};
 use grammar_core::lr::{self, Clash, Item, Refinement};
 use grammar_core::support::Set;
 
@@ -25,7 +25,9 @@ pub(super) fn build(
         diagnostics.push(clash_error(spec, parser, &clash));
     }
     if let Some(overlaps) = &lexer.overlaps {
-        lr::add_doubts(&mut refinement, grammar, &parser.lr, overlaps);
+        let soft =
+            Vec::from_iter(grammar.terminals().filter(|&it| spec[it].competes == Competes::Soft));
+        lr::add_doubts(&mut refinement, grammar, &parser.lr, overlaps, &soft);
     }
     refinement
 }

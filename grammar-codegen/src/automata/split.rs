@@ -12,9 +12,14 @@ use std::ops::Range;
 /// How many helpers are left in each piece.
 const HELPERS_PER_PIECE: usize = 2;
 
-/// Whether a production has helpers enough for two pieces. One with `#[same_line]` stays whole.
+/// Whether a production has helpers enough for two pieces. One whose attributes or bindings bear on
+/// all of it stays whole.
 pub(super) fn is_long(spec: &Spec, id: ProductionId) -> bool {
-    spec[id].same_line.is_empty() && helper_positions(spec, id).len() >= 2 * HELPERS_PER_PIECE
+    let ProductionInfo { same_line, prefer, lends, .. } = &spec[id];
+    same_line.is_empty()
+        && prefer.is_none()
+        && !lends
+        && helper_positions(spec, id).len() >= 2 * HELPERS_PER_PIECE
 }
 
 pub(super) fn split(spec: &mut Spec, id: ProductionId) {

@@ -1,7 +1,7 @@
 //! Names in use, bindings, and the terminals that precedence speaks of.
 
 use super::Scope;
-use crate::ast::{Alternative, ERROR, File, Name, RuleDecl, Term, TermKind};
+use crate::ast::{Alternative, ERROR, File, Name, RuleDecl, TEXT, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, count, nearest};
 use grammar_core::support::Set;
 
@@ -93,7 +93,14 @@ impl<'a> Checker<'a> {
         let mut bound = Set::new();
         for binding in alternative.bindings() {
             let name = binding.name.to_string();
-            let is_used = is_struct || alternative.action.is_some() || alternative.label.is_some();
+            let is_field =
+                alternative.action.is_none() && (is_struct || alternative.label.is_some());
+            let is_used = is_field || alternative.action.is_some() || alternative.lends();
+            if binding.pattern.is_some() && (is_field || !is_used) {
+                let error =
+                    Diagnostic::error(binding.loc, "a tuple pattern needs an action to use it");
+                self.diagnostics.push(error.help("for a field of a generated type, bind one name"));
+            }
             if !is_used && !name.starts_with('_') {
                 let message =
                     format!("`{name}` is bound, but the alternative has no action to use it");
@@ -155,6 +162,7 @@ impl<'a> Checker<'a> {
         let taken = match scope.rules.get(name) {
             Some(statements) if !is_parameter => statements[0].parameters.len(),
             _ if is_parameter || name == ERROR || scope.tokens.contains_key(name) => 0,
+            _ if name == TEXT && given > 0 => 1,
             _ if self.ranked.contains(name) => {
                 let error = Diagnostic::error(
                     term.loc,

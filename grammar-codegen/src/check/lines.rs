@@ -2,7 +2,7 @@
 //! be mixed with.
 
 use crate::Algorithm;
-use crate::ast::{Alternative, File, SkipWhen, TermKind, TokenAttributes};
+use crate::ast::{File, SkipWhen, TokenAttributes};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source_map::Loc;
 
@@ -80,19 +80,12 @@ fn features(file: &File) -> Vec<Feature> {
             }
         }
     }
-    let mut alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
-    add("`#[same_line]`", Need::LrTable, alternatives.find_map(first_mark));
+    let mut same_line = None;
+    for outer in file.rules.iter().flat_map(|rule| &rule.alternatives) {
+        outer.walk_alternatives(&mut |alternative| {
+            same_line = same_line.or(alternative.elements.iter().find_map(|it| it.same_line));
+        });
+    }
+    add("`#[same_line]`", Need::LrTable, same_line);
     found
-}
-
-/// The first `#[same_line]` in `alternative`, however deep.
-fn first_mark(alternative: &Alternative) -> Option<Loc> {
-    let own = |it: &Alternative| it.elements.iter().find_map(|element| element.same_line);
-    let mut mark = own(alternative);
-    alternative.walk(&mut |term| {
-        if let TermKind::Group(inner) = &term.kind {
-            mark = mark.or_else(|| inner.iter().find_map(own));
-        }
-    });
-    mark
 }

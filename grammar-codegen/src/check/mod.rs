@@ -1,6 +1,7 @@
 //! Looks at every name and declaration once, before parameterised rules multiply them.
 
 mod alternatives;
+mod choices;
 mod growth;
 mod lexing;
 mod lines;
@@ -60,6 +61,7 @@ pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<
     scope.entries = entries_of(file, &scope, diagnostics);
     lexing::check(file, diagnostics);
     lines::check(file, diagnostics);
+    choices::check(file, diagnostics);
     scope.generated = syntax::check(file, &scope, diagnostics);
     alternatives::check(file, &scope, diagnostics);
     misreadings::check(file, &scope, diagnostics);

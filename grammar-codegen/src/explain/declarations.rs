@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::spec::Spec;
 use grammar_core::lr::{self, Table};
 use grammar_core::precedence::{Reason, Settlement};
-use grammar_core::support::BitSet;
+use grammar_core::support::{BitSet, Set};
 use grammar_core::transform::Inlined;
 use grammar_core::{Grammar, ProductionId, TerminalSet};
 
@@ -40,6 +40,7 @@ pub(super) fn report(
             ));
     }
     report_idle(spec, written, inlined, &table.settlements, diagnostics);
+    report_idle_prefer(spec, written, parser, diagnostics);
     if follows_table && (!is_generalized || table.conflicts.is_empty()) {
         report_unreachable(spec, written, inlined, table, diagnostics);
     }
@@ -96,6 +97,27 @@ fn report_idle(
     }
 }
 
+fn report_idle_prefer(
+    spec: &Spec,
+    written: &Grammar,
+    parser: &Parser,
+    diagnostics: &mut Diagnostics,
+) {
+    let parts =
+        parser.useful_preferences.iter().flat_map(|&id| parser.inlined.origin(id).productions());
+    let mut places = Set::from_iter(parts.filter_map(|part| spec[part].prefer));
+    for info in written.productions().into_iter().map(|id| &spec[id]) {
+        if let Some(loc) = info.prefer.filter(|&loc| places.insert(loc)) {
+            let warning = Diagnostic::warning(
+                Lint::UnusedDeclaration,
+                loc,
+                "this `#[prefer]` settles no conflict",
+            );
+            diagnostics.push_unless(&info.allowed, warning);
+        }
+    }
+}
+
 fn report_unreachable(
     spec: &Spec,
     written: &Grammar,
@@ -118,7 +140,8 @@ fn report_unreachable(
         }
         state.gotos.iter().for_each(|goto| _ = begun.insert(goto.rule));
     }
-    for (_, action) in table.deeper.values().flat_map(|decision| decision.leaves()) {
+    let deeper = table.deeper.values().flat_map(|decision| decision.leaves());
+    for action in deeper.map(|(_, action)| action).chain(table.splits.values().flatten()) {
         if let &lr::Action::Reduce(production) = action {
             reduced.insert(production);
         }

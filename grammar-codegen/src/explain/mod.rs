@@ -1,6 +1,7 @@
 //! Says what is wrong with automata that could be built: conflicts, declarations that do no good,
 //! and what is unlikely to mean what it says.
 
+mod borrows;
 mod conflicts;
 mod declarations;
 mod delays;
@@ -27,6 +28,7 @@ pub(crate) fn review(
         return Vec::new();
     };
     let causes = conflicts::report(analysis, parser, rebuild, effort, diagnostics);
+    borrows::report(spec, &parser.inlined, diagnostics);
     declarations::report(spec, written, parser, diagnostics);
     delays::report(spec, &parser.inlined, diagnostics);
     if let Some(lexer) = lexer {

@@ -4,8 +4,9 @@ use super::values::Home;
 use super::wanted::Wanted;
 use super::{Context, Draft, Lowering, Use};
 use crate::ast::Alternative;
+use crate::diagnostic::Diagnostic;
 use crate::source_map::Loc;
-use crate::spec::{Body, Input, Operation, ProductionInfo, RuleInfo, RuleKind, types};
+use crate::spec::{Body, Input, InputKind, Operation, ProductionInfo, RuleInfo, RuleKind, types};
 use grammar_core::support::Id;
 use grammar_core::{Inlining, Production, RuleId, Symbol};
 
@@ -13,6 +14,9 @@ use grammar_core::{Inlining, Production, RuleId, Symbol};
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Shape {
     Optional(Use),
+    Slice(Use),
+    /// What an action between symbols borrows from, and all the rest of it as text.
+    Midway(Vec<Symbol>, String),
     List {
         item: Use,
         separator: Option<Symbol>,
@@ -70,6 +74,27 @@ impl<'a> Lowering<'a> {
         );
         self.helpers.insert(shape, rule);
         rule
+    }
+
+    /// `text[item]`
+    pub(super) fn slice(&mut self, item: Use, loc: Loc) -> Use {
+        if let InputKind::Tokens(_) = self.spec.input {
+            let message = "`text[...]` needs a text, but the grammar has an outside lexer";
+            self.errors.push(Diagnostic::error(loc, message));
+            return self.damaged(loc);
+        }
+        let shape = Shape::Slice(item.clone());
+        let rule = self.helpers.get(&shape).copied().unwrap_or_else(|| {
+            let info = RuleInfo::new(RuleKind::Helper, Some(self.spec.input.text_type()), loc);
+            let rule =
+                self.add_rule(format!("text[{}]", self.show(&item)), Inlining::OnConflict, info);
+            let symbols = Vec::from_iter(item.symbol);
+            let inputs = vec![Input::Slice(0..symbols.len())];
+            self.define(rule, symbols, Operation::Tuple, inputs);
+            rule
+        });
+        self.helpers.insert(shape, rule);
+        Use::of(Symbol::Rule(rule))
     }
 
     pub(super) fn list(
@@ -188,20 +213,18 @@ fn extras(alternative: &Alternative, draft: &Draft) -> String {
         text = format!("{precedence:?} {preferences:?}");
     }
     text.extend(draft.info.same_line.iter().map(|position| format!("same_line {position},")));
-    if let Some(action) = &alternative.action {
+    text.extend(alternative.prefer.map(|_| "prefer,"));
+    text.extend(alternative.guard.iter().map(|guard| format!("if {},", guard.value)));
+    if alternative.action.is_some() || alternative.guard.is_some() {
         let slots = alternative
             .elements
             .iter()
             .flat_map(|element| [&element.bindings.span, &element.bindings.value]);
         for binding in slots.chain([&alternative.span]) {
-            text.extend(
-                binding
-                    .as_ref()
-                    .map(|binding| format!("{}{}", binding.mutable.is_some(), binding.name)),
-            );
+            text.extend(binding.as_ref().map(|binding| binding.spelling()));
             text.push(',');
         }
-        text += &action.to_string();
+        text.extend(alternative.action.iter().map(ToString::to_string));
     }
     text
 }

@@ -3,6 +3,7 @@
 //! Each operator, group and use of a parameterised rule becomes a rule. Equal ones share a rule,
 //! so two alternatives that both start with `x*` do not conflict.
 
+mod borrows;
 mod declared;
 mod helpers;
 mod layout;
@@ -13,7 +14,7 @@ mod values;
 mod wanted;
 
 use crate::ast::{
-    Alternative, ERROR, File, MAIN_MODE, ModeDecl, Name, Pattern, RuleDecl, Term, TermKind,
+    Alternative, ERROR, File, MAIN_MODE, ModeDecl, Name, Pattern, RuleDecl, TEXT, Term, TermKind,
 };
 use crate::check::Scope;
 use crate::diagnostic::{Allowed, Diagnostic, Diagnostics};
@@ -290,12 +291,19 @@ impl<'a> Lowering<'a> {
         let mut shares = self.share_out(wanted, alternative, context).into_iter();
         let mut uses = Vec::new();
         for element in &alternative.elements {
-            uses.push(self.term_as(&element.term, context, &shares.next().unwrap_or_default()));
+            let wanted = shares.next().unwrap_or_default();
+            uses.push(match &element.term.kind {
+                TermKind::Action(action) => self.midway(alternative, &uses, action),
+                _ => self.term_as(&element.term, context, &wanted),
+            });
         }
         let mut production =
             Production::new(RuleId::START, uses.iter().filter_map(|usage| usage.symbol).collect());
         let mut info = ProductionInfo {
             loc: alternative.loc,
+            prefer: alternative.prefer,
+            guard: self.guard(alternative, &uses),
+            lends: alternative.lends(),
             same_line: same_line_positions(alternative, &uses),
             allowed: context.allowed.and(&alternative.allowed),
             ..ProductionInfo::default()
@@ -336,6 +344,7 @@ impl<'a> Lowering<'a> {
         match &term.kind {
             TermKind::Empty => Use { symbol: None, literal: None },
             TermKind::End | TermKind::Damaged => self.damaged(term.loc),
+            TermKind::Action(_) => unreachable!("an action stands only in an alternative"),
             TermKind::Pattern(pattern) => Use {
                 symbol: Some(Symbol::Terminal(self.pattern_terminal(pattern, term.loc))),
                 literal: pattern.literal().map(|_| pattern.clone()),
@@ -363,6 +372,10 @@ impl<'a> Lowering<'a> {
                 return Use::of(Symbol::Terminal(self.unlexed(name, loc)));
             }
             return self.named.get(name).copied().map_or_else(|| self.damaged(loc), Use::of);
+        }
+        if let (TEXT, [item], false) = (name, arguments, self.scope.rules.contains_key(name)) {
+            let item = self.term(item, context);
+            return self.slice(item, loc);
         }
         let fits = |statements: &&Vec<&RuleDecl>| statements[0].parameters.len() == arguments.len();
         let Some(statements) = self.scope.rules.get(name).filter(fits) else {

@@ -2,9 +2,10 @@
 
 use super::wanted::Wanted;
 use super::{Lowering, Use};
-use crate::ast::{Alternative, Pattern};
+use crate::ast::{Alternative, Binding, Pattern};
 use crate::spec::{Body, Input, Operation, ProductionInfo, TerminalKind, Type};
 use grammar_core::{RuleId, Symbol};
+use std::ops::Range;
 
 /// What an alternative belongs to.
 #[derive(Clone, Copy)]
@@ -51,13 +52,7 @@ impl Lowering<'_> {
         uses: &[Use],
         home: Home,
     ) {
-        let mut length = 0;
-        let mut place = |usage: &Use| {
-            let start = length;
-            length += usize::from(usage.symbol.is_some());
-            start..length
-        };
-        let places: Vec<_> = uses.iter().map(&mut place).collect();
+        let places = places(uses);
         let value = |at: usize| self.input(&uses[at], places[at].start);
 
         let Some(action) = action else {
@@ -68,26 +63,34 @@ impl Lowering<'_> {
             }
             return;
         };
-        let is_damaged = |it: &Use| matches!(it.symbol, Some(Symbol::Terminal(it)) if self.spec[it].kind == TerminalKind::Damaged);
-        // Without the types of its bindings, an action would only give false errors.
-        if uses.iter().any(is_damaged) {
-            return;
+        if let Some(bound) = self.bound(alternative, uses) {
+            let (bindings, inputs) = bound.into_iter().unzip();
+            (info.operation, info.inputs) = (Operation::Action(bindings, action), inputs);
         }
-        let mut bound = Vec::from_iter(
-            alternative.span.clone().map(|binding| (binding, Input::Span(0..length))),
-        );
-        for (at, element) in alternative.elements.iter().enumerate() {
-            bound.extend(
-                element
-                    .bindings
-                    .span
-                    .clone()
-                    .map(|binding| (binding, Input::Span(places[at].clone()))),
-            );
-            bound.extend(element.bindings.value.clone().map(|binding| (binding, value(at))));
+    }
+
+    /// The bindings of the first elements of `alternative`, which `uses` are of, each with its input.
+    /// If one of those is damaged there are none, since the user's code would only give false errors.
+    pub(super) fn bound(
+        &self,
+        alternative: &Alternative,
+        uses: &[Use],
+    ) -> Option<Vec<(Binding, Input)>> {
+        let mut terminals = uses.iter().filter_map(|usage| usage.symbol?.terminal());
+        if terminals.any(|terminal| self.spec[terminal].kind == TerminalKind::Damaged) {
+            return None;
         }
-        let (bindings, inputs) = bound.into_iter().unzip();
-        (info.operation, info.inputs) = (Operation::Action(bindings, action), inputs);
+        let places = places(uses);
+        let whole = Input::Span(0..places.last().map_or(0, |last| last.end));
+        let span = alternative.span.clone().filter(|_| uses.len() == alternative.elements.len());
+        let mut bound = Vec::from_iter(span.map(|binding| (binding, whole)));
+        for ((element, usage), place) in alternative.elements.iter().zip(uses).zip(places) {
+            let value = self.input(usage, place.start);
+            bound
+                .extend(element.bindings.span.clone().map(|binding| (binding, Input::Span(place))));
+            bound.extend(element.bindings.value.clone().map(|binding| (binding, value)));
+        }
+        Some(bound)
     }
 
     /// `parts` less those that are bound to `_`, if the written type has room for just the others.
@@ -147,4 +150,15 @@ impl Lowering<'_> {
         };
         if leaves_out { solid } else { all }
     }
+}
+
+/// The symbols that each of `uses` stands for: one or none.
+fn places(uses: &[Use]) -> Vec<Range<usize>> {
+    let mut length = 0;
+    let place = |usage: &Use| {
+        let start = length;
+        length += usize::from(usage.symbol.is_some());
+        start..length
+    };
+    uses.iter().map(place).collect()
 }

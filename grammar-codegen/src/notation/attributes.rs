@@ -25,11 +25,13 @@ const KNOWN: &[(&str, Option<Target>)] = &[
     ("closed", Some(Target::Mode)),
     ("derive", Some(Target::Rule)),
     ("doc", None),
+    ("if", Some(Target::Alternative)),
     ("implied", Some(Target::Token)),
     ("inline", Some(Target::Rule)),
     ("insert", Some(Target::Token)),
     ("pop", Some(Target::Token)),
     ("prec", Some(Target::Alternative)),
+    ("prefer", Some(Target::Alternative)),
     ("push", Some(Target::Token)),
     ("reduce", Some(Target::Alternative)),
     ("same_line", Some(Target::Symbol)),
@@ -48,6 +50,8 @@ pub(super) struct Attributes {
     pub derives: Vec<Setting<TokenStream>>,
     pub of_token: TokenAttributes,
     pub precedence: Option<Term>,
+    pub prefer: Option<Loc>,
+    pub guard: Option<Setting<TokenStream>>,
     pub preferences: Vec<Preference>,
     /// Each attribute that belongs in just one place.
     placed: Vec<(&'static str, Target, Loc)>,
@@ -127,6 +131,14 @@ impl Cursor<'_> {
         attributes.placed.extend(place.map(|place| (known, place, name.loc)));
         match known {
             "inline" => attributes.inline = true,
+            "prefer" => attributes.prefer = Some(name.loc),
+            "if" if attributes.guard.is_some() => {
+                return fail(
+                    name.loc,
+                    "an alternative takes just one guard: join the tests with `&&`",
+                );
+            }
+            "if" => attributes.guard = Some(self.rust_argument("a test")?),
             "closed" => attributes.is_closed = true,
             "same_line" => attributes.same_line = Some(name.loc),
             "skip" => {

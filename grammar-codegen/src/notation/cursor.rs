@@ -246,7 +246,7 @@ impl<'a> Cursor<'a> {
                 ),
             );
         }
-        Ok(Binding { mutable, name, loc })
+        Ok(Binding { mutable, ..Binding::new(name, loc) })
     }
 
     /// How many tokens the name so far ahead has, if there is one.

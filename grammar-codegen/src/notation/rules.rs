@@ -3,10 +3,13 @@
 use super::attributes::{Attributes, Target};
 use super::cursor::{Cursor, Kind};
 use super::{MAX_NESTING, Result, fail};
-use crate::ast::{Alternative, Bindings, Element, File, Pattern, RuleDecl, Term, TermKind};
+use crate::ast::{
+    Alternative, Binding, Bindings, Element, File, Pattern, RuleDecl, Term, TermKind,
+};
 use crate::diagnostic::Diagnostic;
 use crate::source_map::Loc;
 use proc_macro2::Delimiter;
+use quote::format_ident;
 
 impl Cursor<'_> {
     /// How far ahead `pub name[parameters]` ends, if it starts so far ahead.
@@ -93,6 +96,16 @@ impl Cursor<'_> {
         self.is_punct(0, '|') || self.ends_statement()
     }
 
+    /// Whether braces are next that no symbol or other action follows.
+    fn is_last_action(&self) -> bool {
+        let is_followed = match self.peek(1) {
+            Kind::Punct('#' | '<') | Kind::Word(_) => !self.starts_rule(1),
+            Kind::Literal | Kind::Group(Delimiter::Brace | Delimiter::Parenthesis) => true,
+            _ => false,
+        };
+        self.is_group(0, Delimiter::Brace) && !is_followed
+    }
+
     fn alternative(&mut self) -> Result<Alternative> {
         let first = self.position;
         let mut attributes = Attributes::default();
@@ -111,7 +124,7 @@ impl Cursor<'_> {
         let start = self.position;
         let mut elements = Vec::new();
         let is_arrow = |cursor: &Self| cursor.is_punct(0, '=') && cursor.is_punct(1, '>');
-        while !self.ends_alternative() && !self.is_group(0, Delimiter::Brace) && !is_arrow(self) {
+        while !self.ends_alternative() && !self.is_last_action() && !is_arrow(self) {
             let element = self.position;
             let same_line = self.same_line()?.or(attributes.same_line.take());
             let bindings = self.bindings()?;
@@ -119,7 +132,12 @@ impl Cursor<'_> {
                 return fail(self.loc_since(element), "expected `;` before a rule that has a type");
             }
             let same_line = self.same_line()?.or(same_line);
-            elements.push(Element { same_line, bindings, term: self.term()? });
+            let loc = self.loc();
+            let term = match self.group(Delimiter::Brace) {
+                Some(action) => Term { kind: TermKind::Action(action), loc },
+                None => self.term()?,
+            };
+            elements.push(Element { same_line, bindings, term });
         }
         if let Some(loc) = attributes.same_line {
             return fail(loc, "expected a symbol after `#[same_line]`");
@@ -142,12 +160,14 @@ impl Cursor<'_> {
             });
         }
         let loc = if elements.is_empty() { self.loc_since(first) } else { symbols };
-        let Attributes { precedence, preferences, docs, allowed, .. } = attributes;
+        let Attributes { precedence, preferences, prefer, guard, docs, allowed, .. } = attributes;
         let infix_signs = elements.windows(2).filter_map(|pair| self.infix_sign(pair)).collect();
         Ok(Alternative {
             infix_signs,
             precedence,
             preferences,
+            prefer,
+            guard,
             span,
             elements,
             action,
@@ -209,6 +229,10 @@ impl Cursor<'_> {
         }
         if binds(self, Self::is_colon) {
             bindings.value = Some(self.binding()?);
+            self.position += 1;
+        } else if self.is_group(0, Delimiter::Parenthesis) && self.is_colon(1) {
+            let whole = Binding::new(format_ident!("__tuple_{}", self.position), self.loc());
+            bindings.value = Some(Binding { pattern: self.group(Delimiter::Parenthesis), ..whole });
             self.position += 1;
         }
         Ok(bindings)
@@ -295,7 +319,8 @@ fn depth(term: &Term) -> usize {
         TermKind::List { item, separator, .. } => {
             separator.iter().chain([item]).map(|part| depth(part)).max()
         }
-        TermKind::Empty | TermKind::End | TermKind::Pattern(_) | TermKind::Damaged => None,
+        TermKind::Empty | TermKind::End | TermKind::Pattern(_) => None,
+        TermKind::Action(_) | TermKind::Damaged => None,
     };
     1 + inner.unwrap_or(0)
 }

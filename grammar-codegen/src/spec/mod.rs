@@ -14,7 +14,7 @@ use crate::diagnostic::Allowed;
 use crate::source_map::Loc;
 use grammar_core::support::Id;
 use grammar_core::transform::{Origin, Part};
-use grammar_core::{Grammar, Preference, ProductionId, RuleId, TerminalId};
+use grammar_core::{Grammar, Preference, ProductionId, RuleId, Symbol, TerminalId};
 use proc_macro2::{Group, Ident, TokenStream};
 use std::ops::{Index, Range};
 
@@ -91,6 +91,21 @@ impl Spec {
     /// Whether the lexer's next token depends on more than its offset.
     pub fn has_lexer_state(&self) -> bool {
         self.modes.len() > 1 || self.has_lines()
+    }
+
+    /// Whether any production has a guard.
+    pub fn has_guards(&self) -> bool {
+        self.productions.iter().any(|production| production.guard.is_some())
+    }
+
+    /// Whether any production has `#[prefer]`.
+    pub fn has_prefer(&self) -> bool {
+        self.productions.iter().any(|production| production.prefer.is_some())
+    }
+
+    /// What `symbol` borrows, if it stands for an action between symbols.
+    pub fn borrows_of(&self, symbol: Symbol) -> Option<&Borrows> {
+        self[*self.grammar[symbol.rule()?].productions.first()?].borrows.as_ref()
     }
 
     /// Whether any symbol has `#[same_line]`.
@@ -328,12 +343,49 @@ pub struct ProductionInfo {
     pub loc: Loc,
     /// Where `#[prec]` names its precedence.
     pub precedence_loc: Option<Loc>,
+    /// Where it has `#[prefer]`.
+    pub prefer: Option<Loc>,
+    /// Its guard.
+    pub guard: Option<Guard>,
+    /// If it stands for an action between symbols, what that borrows from those before it.
+    pub borrows: Option<Borrows>,
+    /// Whether a guard or such an action can borrow its bindings.
+    pub lends: bool,
     /// The positions of the symbols that have `#[same_line]`.
     pub same_line: Vec<usize>,
     /// Where each preference is stated.
     pub preference_locs: Vec<(Preference, Loc)>,
     /// The warnings that are silenced on it.
     pub allowed: Allowed,
+}
+
+/// The test that a production must pass to be reduced.
+#[derive(Clone)]
+pub struct Guard {
+    /// The user's expression.
+    pub test: TokenStream,
+    /// What it borrows from the production's symbols.
+    pub borrows: Borrows,
+    /// Where it is written.
+    pub loc: Loc,
+}
+
+/// Bindings to values that stay on the parser's stack.
+#[derive(Clone)]
+pub struct Borrows {
+    /// The newest symbols on that stack, from the first that is needed.
+    pub symbols: Vec<Symbol>,
+    /// The bindings.
+    pub bindings: Vec<Binding>,
+    /// One for each binding. Their positions count those symbols.
+    pub inputs: Vec<Input>,
+}
+
+impl ProductionInfo {
+    /// All that its guard or its action borrows.
+    pub fn all_borrows(&self) -> impl Iterator<Item = &Borrows> {
+        self.borrows.iter().chain(self.guard.iter().map(|guard| &guard.borrows))
+    }
 }
 
 /// What makes a production's value out of its inputs.
@@ -399,6 +451,8 @@ pub enum Input {
     Text(usize, Vec<u8>),
     /// The span of the symbols in this range, which may be empty.
     Span(Range<usize>),
+    /// The input that those symbols matched.
+    Slice(Range<usize>),
 }
 
 impl Input {
@@ -416,9 +470,14 @@ impl Input {
             &(Self::Value(position, _)
             | Self::Field { position, .. }
             | Self::Text(position, _)) => Some(position..position + 1),
-            Self::Span(range) => Some(range.clone()),
+            Self::Span(range) | Self::Slice(range) => Some(range.clone()),
             Self::Unit | Self::Constant(_) => None,
         }
+    }
+
+    /// The symbols whose span it needs.
+    pub fn spanned(&self) -> Option<Range<usize>> {
+        self.place().filter(|_| self.value().is_none())
     }
 
     /// The same input, after its symbols have moved to other positions.
@@ -428,7 +487,7 @@ impl Input {
             Self::Value(position, _) | Self::Field { position, .. } | Self::Text(position, _) => {
                 *position = to(*position);
             }
-            Self::Span(range) => *range = to(range.start)..to(range.end),
+            Self::Span(range) | Self::Slice(range) => *range = to(range.start)..to(range.end),
             Self::Unit | Self::Constant(_) => {}
         }
         moved

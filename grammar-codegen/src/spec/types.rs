@@ -38,7 +38,7 @@ pub(crate) fn type_of_input(input: &Input, kind: &InputKind) -> Type {
     match input {
         Input::Unit => unit(),
         Input::Value(_, ty) | Input::Field { ty, .. } => ty.clone(),
-        Input::Constant(_) | Input::Text(..) => kind.text_type(),
+        Input::Constant(_) | Input::Text(..) | Input::Slice(_) => kind.text_type(),
         Input::Span(_) => known(quote!(__rt::Span)),
     }
 }

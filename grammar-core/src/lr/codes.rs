@@ -19,7 +19,7 @@ impl Codes {
     /// With `fuse`, a state that can only reduce gets no row.
     pub fn new(grammar: &Grammar, table: &Table, fuse: bool) -> Self {
         let mut states = 0;
-        let arrival = |state| match only_reduction(grammar, state).filter(|_| fuse) {
+        let arrival = |state| match only_reduction(grammar, table, state).filter(|_| fuse) {
             Some(production) => Arrival::Reduce(packed::ProductionId(production.index())),
             None => {
                 states += 1;
@@ -101,10 +101,14 @@ impl Codes {
 }
 
 /// The one thing that `state` can do, if that is to reduce.
-pub(super) fn only_reduction(grammar: &Grammar, state: &State) -> Option<ProductionId> {
+pub(super) fn only_reduction(
+    grammar: &Grammar,
+    table: &Table,
+    state: &State,
+) -> Option<ProductionId> {
     let [only] = state.reductions.as_slice() else { return None };
     let is_all = state.shifts.is_empty() && state.gotos.is_empty() && state.errors.is_empty();
-    (is_all && grammar[only.production].rule != RuleId::START).then_some(only.production)
+    (is_all && needs_no_check(grammar, table, only.production)).then_some(only.production)
 }
 
 /// What stands in for the empty cells of a state. One that is `looping` could reduce for ever.
@@ -114,14 +118,19 @@ pub(super) fn default_reduction(
     looping: &BitSet<StateId>,
     state: StateId,
 ) -> Option<ProductionId> {
-    if looping.contains(state) { None } else { commonest(grammar, &table.automaton[state]) }
+    if looping.contains(state) { None } else { commonest(grammar, table, &table.automaton[state]) }
 }
 
 /// The reduction with the most lookaheads.
-fn commonest(grammar: &Grammar, state: &State) -> Option<ProductionId> {
+fn commonest(grammar: &Grammar, table: &Table, state: &State) -> Option<ProductionId> {
     let reductions = state.reductions.iter().rev();
     let sized = reductions.map(|reduction| (reduction.lookahead.len(), reduction.production));
     let usable =
-        sized.filter(|&(size, production)| size > 0 && grammar[production].rule != RuleId::START);
+        sized.filter(|&(size, production)| size > 0 && needs_no_check(grammar, table, production));
     usable.max_by_key(|&(size, _)| size).map(|(_, production)| production)
+}
+
+/// Whether `production` may be reduced with no look at the next token.
+fn needs_no_check(grammar: &Grammar, table: &Table, production: ProductionId) -> bool {
+    grammar[production].rule != RuleId::START && !table.guarded.contains(&production)
 }

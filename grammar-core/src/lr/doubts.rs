@@ -12,12 +12,17 @@ use crate::support::{BitSet, Id, Map};
 use crate::{Grammar, TerminalId, TerminalSet};
 use grammar_tables::Move;
 
-/// Marks them in `refinement`, which has its late columns already.
+/// Stands for the code of any split. A token is always made sure of before one is followed.
+const SPLIT: u32 = u32::MAX;
+
+/// Marks them in `refinement`, which has its late columns already. A `soft` terminal is in doubt
+/// even where it is shifted, if something else fits too.
 pub fn add_doubts(
     refinement: &mut Refinement,
     grammar: &Grammar,
     table: &Table,
     overlaps: &Overlaps,
+    soft: &[TerminalId],
 ) {
     let columns = grammar.terminal_count() + 1;
     // For each terminal, those in whose place it can be read.
@@ -37,7 +42,9 @@ pub fn add_doubts(
     let codes = Codes::new(grammar, table, false);
     let looping = on_empty_loops(grammar, table);
     for id in table.automaton.states() {
-        if !refinement.needs_all_rows && only_reduction(grammar, &table.automaton[id]).is_some() {
+        if !refinement.needs_all_rows
+            && only_reduction(grammar, table, &table.automaton[id]).is_some()
+        {
             continue;
         }
         let row = FullRow::new(grammar, table, &codes, &looping, id);
@@ -65,9 +72,25 @@ pub fn add_doubts(
                 doubts.insert(terminal);
             }
         }
+        for &(_, terminal) in table.splits.keys().filter(|cell| cell.0 == id) {
+            if !overlaps.terminals[terminal.index()].is_empty() {
+                doubts.insert(terminal);
+            }
+        }
         for &terminal in &refinement.late_terminals {
             if refinement.late_actions.contains_key(&(id, terminal)) {
                 doubts.insert(terminal);
+            }
+        }
+        for &terminal in soft.iter().filter(|&&terminal| row.meant(terminal).is_some()) {
+            let code = row.codes[terminal.index()];
+            let mut others = overlaps.terminals[terminal.index()].iter();
+            let parts_ways = |other: u32| other != code || row.takes(code) || code == SPLIT;
+            if others.any(|other| other != terminal && row.meant(other).is_some_and(parts_ways)) {
+                doubts.insert(terminal);
+                if !refinement.contested.contains(&terminal) {
+                    refinement.contested.push(terminal);
+                }
             }
         }
         if !doubts.is_empty() {
@@ -105,6 +128,9 @@ impl FullRow {
         for reduction in &state.reductions {
             reduction.lookahead.iter().for_each(|terminal| _ = meant.insert(terminal));
         }
+        for &(_, terminal) in table.splits.keys().filter(|cell| cell.0 == id) {
+            row[terminal.index()] = SPLIT;
+        }
         Self { layout: codes.layout, codes: row, meant }
     }
 
@@ -115,6 +141,6 @@ impl FullRow {
 
     /// Whether `code` takes the token.
     fn takes(&self, code: u32) -> bool {
-        matches!(self.layout.decode(code as usize), Move::Shift(_) | Move::Accept)
+        code != SPLIT && matches!(self.layout.decode(code as usize), Move::Shift(_) | Move::Accept)
     }
 }

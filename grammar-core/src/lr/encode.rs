@@ -17,7 +17,7 @@ pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
 /// Packs `table` with what its lexer adds to it.
 pub fn encode_refined(grammar: &Grammar, table: &Table, refinement: &Refinement) -> Vec<u8> {
     let codes = Codes::new(grammar, table, !refinement.needs_all_rows);
-    ParserTable::pack(&ParserParts::Lr(parts(grammar, table, &codes, &Map::new(), refinement)))
+    ParserTable::pack(&ParserParts::Lr(parts(grammar, table, &codes, &table.splits, refinement)))
 }
 
 /// By state: the number of its row in that packed table, if it has one.
@@ -29,33 +29,38 @@ pub fn row_numbers(grammar: &Grammar, table: &Table, refinement: &Refinement) ->
 /// Packs `table` for a parser that follows every action of a conflict.
 pub fn encode_generalized(grammar: &Grammar, table: &Table) -> Vec<u8> {
     let codes = Codes::new(grammar, table, false);
-    let mut splits = Vec::new();
-    let mut start_of = Map::new();
-    let mut cells = Map::<_, Vec<_>>::new();
-    for conflict in &table.conflicts {
-        let actions = table.actions(grammar, conflict.state, conflict.terminal);
-        let start = *start_of.entry(actions).or_insert_with_key(|actions| {
-            let start = splits.len() as u32;
-            splits.extend(actions.iter().map(|&action| codes.of(action)).chain([ERROR]));
-            start
-        });
-        let column = conflict.terminal.index() as u32;
-        let cell = Cell { column, value: codes.first_extra() + start };
-        cells.entry(conflict.state).or_default().push(cell);
-    }
-    let lr = parts(grammar, table, &codes, &cells, &Refinement::default());
-    ParserTable::pack(&ParserParts::Glr(GlrParts { lr, splits }))
+    let cells = table.conflicts.iter().map(|conflict| (conflict.state, conflict.terminal));
+    let splits = cells.map(|cell| (cell, table.actions(grammar, cell.0, cell.1))).collect();
+    let lr = parts(grammar, table, &codes, &splits, &Refinement::default());
+    ParserTable::pack(&ParserParts::Glr(GlrParts { lr }))
 }
 
 /// What the packed table does in one state.
 #[derive(Clone, Debug)]
 pub struct Row {
-    /// The action on each terminal that the default does not cover. `None` is an error.
-    pub cells: Vec<(TerminalId, Option<Action>)>,
+    /// What it does on each terminal that the default does not cover.
+    pub cells: Vec<(TerminalId, Entry)>,
     /// What it reduces on every other token, even on text that is no token.
     pub default: Option<ProductionId>,
     /// The tokens that must be made sure of first.
     pub doubts: Vec<TerminalId>,
+}
+
+/// What is in a cell of a packed table.
+#[derive(Clone, Debug)]
+pub enum Entry {
+    /// Nothing.
+    Error,
+    /// One action.
+    Action(Action),
+    /// Some actions, of which the run time picks one.
+    Split(Vec<Action>),
+}
+
+impl Entry {
+    fn of(action: Option<Action>) -> Self {
+        action.map_or(Self::Error, Self::Action)
+    }
 }
 
 /// The rows of a table with one token of lookahead, for code that must do just as it does.
@@ -65,16 +70,20 @@ pub fn rows(grammar: &Grammar, table: &Table, refinement: &Refinement) -> Vec<Ro
     let row = |id: StateId| {
         let state = &table.automaton[id];
         let doubts = refinement.doubts.get(&id).into_iter().flat_map(TerminalSet::iter).collect();
-        if let default @ Some(_) = only_reduction(grammar, state) {
+        if let default @ Some(_) = only_reduction(grammar, table, state) {
             return Row { cells: Vec::new(), default, doubts };
         }
         let default = default_reduction(grammar, table, &looping, id);
         let action = |cell: Cell| {
             let terminal = TerminalId::new(cell.column as usize);
-            (terminal, table.actions(grammar, id, terminal).first().copied())
+            (terminal, Entry::of(table.actions(grammar, id, terminal).first().copied()))
         };
         let mut cells = Vec::from_iter(codes.row(grammar, state, default).into_iter().map(action));
-        let late = refinement.late_cells(grammar, id, &cells, |action| action);
+        for (&(_, terminal), actions) in table.splits.iter().filter(|(cell, _)| cell.0 == id) {
+            cells.retain(|cell| cell.0 != terminal);
+            cells.push((terminal, Entry::Split(actions.clone())));
+        }
+        let late = refinement.late_cells(grammar, id, &cells, Entry::of);
         cells.extend(late);
         Row { cells, default, doubts }
     };
@@ -91,17 +100,27 @@ fn parts(
     grammar: &Grammar,
     table: &Table,
     codes: &Codes,
-    splits: &Map<StateId, Vec<Cell>>,
+    splits: &Map<(StateId, TerminalId), Vec<Action>>,
     refinement: &Refinement,
 ) -> LrParts {
     let automaton = &table.automaton;
     let mut peeks = Peeks::new(codes.first_extra());
     let mut deeper = table.deeper.iter().peekable();
     let looping = on_empty_loops(grammar, table);
+    let mut lists = Vec::new();
+    let mut start_of = Map::new();
+    for actions in splits.values() {
+        start_of.entry(actions).or_insert_with(|| {
+            let start = lists.len() as u32;
+            lists.extend(actions.iter().map(|&action| codes.of(action)).chain([ERROR]));
+            start
+        });
+    }
+    let mut splits = splits.iter().peekable();
 
     // After the terminals comes a column for text that is no token.
     let columns = grammar.terminal_count() + 1 + refinement.late_terminals.len();
-    let doubt = if refinement.has_doubts() { codes.first_extra() } else { 0 };
+    let doubt = if refinement.has_doubts() { codes.first_extra() + lists.len() as u32 } else { 0 };
     let mut actions = Matrix::new(columns);
     let mut gotos_by_rule = vec![Vec::new(); grammar.rule_count()];
     for id in automaton.states().filter(|&id| codes.has_row(id)) {
@@ -113,9 +132,10 @@ fn parts(
             cells.retain(|cell| cell.column != column);
             cells.push(Cell { column, value: peeks.code(decision, &|&action| codes.of(action)) });
         }
-        for &split in splits.get(&id).into_iter().flatten() {
-            cells.retain(|cell| cell.column != split.column);
-            cells.push(split);
+        while let Some((&(_, terminal), actions)) = splits.next_if(|(key, _)| key.0 == id) {
+            let column = terminal.index() as u32;
+            cells.retain(|cell| cell.column != column);
+            cells.push(Cell { column, value: codes.first_extra() + start_of[&actions] });
         }
         if !refinement.late_terminals.is_empty() {
             let pair = |cell: &Cell| (TerminalId::new(cell.column as usize), cell.value);
@@ -141,12 +161,16 @@ fn parts(
 
     let productions =
         (0..grammar.production_count()).map(|number| &grammar[ProductionId::new(number)]);
+    let mut guarded = vec![0; grammar.production_count()];
+    table.guarded.iter().for_each(|production| guarded[production.index()] = 1);
     LrParts {
         states,
         lookahead: 1 + table.deeper.values().map(Decision::depth).max().unwrap_or(0),
         doubt: doubt as usize,
         lengths: productions.clone().map(|production| production.symbols.len() as u32).collect(),
         rules: productions.map(|production| production.rule.index() as u32).collect(),
+        guarded,
+        splits: lists,
         actions: peeks.after(actions, states),
         gotos: gotos.into_parts(),
     }

@@ -12,6 +12,7 @@
 //!
 //! [`Table::new`] then settles what the declarations settle, and lists the conflicts that are left.
 //! For LR(k), `deepen` decides those by the tokens after the next. `Examples` shows them.
+//! `splits` leaves to the run time those that `#[prefer]` or a guard covers.
 //! `same_line` and `doubts` add what the lexer needs to a finished table, as a [`Refinement`].
 
 mod automaton;
@@ -31,19 +32,21 @@ mod lr0;
 mod refinement;
 mod run;
 mod same_line;
+mod splits;
 mod table;
 
 pub use automaton::{Automaton, Goto, Item, Reduction, Shift, State, StateId, ancestors};
 pub use deepen::{deepen, is_decided_by};
 pub use doubts::add_doubts;
 pub(crate) use encode::unfused_parts;
-pub use encode::{Row, encode, encode_generalized, encode_refined, row_numbers, rows};
+pub use encode::{Entry, Row, encode, encode_generalized, encode_refined, row_numbers, rows};
 pub use examples::{Derivation, Duel, Examples, Phrase, Recognizer, Sentence, Step};
 pub use helpers::{Built, Stop, build_inlining};
 pub use loops::{EndlessReduction, endless_reduction};
 pub use refinement::Refinement;
 pub use run::{Run, run};
 pub use same_line::{Clash, add_late_columns};
+pub use splits::split_conflicts;
 pub use table::{Action, Conflict, ConflictCounts, Table};
 
 use crate::sets::Sets;

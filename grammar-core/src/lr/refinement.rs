@@ -14,6 +14,8 @@ pub struct Refinement {
     pub(super) late_actions: Map<(StateId, TerminalId), Option<Action>>,
     /// The cells whose action would be another if the token's text were read as something else.
     pub(super) doubts: Map<StateId, TerminalSet>,
+    /// The soft words that some state can take both as themselves and as something else.
+    pub contested: Vec<TerminalId>,
     /// Whether even a state that can only reduce may have such cells.
     pub(super) needs_all_rows: bool,
 }
@@ -35,7 +37,7 @@ impl Refinement {
     }
 
     /// The cells of `state` in the second columns, given those in the first.
-    pub(super) fn late_cells<T: Copy>(
+    pub(super) fn late_cells<T: Clone>(
         &self,
         grammar: &Grammar,
         state: StateId,
@@ -45,7 +47,7 @@ impl Refinement {
         let cell = |(position, &terminal): (usize, &TerminalId)| {
             let value = match self.late_actions.get(&(state, terminal)) {
                 Some(&action) => value_of(action),
-                None => cells.iter().find(|cell| cell.0 == terminal)?.1,
+                None => cells.iter().find(|cell| cell.0 == terminal)?.1.clone(),
             };
             Some((Self::late_column(grammar, position), value))
         };

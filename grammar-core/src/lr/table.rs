@@ -64,6 +64,11 @@ pub struct Table {
     pub settlements: Vec<Settlement>,
     /// The cells whose actions later tokens decide between. They are not conflicts.
     pub deeper: Map<(StateId, TerminalId), Decision<Action>>,
+    /// The cells whose action a guard or reading ahead picks, each with its actions, best first.
+    /// They are not conflicts.
+    pub splits: Map<(StateId, TerminalId), Vec<Action>>,
+    /// The productions that have a guard.
+    pub guarded: Vec<ProductionId>,
     /// The limit that stopped an attempt to remove the conflicts by splitting states.
     pub unfinished: Option<LimitExceeded>,
 }
@@ -81,7 +86,15 @@ impl Table {
         }
         { CONFLICTS }.spend(rivalries(&automaton))?;
         let conflicts = conflicts(grammar, &automaton);
-        Ok(Self { automaton, conflicts, settlements, deeper: Map::new(), unfinished: None })
+        Ok(Self {
+            automaton,
+            conflicts,
+            settlements,
+            deeper: Map::new(),
+            splits: Map::new(),
+            guarded: Vec::new(),
+            unfinished: None,
+        })
     }
 
     /// Keeps only the lookaheads that the same states have in `other`.

@@ -5,7 +5,7 @@ use super::log::Mark;
 use super::top_down::{Stopped, TopDown};
 use crate::drive::fork::Fork;
 use crate::drive::step::{Halt, Steps};
-use crate::lex::Tokens;
+use crate::drive::tokens::Tokens;
 use crate::token::END;
 use alloc::vec::Vec;
 use grammar_tables::{Choices, LlTable, Opcode, ProductionId, TerminalId};

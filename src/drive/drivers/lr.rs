@@ -5,7 +5,7 @@ use super::chains::Chains;
 use super::log::Mark;
 use crate::drive::fork::Fork;
 use crate::drive::step::{Halt, Reason, Step, Steps};
-use crate::lex::Tokens;
+use crate::drive::tokens::{Live, Tokens};
 use crate::token::Token;
 use grammar_tables::lr_loop::{self, Client, Stop};
 use grammar_tables::{Arrival, LrTable, Move, ProductionId, StateId, States, Target, TerminalId};
@@ -33,7 +33,38 @@ impl<T: Tokens, S: Steps, C: Chains> Client for Parse<'_, T, S, C> {
 
     #[inline(always)]
     fn settle(&mut self, states: &States<u32>, depth: usize, state: StateId) {
-        self.token = self.tokens.settle(self.token, states, depth, state);
+        self.token = self.tokens.settle(self.token, live(states, depth, state));
+    }
+
+    #[inline(always)]
+    fn is_unsure(&self) -> bool {
+        self.tokens.is_unsure()
+    }
+
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        table: &LrTable,
+        split: usize,
+        states: &States<u32>,
+        depth: usize,
+        state: StateId,
+    ) -> Result<usize, Reason> {
+        let live = live(states, depth, state);
+        let next = self.token.span.start;
+        let position = if T::HAS_GUARDS {
+            let guards = &mut |production| (self.steps)(Step::Guard { production, next }).is_ok();
+            self.tokens.choose(self.token, split, live, guards)?
+        } else {
+            self.tokens.choose(self.token, split, live, &mut |_| true)?
+        };
+        Ok(table.ways(split).nth(position).expect("the way is one of the split's"))
+    }
+
+    #[inline(always)]
+    fn replace(&mut self, states: &States<u32>, depth: usize, state: StateId) -> bool {
+        let other = self.tokens.replace(live(states, depth, state));
+        other.inspect(|&token| self.token = token).is_some()
     }
 
     #[inline(always)]
@@ -59,6 +90,11 @@ impl<T: Tokens, S: Steps, C: Chains> Client for Parse<'_, T, S, C> {
         self.reductions += chain.length as usize;
         Some(Target(chain.target as usize))
     }
+}
+
+#[inline(always)]
+fn live(states: &States<u32>, depth: usize, top: StateId) -> Live<impl Fn(usize) -> usize> {
+    Live { top: top.0, depth, below: |depth| states.get(depth) as usize }
 }
 
 #[inline(always)]

@@ -12,7 +12,7 @@ pub use top_down::{Procedures, Stopped, TopDown};
 
 use super::fork::Fork;
 use super::step::{Halt, Steps};
-use crate::lex::Tokens;
+use crate::drive::tokens::Tokens;
 use grammar_tables::{Family, LlTable, ParserTable, TerminalId};
 
 /// What one move of a table did to a fork.

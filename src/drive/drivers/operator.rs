@@ -6,7 +6,7 @@
 //! handle, brings an operand up through unit productions, and refuses what fits no production.
 
 use crate::drive::step::{Halt, Reason, Step, Steps};
-use crate::lex::Tokens;
+use crate::drive::tokens::Tokens;
 use crate::token::END;
 use alloc::vec;
 use grammar_tables::{Move, OperatorTable, Relation, StateId};

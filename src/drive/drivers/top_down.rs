@@ -2,7 +2,7 @@
 
 use super::log::{Log, Mark};
 use crate::drive::step::{Halt, Reason, Step, Steps};
-use crate::lex::Tokens;
+use crate::drive::tokens::Tokens;
 use crate::token::{END, Token};
 use grammar_tables::{ProductionId, TerminalId};
 

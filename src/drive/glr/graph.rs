@@ -180,7 +180,7 @@ impl Graph {
                 return Some(exits);
             };
             visited += 1;
-            for action in table.moves(self.nodes[node].state, terminal) {
+            for action in table.lr.moves(self.nodes[node].state, terminal) {
                 match action {
                     Move::Shift(target) => exits.push(Exit(node, Some(target.state()))),
                     Move::Accept => exits.push(Exit(node, None)),

@@ -12,19 +12,17 @@ mod probe;
 pub use parses::Parses;
 
 use super::explain::{expected, syntax_error};
+use super::step::work_limit;
 use crate::ParseError;
+use crate::drive::tokens::Tokens;
 use crate::error::Cause;
 use crate::language::Language;
-use crate::lex::{Source, Tokens};
+use crate::lex::Source;
 use crate::token::{END, Token};
 use alloc::{vec, vec::Vec};
 use grammar_tables::{GlrTable, Move, ParserTable, StateId, TerminalId};
 use graph::Graph;
 use parses::Event;
-
-/// The steps on the graph that any input may take, and how many more each token brings.
-const BASE_WORK: usize = 10_000_000;
-const WORK_PER_TOKEN: usize = 64;
 
 /// Why the parser stopped at a token.
 #[derive(Clone, Copy)]
@@ -97,7 +95,7 @@ impl Machine {
                     log.push(Event::reduce(production));
                 }
                 Move::Error => return Err(Trouble::Syntax),
-                Move::Accept if table.is_split(code) => break,
+                Move::Accept if table.lr.is_split(code) => break,
                 Move::Accept => return Ok(()),
             }
         }
@@ -107,8 +105,7 @@ impl Machine {
     #[inline(never)]
     fn take_on_graph(&mut self, language: &Language, terminal: TerminalId) -> Result<(), Trouble> {
         // The cap keeps every number small enough for an event.
-        let limit = (BASE_WORK + WORK_PER_TOKEN.saturating_mul(self.parses.tokens.len()))
-            .min(Event::MAX_NUMBER / 4);
+        let limit = work_limit(self.parses.tokens.len()).min(Event::MAX_NUMBER / 4);
         let Self { trunk, graph, parses } = self;
         let exits = graph
             .reduce(table_of(language), trunk, parses, terminal, limit)

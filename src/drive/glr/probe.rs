@@ -94,7 +94,7 @@ impl Probe<'_> {
 
     /// Starts each reduction from `top`. Says whether that takes the terminal.
     fn visit(&mut self, top: Entry) -> bool {
-        for action in self.table.moves(self.state(top), self.terminal) {
+        for action in self.table.lr.moves(self.state(top), self.terminal) {
             match action {
                 Move::Shift(_) | Move::Accept => return true,
                 Move::Reduce(production) => {

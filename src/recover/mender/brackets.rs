@@ -3,14 +3,14 @@
 
 use super::{Mender, Point};
 use crate::drive::patched::Patch;
-use crate::lex::{Cursor, Source};
+use crate::lex::Cursor;
 use alloc::vec::Vec;
 use grammar_tables::{Role, TerminalId};
 
 /// The most brackets that are closed at one error.
 const MAX_CLOSED: usize = 64;
 
-impl<S: Source> Mender<'_, S> {
+impl Mender<'_> {
     /// How many of the brackets that are open at `cursor` the input never closes.
     pub fn unclosed_brackets(&mut self, mut cursor: Cursor) -> usize {
         let mut fewest = cursor.brackets;

@@ -7,9 +7,9 @@
 use super::Mender;
 use crate::Span;
 use crate::drive::fork::{self, Forks};
-use crate::drive::patched::{self, Patch};
+use crate::drive::patched::{self, Patch, Spot};
 use crate::drive::prefix::Undo;
-use crate::lex::{Cursor, Source};
+use crate::lex::Cursor;
 use crate::token::{END, Token};
 use alloc::{vec, vec::Vec};
 use grammar_tables::TerminalId;
@@ -17,18 +17,10 @@ use grammar_tables::TerminalId;
 /// An error this soon after the last, in tokens, is not reported if it drops all since then.
 const QUIET_TOKENS: usize = 3;
 
-/// A place in the input as it is patched.
-#[derive(Clone, Copy)]
-pub(super) struct Place {
-    pub cursor: Cursor,
-    /// How many patches come before it.
-    pub patches: usize,
-}
-
 /// A place where `error` could have come.
 #[derive(Clone)]
 struct Checkpoint {
-    place: Place,
+    place: Spot,
     /// Where the token at that place starts.
     start: usize,
     /// The stacks after `error`.
@@ -62,9 +54,9 @@ pub(super) struct Change {
     closed: Vec<Open>,
 }
 
-impl<S: Source> Mender<'_, S> {
+impl Mender<'_> {
     /// Takes a token that starts at `start`, and leads to `forks` at `next`.
-    pub fn take(&mut self, start: usize, forks: Forks, next: Place) -> Change {
+    pub fn take(&mut self, start: usize, forks: Forks, next: Spot) -> Change {
         let checkpoint = self.checkpoint_here(start);
         self.checkpoints.resumed.iter_mut().for_each(|(_, taken)| *taken += 1);
         self.pass(checkpoint, forks, next)
@@ -83,7 +75,7 @@ impl<S: Source> Mender<'_, S> {
     }
 
     /// Goes on to `forks` at `next`, by a token that comes just after `checkpoint`.
-    fn pass(&mut self, checkpoint: Option<Checkpoint>, forks: Forks, next: Place) -> Change {
+    fn pass(&mut self, checkpoint: Option<Checkpoint>, forks: Forks, next: Spot) -> Change {
         let boundary = self.boundary(&forks, next);
         let open = &mut self.checkpoints.open;
         let stayed = open.partition_point(|earlier| earlier.boundary < boundary);
@@ -104,7 +96,7 @@ impl<S: Source> Mender<'_, S> {
 
     /// The boundary of the token that led to `forks`. If they differ in it, the tokens from `next`
     /// on say which is right. If an error comes first, it is the one that completes least.
-    fn boundary(&mut self, forks: &Forks, next: Place) -> usize {
+    fn boundary(&mut self, forks: &Forks, next: Spot) -> usize {
         if forks.len() == 1 || self.language.repairs.error_terminal().is_none() {
             return forks[0].symbols.boundary;
         }
@@ -205,7 +197,7 @@ impl<S: Source> Mender<'_, S> {
         });
         self.checkpoints.open.truncate(outer);
         let forks = checkpoint.forks.clone();
-        self.pass(Some(checkpoint), forks, Place { cursor, patches: place.patches + 1 });
+        self.pass(Some(checkpoint), forks, Spot { cursor, patches: place.patches + 1 });
         self.last_end = end;
         self.checkpoints.resumed = Some((cursor, 0));
         Some(!is_echo)

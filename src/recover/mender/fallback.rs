@@ -4,7 +4,6 @@ use super::search::PROOF;
 use super::{Fit, Mender, Point};
 use crate::drive::fork::{Forks, least_depth};
 use crate::drive::patched::Patch;
-use crate::lex::Source;
 use crate::token::END;
 use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
@@ -16,7 +15,7 @@ const CLOSING_STEPS: usize = 2_000_000;
 /// Closing gives up after so many steps that reach no shallower stack.
 const PATIENCE: usize = 20_000;
 
-impl<S: Source> Mender<'_, S> {
+impl Mender<'_> {
     /// Drops tokens from the error on, until a few fit. If none do, closes all that is open.
     pub fn fallback(&mut self, points: &[Point]) -> Option<Vec<Patch>> {
         let mut outside = points[0].clone();

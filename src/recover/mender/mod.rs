@@ -9,14 +9,16 @@ mod wording;
 use super::{MAX_ERRORS, Plan};
 use crate::drive::explain::{expected, fits, syntax_error};
 use crate::drive::fork::{Forks, least_depth};
-use crate::drive::patched::Patch;
+use crate::drive::patched::{Patch, Spot};
 use crate::drive::prefix::Prefix;
+use crate::drive::readings::Stride;
+use crate::error::Cause;
 use crate::language::Language;
 use crate::lex::{Cursor, Source};
 use crate::token::{END, Token};
 use crate::{ParseError, Span};
 use alloc::{collections::VecDeque, vec::Vec};
-use checkpoints::{Change, Checkpoints, Place};
+use checkpoints::{Change, Checkpoints};
 use grammar_tables::TerminalId;
 use search::Allowance;
 
@@ -33,16 +35,15 @@ struct Point {
 /// A token that was taken, and how to take that back.
 struct Taken {
     before: Cursor,
-    terminal: TerminalId,
     change: Change,
 }
 
-struct Mender<'a, S> {
+struct Mender<'a> {
     language: &'a Language<'a>,
-    source: &'a mut S,
+    source: &'a mut dyn Source,
     prefix: Prefix<'a>,
     /// The patches from here on lie ahead.
-    place: Place,
+    place: Spot,
     /// The terminals that a repair may insert, the likeliest first.
     insertable: Vec<TerminalId>,
     plan: Plan,
@@ -60,43 +61,118 @@ struct Mender<'a, S> {
     window: VecDeque<Taken>,
 }
 
-pub(super) fn plan<S: Source>(
+pub(super) fn plan(
     language: &Language,
-    source: &mut S,
+    source: &mut dyn Source,
     entry: usize,
     can_insert: &dyn Fn(TerminalId) -> bool,
 ) -> Plan {
-    let terminals = language.repairs.in_order();
-    let mut mender = Mender {
-        language,
-        prefix: Prefix::new(&language.parser, entry),
-        place: Place { cursor: source.start(), patches: 0 },
-        source,
-        insertable: terminals.filter(|&terminal| can_insert(terminal)).collect(),
-        plan: Plan::default(),
-        culprits: Vec::new(),
-        could_fit: false,
-        last_end: 0,
-        faulty_start: None,
-        checkpoints: Checkpoints::default(),
-        allowance: Allowance::default(),
-        window: VecDeque::new(),
-    };
+    let start = source.start();
+    let prefix = Prefix::new(&language.parser, entry);
+    let mut mender = Mender::new(language, source, can_insert, prefix, start);
     // Past the limit on depth the driver stops, and says so.
     let max_depth = language.max_depth.saturating_add(2);
     while least_depth(&mender.prefix.forks) <= max_depth && mender.go_on() {}
-    mender.report_lexer_errors();
+    report_lexer_errors(mender.source, &mender.culprits, &mut mender.plan);
     mender.plan
 }
 
-impl<S: Source> Mender<'_, S> {
+/// What is kept from one error to the next, where each is mended on the parser's own stack.
+#[derive(Default)]
+pub(super) struct Resumable {
+    plan: Plan,
+    culprits: Vec<usize>,
+    faulty_start: Option<usize>,
+    allowance: Allowance,
+    attempts: usize,
+}
+
+impl Resumable {
+    /// Reports the error at `cursor`, where the parser has these states, and returns its patches.
+    pub fn mend(
+        &mut self,
+        language: &Language,
+        source: &mut dyn Source,
+        can_insert: &dyn Fn(TerminalId) -> bool,
+        states: Vec<u32>,
+        cursor: Cursor,
+    ) -> Option<Vec<Patch>> {
+        let Self { plan, culprits, faulty_start, allowance, attempts } = core::mem::take(self);
+        let prefix = Prefix::on(&language.parser, states);
+        let blank = Mender::new(language, source, can_insert, prefix, cursor);
+        let mut mender = Mender { plan, culprits, faulty_start, allowance, ..blank };
+        let stride =
+            mender.prefix.own_stride(language, mender.source, cursor, &mut mender.could_fit);
+        // A guard may refuse what a repair has put in. That is the same error again.
+        let start = stride.token.span.start;
+        if mender.plan.errors.last().is_some_and(|last| last.span().start == start) {
+            mender.faulty_start = Some(start);
+        }
+        let has_way = mender.mend(stride.token, stride.cursor) && attempts < 4 * MAX_ERRORS;
+        let Mender { mut plan, culprits, faulty_start, allowance, .. } = mender;
+        let patches = core::mem::take(&mut plan.patches);
+        *self = Self { plan, culprits, faulty_start, allowance, attempts: attempts + 1 };
+        has_way.then_some(patches)
+    }
+
+    pub fn report(&mut self, error: ParseError) {
+        if self.plan.errors.len() <= MAX_ERRORS {
+            self.plan.errors.push(error);
+        }
+    }
+
+    pub fn finish(mut self, source: &dyn Source) -> Plan {
+        report_lexer_errors(source, &self.culprits, &mut self.plan);
+        self.plan
+    }
+}
+
+/// Adds each error of an outside lexer that was dropped on the way past another error.
+fn report_lexer_errors(source: &dyn Source, culprits: &[usize], plan: &mut Plan) {
+    let mut dropped = source.lexer_errors();
+    dropped.retain(|token| !culprits.contains(&token.variant));
+    for token in dropped.into_iter().take(MAX_ERRORS + 1) {
+        let (span, cause) = source.complaint(token);
+        plan.errors.push(ParseError::new(span, cause));
+    }
+}
+
+impl<'a> Mender<'a> {
+    fn new(
+        language: &'a Language,
+        source: &'a mut dyn Source,
+        can_insert: &dyn Fn(TerminalId) -> bool,
+        prefix: Prefix<'a>,
+        cursor: Cursor,
+    ) -> Self {
+        Self {
+            language,
+            source,
+            prefix,
+            place: Spot { cursor, patches: 0 },
+            insertable: language
+                .repairs
+                .in_order()
+                .filter(|&terminal| can_insert(terminal))
+                .collect(),
+            plan: Plan::default(),
+            culprits: Vec::new(),
+            could_fit: false,
+            last_end: 0,
+            faulty_start: None,
+            checkpoints: Checkpoints::default(),
+            allowance: Allowance::default(),
+            window: VecDeque::new(),
+        }
+    }
+
     /// Takes a patch, a token or an error, and says whether there is more.
     fn go_on(&mut self) -> bool {
-        let Place { cursor: before, patches } = self.place;
+        let Spot { cursor: before, patches } = self.place;
         if let Some(&patch) =
             self.plan.patches.get(patches).filter(|patch| patch.from.place() == before.place())
         {
-            let next = Place { cursor: patch.to, patches: patches + 1 };
+            let next = Spot { cursor: patch.to, patches: patches + 1 };
             if let Some(terminal) = patch.terminal {
                 let forks = self.prefix.after(terminal);
                 self.take(patch.span.start, forks, next);
@@ -107,20 +183,22 @@ impl<S: Source> Mender<'_, S> {
             return true;
         }
 
-        let mut cursor = before;
-        let allows = &mut |terminal| self.prefix.allows(terminal);
-        let token = self.source.read_watching(&mut cursor, allows, &mut self.could_fit);
-        let forks = self.prefix.after(token.terminal);
-        if forks.is_empty() {
+        let Stride { token, cursor, forks } =
+            self.prefix.own_stride(self.language, self.source, before, &mut self.could_fit);
+        if let Some(limit) = self.prefix.passed_limit(cursor) {
+            self.report(token, ParseError::new(token.span, Cause::TooMuchWork(limit)));
+            self.give_up(before, token);
+            return false;
+        } else if forks.is_empty() {
             return self.mend(token, cursor);
         } else if token.terminal == END {
             return false;
         }
-        let change = self.take(token.span.start, forks, Place { cursor, patches });
+        let change = self.take(token.span.start, forks, Spot { cursor, patches });
         if self.window.len() == WINDOW {
             self.window.pop_front();
         }
-        self.window.push_back(Taken { before, terminal: token.terminal, change });
+        self.window.push_back(Taken { before, change });
         self.last_end = token.span.end;
         true
     }
@@ -130,9 +208,9 @@ impl<S: Source> Mender<'_, S> {
         let at = self.place.cursor;
         let Self { language, source, prefix, .. } = self;
         let gap = Span::new(at.at, token.span.start);
-        let expected = expected(language, &mut |it| fits(language, *source, prefix, gap, it));
-        let mut error = syntax_error(language, *source, token, self.could_fit, expected);
-        let is_last = self.plan.errors.len() == MAX_ERRORS;
+        let expected = expected(language, &mut |it| fits(language, &**source, prefix, gap, it));
+        let mut error = syntax_error(language, &**source, token, self.could_fit, expected);
+        let is_last = self.plan.errors.len() >= MAX_ERRORS;
         // The lexer has already found a way on from a fault of its own.
         let is_fault = token.terminal == language.invalid() && token.span.is_empty();
         if !is_last && is_fault && source.text().is_some() {
@@ -155,9 +233,7 @@ impl<S: Source> Mender<'_, S> {
         let patches =
             (!is_last).then(|| self.cheapest_repair(&points).or_else(|| self.fallback(&points)));
         let Some(patches) = patches.flatten() else {
-            let terminal = Some(self.language.invalid());
-            let span = Span::new(token.span.start, token.span.start);
-            self.plan.patches.push(Patch { from: at, to: at, terminal, span });
+            self.give_up(at, token);
             self.report(token, error);
             return false;
         };
@@ -175,29 +251,26 @@ impl<S: Source> Mender<'_, S> {
         }
     }
 
-    /// Adds each error of an outside lexer that was dropped on the way past another error.
-    fn report_lexer_errors(&mut self) {
-        let mut dropped = self.source.lexer_errors();
-        dropped.retain(|token| !self.culprits.contains(&token.variant));
-        for token in dropped.into_iter().take(MAX_ERRORS + 1) {
-            let (span, cause) = self.source.complaint(token);
-            self.plan.errors.push(ParseError::new(span, cause));
-        }
+    /// Makes the parse stop at `cursor`, where `token` comes.
+    fn give_up(&mut self, cursor: Cursor, token: Token) {
+        let terminal = Some(self.language.invalid());
+        let span = Span::new(token.span.start, token.span.start);
+        self.plan.patches.push(Patch { from: cursor, to: cursor, terminal, span });
     }
 
     /// Goes back to the start of the window. Returns each point from there on, the latest first.
     fn rewind(&mut self) -> Vec<Point> {
         let mut taken = Vec::new();
         let here = self.place.cursor;
-        while let Some(Taken { before, terminal, change }) = self.window.pop_back() {
+        while let Some(Taken { before, change }) = self.window.pop_back() {
             self.take_back(change);
             self.place.cursor = before;
-            taken.push((before, terminal));
+            taken.push(before);
         }
         let mut points = Vec::new();
         let mut forks = self.prefix.forks.clone();
-        for &(cursor, terminal) in taken.iter().rev() {
-            let next = self.prefix.advance(&forks, terminal);
+        for &cursor in taken.iter().rev() {
+            let next = self.prefix.stride(self.language, self.source, cursor, &forks, None).forks;
             points.push(Point { cursor, forks: core::mem::replace(&mut forks, next) });
         }
         points.push(Point { cursor: here, forks });
@@ -232,8 +305,9 @@ impl<S: Source> Mender<'_, S> {
     /// Takes up to `count` tokens from `point`. Says whether all fit, or the input ended well.
     fn run_on(&mut self, point: &mut Point, count: usize) -> Fit {
         for _ in 0..count {
-            let (token, cursor) = self.read(point);
-            let forks = self.prefix.advance(&point.forks, token.terminal);
+            let Stride { token, cursor, forks } =
+                self.prefix.stride(self.language, self.source, point.cursor, &point.forks, None);
+            self.prefix.work += (cursor.at - point.cursor.at) / 16;
             if forks.is_empty() {
                 return Fit::Failed;
             } else if token.terminal == END {

@@ -10,7 +10,7 @@ use super::{Fit, Mender, Point};
 use crate::Span;
 use crate::drive::fork::Forks;
 use crate::drive::patched::Patch;
-use crate::lex::{Cursor, Place, Source};
+use crate::lex::{Cursor, Place};
 use crate::token::Token;
 use alloc::{collections::BTreeSet, vec::Vec};
 use grammar_tables::TerminalId;
@@ -78,7 +78,7 @@ struct Search {
     found: Vec<Attempt>,
 }
 
-impl<S: Source> Mender<'_, S> {
+impl Mender<'_> {
     /// `points` are the error's, then those before it.
     pub fn cheapest_repair(&mut self, points: &[Point]) -> Option<Vec<Patch>> {
         let limits = self.allowance.limits();

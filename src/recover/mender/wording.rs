@@ -3,7 +3,7 @@
 use super::Mender;
 use crate::drive::patched::Patch;
 use crate::error::abbreviate;
-use crate::lex::{Cursor, Source};
+use crate::lex::Cursor;
 use crate::{ParseError, Repair};
 use alloc::{format, string::String, vec::Vec};
 use grammar_tables::TerminalId;
@@ -11,7 +11,7 @@ use grammar_tables::TerminalId;
 /// A message lists at most this many edits.
 const SHOWN: usize = 6;
 
-impl<S: Source> Mender<'_, S> {
+impl Mender<'_> {
     /// Puts `patches` in the error that was found at `error_at`.
     pub fn describe(&mut self, error: &mut ParseError, error_at: Cursor, patches: &[Patch]) {
         let mut words = Vec::new();

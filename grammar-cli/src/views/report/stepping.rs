@@ -23,7 +23,7 @@ pub(super) fn of(analysis: &Analysis, input: &str) -> Result<Value> {
     let mut steps = Vec::new();
     let result = interpreter.parses(input, 1, |_, step| {
         steps.push(match step {
-            Step::Shift(_) => None,
+            Step::Shift(_) | Step::Guard { .. } => None,
             Step::Reduce { production, .. } => Some(production.0),
         });
     });

@@ -18,6 +18,7 @@ use quote::{format_ident, quote};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Function {
     Parse,
+    ParsePrefix,
     Recover,
     Tree,
     RecoverTree,
@@ -32,7 +33,14 @@ impl Function {
             // An outside token's value can be taken just once.
             (Driver::Glr, InputKind::Tokens(_)) => &[Self::Parse, Self::Tree],
             (Driver::Glr, _) => &[Self::Parse, Self::Tree, Self::Forest],
-            _ => &[Self::Parse, Self::Recover, Self::Tree, Self::RecoverTree, Self::ExpectedAfter],
+            _ => &[
+                Self::Parse,
+                Self::ParsePrefix,
+                Self::Recover,
+                Self::Tree,
+                Self::RecoverTree,
+                Self::ExpectedAfter,
+            ],
         }
     }
 
@@ -41,6 +49,7 @@ impl Function {
             "{}",
             match self {
                 Self::Parse => "parse",
+                Self::ParsePrefix => "parse_prefix",
                 Self::Recover => "recover",
                 Self::Tree => "tree",
                 Self::RecoverTree => "recover_tree",
@@ -60,6 +69,11 @@ impl Function {
         match self {
             Self::Parse => format!(
                 " Parses all of the input as `{rule}`.{errors}, or the first that an action returns."
+            ),
+            Self::ParsePrefix => format!(
+                " Parses the longest prefix of the input that is a `{rule}`. It also gives the offset \
+                 at which the last token of that ends.{errors}, if there is no such prefix, or the \
+                 first that an action returns."
             ),
             Self::Recover => {
                 format!(" Parses all of the input as `{rule}`, and goes on after each error.")
@@ -164,6 +178,11 @@ impl Entries<'_> {
             (Driver::Glr, _) => {
                 quote!(__rt::Generalized(&mut __source, #entry, __tables::Lexer, &__tables::SHAPES))
             }
+            (_, LexerKind::Outside | LexerKind::Contextual)
+                if self.built.is_some_and(|(parser, _)| parser.has_choices()) =>
+            {
+                quote!(__rt::Choosing(&mut __source, #entry))
+            }
             (_, LexerKind::Outside | LexerKind::Contextual) => {
                 quote!(__rt::Driven(&mut __source, #entry, __tables::#driver))
             }
@@ -180,6 +199,11 @@ impl Entries<'_> {
             let call = self.signature.run(quote!(__values), &quote!(__input), pass);
             quote!(let mut __values = __Values::new(); #call)
         };
+        let ask_guards = self
+            .analysis
+            .spec
+            .has_guards()
+            .then(|| quote!(__rt::Source::ask_guards(&mut __source);));
         let names = &self.analysis.spec.skip_names;
         let note_skips = (!names.is_empty()).then(|| quote!(__source.note_skips(&[#(#names),*]);));
         let with_skips = |tree: TokenStream| match note_skips {
@@ -195,11 +219,16 @@ impl Entries<'_> {
             }
             Function::Parse => {
                 let run = run(self.pass(entry, quote!(QUICK_DRIVER)));
-                (fallible(ty), quote!(#prelude #run?; __rt::Ok(#value)))
+                (fallible(ty), quote!(#prelude #ask_guards #run?; __rt::Ok(#value)))
+            }
+            Function::ParsePrefix => {
+                let run = run(quote!(__rt::Longest(&mut __source, #at, &mut __end)));
+                let code = quote!(#prelude #ask_guards let mut __end = 0; #run?; __rt::Ok((#value, __end)));
+                (fallible(quote!((#ty, __rt::usize))), code)
             }
             Function::Recover => {
                 let run = run(quote!(__rt::Recovering(&mut __source, #at, &mut __report)));
-                let code = quote!(#prelude let mut __report = __rt::Report::blank(); #run.ok(); __report.with(|| #value));
+                let code = quote!(#prelude #ask_guards let mut __report = __rt::Report::blank(); #run.ok(); __report.with(|| #value));
                 (quote!(__rt::Recovered<#ty>), code)
             }
             Function::Tree => {
@@ -248,7 +277,10 @@ impl Entries<'_> {
         };
         let (generics, parameters, slots, where_clause) =
             match (function, self.signature.where_clause) {
-                (Function::Parse | Function::Recover | Function::Forest, clause) => (
+                (
+                    Function::Parse | Function::ParsePrefix | Function::Recover | Function::Forest,
+                    clause,
+                ) => (
                     &self.signature.generics,
                     self.signature.public_parameters(),
                     self.signature.slots(),

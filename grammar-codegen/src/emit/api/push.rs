@@ -14,6 +14,8 @@ use quote::{format_ident, quote};
 pub(crate) fn has_push_parser(analysis: &Analysis) -> bool {
     matches!(analysis.spec.input, InputKind::Tokens(_))
         && analysis.strategy.driver.value != Driver::Glr
+        && !analysis.spec.has_prefer()
+        && !analysis.spec.has_guards()
 }
 
 pub(crate) fn push_parser_name(entry: usize) -> Ident {

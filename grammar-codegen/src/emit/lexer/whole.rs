@@ -17,6 +17,7 @@ pub(crate) struct LexerCode<'a> {
     /// By mode, unless that stays a table.
     pub(super) modes: Vec<Option<Compiled<'a>>>,
     pub(super) has_doubts: bool,
+    has_choices: bool,
 }
 
 impl<'a> LexerCode<'a> {
@@ -24,7 +25,12 @@ impl<'a> LexerCode<'a> {
         let chosen = lexer.quick.iter().zip(&analysis.strategy.compiled_modes);
         let modes = chosen.map(|(quick, is_compiled)| is_compiled.then(|| Compiled::new(quick)));
         let has_doubts = parser.refinement.has_doubts();
-        Self { spec: &analysis.spec, modes: modes.collect(), has_doubts }
+        Self {
+            spec: &analysis.spec,
+            modes: modes.collect(),
+            has_doubts,
+            has_choices: parser.has_choices(),
+        }
     }
 
     /// The type `Lexer`.
@@ -105,7 +111,8 @@ impl<'a> LexerCode<'a> {
     ) -> TokenStream {
         let backs_up_far = self.modes.iter().flatten().any(Compiled::backs_up_far);
         let has_state = self.spec.has_lexer_state();
-        let has_doubts = self.has_doubts;
+        let Self { has_doubts, has_choices, .. } = self;
+        let has_guards = self.spec.has_guards();
         let body = body.into_iter();
         quote! {
             pub(super) struct #name;
@@ -116,6 +123,8 @@ impl<'a> LexerCode<'a> {
                 const HAS_LINES: bool = #has_lines;
                 const HAS_STATE: bool = #has_state;
                 const HAS_DOUBTS: bool = #has_doubts;
+                const HAS_CHOICES: bool = #has_choices;
+                const HAS_GUARDS: bool = #has_guards;
 
                 #(
                     #[inline(always)]

@@ -49,6 +49,8 @@ pub(super) fn encode(spec: &Spec, refinement: &Refinement) -> Vec<u8> {
     for (position, terminal) in refinement.late_terminals.iter().enumerate() {
         late_columns[terminal.index()] = number(Refinement::late_column(&spec.grammar, position));
     }
+    let mut contested = by_terminal();
+    refinement.contested.iter().for_each(|terminal| contested[terminal.index()] = 1);
     LineTable::pack(&LineParts {
         roles,
         indent: indent.map_or(0, |indent| indent.indent.index()),
@@ -59,6 +61,7 @@ pub(super) fn encode(spec: &Spec, refinement: &Refinement) -> Vec<u8> {
         implied_by_line_break: implied_by_line_break as usize,
         implied_by_next,
         late_columns,
+        contested,
         late_terminals: refinement.late_terminals.iter().copied().map(number).collect(),
     })
 }

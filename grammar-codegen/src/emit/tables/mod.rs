@@ -57,7 +57,7 @@ impl<'a> PackedTables<'a> {
                 Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
             },
             nodes: shapes::encode(spec, &parser.inlined),
-            repairs: repairs::encode(spec, grammar, insertions),
+            repairs: repairs::encode(spec, &parser.inlined, insertions),
             names: names::terminal_names(spec),
         }
     }

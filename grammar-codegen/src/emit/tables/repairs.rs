@@ -6,7 +6,8 @@ use crate::emit::values::plan::Plan;
 use crate::emit::values::stand_in::{self, StandIn};
 use crate::spec::{RuleKind, Spec, TerminalKind};
 use grammar_core::support::{Id, Sort};
-use grammar_core::{Grammar, Symbol, TerminalId};
+use grammar_core::transform::Inlined;
+use grammar_core::{Symbol, TerminalId};
 use grammar_tables::{Insertion, Packed, RepairParts, RepairTable};
 
 /// By terminal: whether `recover` can make up its value.
@@ -23,8 +24,13 @@ pub(super) fn insertions_by(spec: &Spec, plan: &Plan) -> Vec<Insertion> {
     spec.grammar.terminals().map(insertion).collect()
 }
 
-/// `grammar` is the parser's.
-pub(super) fn encode(spec: &Spec, grammar: &Grammar, insertions: &[Insertion]) -> Vec<u8> {
+pub(super) fn encode(spec: &Spec, inlined: &Inlined, insertions: &[Insertion]) -> Vec<u8> {
+    let grammar = &inlined.grammar;
+    let mut borrowed = vec![0; grammar.production_count()];
+    for id in grammar.productions() {
+        let borrows = spec[inlined.origin(id).production].borrows.as_ref();
+        borrowed[id.index()] = borrows.map_or(0, |borrows| borrows.symbols.len() as u32);
+    }
     let is_error = |&terminal: &TerminalId| {
         grammar[terminal].name == ERROR && spec[terminal].kind == TerminalKind::Unlexed
     };
@@ -32,6 +38,7 @@ pub(super) fn encode(spec: &Spec, grammar: &Grammar, insertions: &[Insertion]) -
         error: grammar.used_terminals().iter().find(is_error).map_or(0, Id::index),
         insertions: insertions.iter().map(|&insertion| insertion as u32).collect(),
         order: order(spec),
+        borrowed,
     })
 }
 

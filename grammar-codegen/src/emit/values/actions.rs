@@ -7,10 +7,12 @@ use super::dismantle::Dismantling;
 use super::plan::{Plan, inference_order};
 use super::signature::Signature;
 use crate::ast::{Binding, TokenArm};
-use crate::rust::{identifier, visit_tokens};
+use crate::rust::{identifier, uses_of_bindings, visit_tokens};
 use crate::source_map::SourceMap;
 use crate::spec::Body;
-use crate::spec::{Boxing, Input, InputKind, Operation, Spec, TokenValue, Type};
+use crate::spec::{
+    Borrows, Boxing, Guard, Input, InputKind, Operation, Spec, TokenValue, Type, types,
+};
 use grammar_core::support::{Id, Map};
 use grammar_core::{ProductionId, Symbol, TerminalId};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -24,6 +26,7 @@ pub(crate) enum Owner {
     Token(TerminalId, usize),
     /// The value that `#[insert]` gives.
     StandIn(TerminalId),
+    Guard(ProductionId),
 }
 
 /// Where code stands, and so what it does with an error.
@@ -73,6 +76,16 @@ struct Definition<'a> {
     ty: Option<&'a Type>,
     body: TokenStream,
     can_fail: bool,
+    access: Access,
+}
+
+/// How an action gets its bindings.
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Owned,
+    /// They are its own, but a guard or an earlier action may be all that uses them.
+    OwnedAfterLending,
+    Borrowed,
 }
 
 impl<'a> Actions<'a> {
@@ -100,6 +113,7 @@ impl<'a> Actions<'a> {
                 .filter(|&id| plan.evaluated.contains(id))
                 .for_each(|id| actions.production(id));
         }
+        spec.grammar.productions().into_iter().for_each(|id| actions.guard(id));
         actions
     }
 
@@ -110,7 +124,14 @@ impl<'a> Actions<'a> {
             let can_fail = matches!(owner, Owner::Token(..)) && can_fail(body.clone());
             self.define(
                 owner,
-                Definition { bindings, inputs, ty: info.ty.as_ref(), body, can_fail },
+                Definition {
+                    bindings,
+                    inputs,
+                    ty: info.ty.as_ref(),
+                    body,
+                    can_fail,
+                    access: Access::Owned,
+                },
             );
         };
         if let Some(value) = &info.stand_in {
@@ -131,8 +152,7 @@ impl<'a> Actions<'a> {
                     );
                 }
                 (TokenValue::Arms(arms), InputKind::Tokens(ty)) if arms[0].action.is_some() => {
-                    let binding =
-                        Binding { mutable: None, name: format_ident!("__token"), loc: info.loc };
+                    let binding = Binding::new(format_ident!("__token"), info.loc);
                     let arms = arms.iter().map(|TokenArm { pattern, guard, action, .. }| {
                         let guard = guard.iter();
                         quote!(#pattern #(if #guard)* => #action)
@@ -150,6 +170,25 @@ impl<'a> Actions<'a> {
         }
     }
 
+    fn guard(&mut self, id: ProductionId) {
+        let Some(Guard { test, borrows, .. }) =
+            self.spec[id].guard.as_ref().filter(|_| self.plan.has(id))
+        else {
+            return;
+        };
+        let Borrows { bindings, inputs, .. } = borrows;
+        let names = self.spec.header.parameters.iter().map(|parameter| &parameter.binding.name);
+        let names =
+            Vec::from_iter(names.filter(|&name| bindings.iter().all(|it| it.name != *name)));
+        let body = quote!({ #(let #names = &#names; let _ = #names;)* #test });
+        let ty = types::known(quote!(::core::primitive::bool));
+        let access = Access::Borrowed;
+        self.define(
+            Owner::Guard(id),
+            Definition { bindings, inputs, ty: Some(&ty), body, can_fail: false, access },
+        );
+    }
+
     fn production(&mut self, id: ProductionId) {
         let info = &self.spec[id];
         let rule = self.spec.grammar[id].rule;
@@ -165,14 +204,19 @@ impl<'a> Actions<'a> {
             } else {
                 action.to_token_stream()
             };
+            let (bindings, inputs, access) = match &info.borrows {
+                Some(borrows) => (&borrows.bindings, &borrows.inputs[..], Access::Borrowed),
+                None if info.lends => (bindings, inputs, Access::OwnedAfterLending),
+                None => (bindings, inputs, Access::Owned),
+            };
+            let can_fail = can_fail(action.stream());
             self.define(
                 Owner::Production(id),
-                Definition { bindings, inputs, ty, body, can_fail: can_fail(action.stream()) },
+                Definition { bindings, inputs, ty, body, can_fail, access },
             );
         } else if is_inferred(ty, inputs) {
             let names = (0..inputs.len()).map(|at| format_ident!("__part_{at}"));
-            let bindings: Vec<_> =
-                names.map(|name| Binding { mutable: None, name, loc: info.loc }).collect();
+            let bindings: Vec<_> = names.map(|name| Binding::new(name, info.loc)).collect();
             let value = self.built_in(
                 id,
                 &bindings.iter().map(|binding| binding.name.to_token_stream()).collect::<Vec<_>>(),
@@ -183,6 +227,7 @@ impl<'a> Actions<'a> {
                 ty,
                 body: quote!({ #value }),
                 can_fail: false,
+                access: Access::Owned,
             };
             self.define(Owner::Production(id), definition);
         }
@@ -191,7 +236,7 @@ impl<'a> Actions<'a> {
     fn define(
         &mut self,
         owner: Owner,
-        Definition { bindings, inputs, ty, mut body, can_fail }: Definition,
+        Definition { bindings, inputs, ty, mut body, can_fail, access }: Definition,
     ) {
         let signature = self.signature;
         let name = match owner {
@@ -200,10 +245,12 @@ impl<'a> Actions<'a> {
                 format_ident!("__token_{}_{variant}", terminal.index())
             }
             Owner::StandIn(terminal) => format_ident!("__insert_{}", terminal.index()),
+            Owner::Guard(id) => format_ident!("__guard_{}", id.index()),
         };
         let mut parameters = signature.parameters();
         let mut ties = TokenStream::new();
-        for (at, (Binding { mutable, name, .. }, input)) in bindings.iter().zip(inputs).enumerate()
+        for (at, (Binding { mutable, name, pattern, .. }, input)) in
+            bindings.iter().zip(inputs).enumerate()
         {
             let (ty, witness) = match input {
                 Input::Unit => (quote!(()), None),
@@ -214,12 +261,20 @@ impl<'a> Actions<'a> {
                     (quote!(&'static [__rt::u8]), None)
                 }
                 Input::Constant(_) => (quote!(&'static __rt::str), None),
-                Input::Text(..) => (self.spec.input.text_type().tokens, None),
+                Input::Text(..) | Input::Slice(_) => (self.spec.input.text_type().tokens, None),
                 Input::Span(_) => (quote!(__rt::Span), None),
             };
             let stand_in = || format_ident!("__input_{at}");
             let ignored = input.value().filter(|_| name == "_");
-            if let Some(dismantle) = ignored.and_then(|(_, ty)| self.dismantling.closure(ty)) {
+            if access == Access::Borrowed {
+                let hidden = stand_in();
+                let typed = if mutable.is_some() { quote!(typed_mut) } else { quote!(typed_ref) };
+                let value =
+                    witness.map_or(quote!(#hidden), |it| quote!(__rt::#typed(#it, #hidden)));
+                parameters.extend(quote!(#hidden: &#mutable #ty,));
+                ties.extend(quote!(let #name = #value;));
+            } else if let Some(dismantle) = ignored.and_then(|(_, ty)| self.dismantling.closure(ty))
+            {
                 let hidden = stand_in();
                 let value =
                     witness.map_or(quote!(#hidden), |ident| quote!(__rt::typed(#ident, #hidden)));
@@ -238,6 +293,13 @@ impl<'a> Actions<'a> {
             } else {
                 parameters.extend(quote!(#mutable #name: #ty,));
             }
+            ties.extend(pattern.iter().map(|pattern| quote!(let #pattern = #name;)));
+            ties.extend(match (access, pattern) {
+                (Access::Owned, _) => None,
+                (_, Some(pattern)) => Some(uses_of_bindings(pattern.stream())),
+                (Access::Borrowed, None) => Some(quote!(let _ = &#name;)),
+                (_, None) => (name != "_").then(|| quote!(let _ = &#mutable #name;)),
+            });
         }
         if !ties.is_empty() || signature.has_parameters() {
             body = as_operand(body);

@@ -39,6 +39,8 @@ pub(crate) struct Plan<'a> {
     spec: &'a Spec,
     /// The written productions that make a value or run an action.
     pub evaluated: BitSet<ProductionId>,
+    /// The written productions that can be reduced.
+    live: BitSet<ProductionId>,
     /// The symbols whose values are read.
     read: Set<Symbol>,
     /// The types of those, by key. Each has a stack.
@@ -56,6 +58,7 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             spec,
             evaluated,
+            live: BitSet::of(grammar.production_count(), grammar.productions()),
             read: Default::default(),
             types: Default::default(),
             spanned: Default::default(),
@@ -68,6 +71,13 @@ impl<'a> Plan<'a> {
         };
         let mut pending: Vec<_> = grammar.productions().into_iter().filter(is_wanted).collect();
         spec.entries.iter().for_each(|&entry| _ = plan.mark_read(Symbol::Rule(entry)));
+        for borrows in grammar.productions().into_iter().flat_map(|id| spec[id].all_borrows()) {
+            for (position, _) in borrows.inputs.iter().filter_map(Input::value) {
+                let symbol = borrows.symbols[position];
+                plan.mark_read(symbol);
+                pending.extend(symbol.rule().iter().flat_map(|&rule| &grammar[rule].productions));
+            }
+        }
         while let Some(id) = pending.pop() {
             if !plan.evaluated.insert(id) {
                 continue;
@@ -86,6 +96,11 @@ impl<'a> Plan<'a> {
             plan.mark_spans(&parser.inlined);
         }
         plan
+    }
+
+    /// Whether a written production can be reduced.
+    pub fn has(&self, id: ProductionId) -> bool {
+        self.live.contains(id)
     }
 
     fn mark_read(&mut self, symbol: Symbol) -> bool {
@@ -152,7 +167,7 @@ impl<'a> Plan<'a> {
         self.evaluated
             .iter()
             .flat_map(|production| &self.spec[production].inputs)
-            .any(|input| matches!(input, Input::Span(_)))
+            .any(|input| matches!(input, Input::Span(_) | Input::Slice(_)))
     }
 
     /// A variable whose type ties all the places that have the inferred type `ty`.
@@ -180,15 +195,18 @@ impl<'a> Plan<'a> {
                     .iter()
                     .filter(|_| self.evaluated.contains(production))
                 {
-                    let range = match input {
-                        Input::Span(range) => places[range.start]..places[range.end],
-                        &Input::Text(position, _) => places[position]..places[position + 1],
-                        _ => continue,
-                    };
+                    let Some(range) = input.spanned() else { continue };
+                    let range = places[range.start]..places[range.end];
                     // An empty stretch lies where the next symbol starts.
                     pending.extend(symbols.get(range.end).filter(|_| range.is_empty()));
                     pending.extend(ends(&symbols[range]));
                 }
+            }
+        }
+        for borrows in self.live.iter().flat_map(|id| self.spec[id].all_borrows()) {
+            for range in borrows.inputs.iter().filter_map(Input::spanned) {
+                pending.extend(borrows.symbols.get(range.end).filter(|_| range.is_empty()));
+                pending.extend(ends(&borrows.symbols[range]));
             }
         }
         while let Some(symbol) = pending.pop() {

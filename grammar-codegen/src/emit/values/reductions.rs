@@ -3,8 +3,9 @@
 use super::actions::{OnError, Owner};
 use super::plan::{Node, StackId, visit};
 use super::steps::{Steps, keep};
+use crate::ast::Binding;
 use crate::emit::code::number;
-use crate::spec::{Input, Operation, Type};
+use crate::spec::{Borrows, Input, Operation, Type};
 use grammar_core::transform::Part;
 use grammar_core::{Production, ProductionId, RuleId, Symbol};
 use proc_macro2::{Ident, TokenStream};
@@ -199,8 +200,7 @@ impl Steps<'_> {
             phrases.iter().filter(|phrase| self.plan.evaluated.contains(phrase.node.production))
         {
             let inputs = &self.spec[phrase.node.production].inputs;
-            *reads_spans |=
-                inputs.iter().any(|input| matches!(input, Input::Span(_) | Input::Text(..)));
+            *reads_spans |= inputs.iter().any(|input| input.spanned().is_some());
             let in_slots =
                 self.taken_by(phrase).into_iter().filter(|number| slots.contains(number));
             code.extend(in_slots.map(value).map(|name| quote!(let #name = #name.take();)));
@@ -223,7 +223,11 @@ impl Steps<'_> {
         let name = value(phrase.number);
         let inputs = self.spec[written].inputs.iter().map(|input| self.input(id, phrase, input));
         let inputs: Vec<_> = inputs.collect();
-        let Some(mut call) = self.actions.result(owner, &inputs) else {
+        let call = match &self.spec[written].borrows {
+            Some(borrows) => Some(self.lending(owner, borrows)),
+            None => self.actions.result(owner, &inputs),
+        };
+        let Some(mut call) = call else {
             let ty = self.type_of(phrase).map(|ty| &ty.tokens).into_iter();
             let value = self.actions.built_in(written, &inputs);
             return quote!(let #name #(: #ty)* = #value;);
@@ -239,17 +243,72 @@ impl Steps<'_> {
         quote!(let #name = #call;)
     }
 
+    /// An expression for the verdict of the guard of a production, if it has one.
+    pub fn guard(&self, id: ProductionId) -> Option<TokenStream> {
+        let written = self.inlined.origin(id).production;
+        Some(self.lending(Owner::Guard(written), &self.spec[written].guard.as_ref()?.borrows))
+    }
+
+    /// An expression that calls `owner` with what it borrows. That is off the stacks meanwhile.
+    fn lending(
+        &self,
+        owner: Owner,
+        Borrows { symbols, bindings, inputs }: &Borrows,
+    ) -> TokenStream {
+        let mut pops = Vec::new();
+        let mut pushes = TokenStream::new();
+        for (position, &symbol) in symbols.iter().enumerate() {
+            let own = self.plan.stack(symbol).map(|stack| (stack.path(), value(position)));
+            let spans = self
+                .plan
+                .spanned
+                .contains(&symbol)
+                .then(|| (quote!(__values.__spans), span(position)));
+            for (stack, name) in own.into_iter().chain(spans) {
+                pops.insert(0, quote!(let mut #name = #stack.pop();));
+                pushes.extend(quote!(#stack.push(#name);));
+            }
+        }
+        let parts = Vec::from_iter(0..=symbols.len());
+        let argument = |(binding, input): (&Binding, &Input)| {
+            let mutable = &binding.mutable;
+            let value = self.input_among(symbols, &parts, &parts, input);
+            quote!(&#mutable #value)
+        };
+        let arguments = Vec::from_iter(bindings.iter().zip(inputs).map(argument));
+        let call = self.actions.result(owner, &arguments);
+        quote!({ #(#pops)* let __result = #call; #pushes __result })
+    }
+
     fn input(&self, id: ProductionId, phrase: &Phrase, input: &Input) -> TokenStream {
-        let places = &phrase.node.places;
+        self.input_among(
+            &self.inlined.grammar[id].symbols,
+            &phrase.node.places,
+            &phrase.parts,
+            input,
+        )
+    }
+
+    /// For each position that `input` can name, `places` has where that starts among `symbols`, and
+    /// `parts` the number of its value.
+    fn input_among(
+        &self,
+        symbols: &[Symbol],
+        places: &[usize],
+        parts: &[usize],
+        input: &Input,
+    ) -> TokenStream {
+        let extent =
+            |range: &Range<usize>| self.span_among(symbols, places[range.start]..places[range.end]);
         match input {
             Input::Unit => quote!(()),
             Input::Constant(text) => self.constant(text),
             Input::Value(position, _) => {
-                let name = value(phrase.parts[*position]);
+                let name = value(parts[*position]);
                 quote!(#name)
             }
             Input::Field { position, index, .. } => {
-                let name = value(phrase.parts[*position]);
+                let name = value(parts[*position]);
                 let index = number(*index);
                 quote!((#name.#index))
             }
@@ -259,8 +318,12 @@ impl Steps<'_> {
                 quote!(__rt::text_or(&__input[#span.span()], #literal))
             }
             Input::Span(range) => {
-                let extent = self.span_of(id, places[range.start]..places[range.end]);
+                let extent = extent(range);
                 quote!(#extent.span())
+            }
+            Input::Slice(range) => {
+                let extent = extent(range);
+                quote!(&__input[#extent.span()])
             }
         }
     }
@@ -289,7 +352,10 @@ impl Steps<'_> {
 
     /// The span of some symbols of a production. Only those at its two ends need to have spans.
     pub fn span_of(&self, id: ProductionId, range: Range<usize>) -> TokenStream {
-        let symbols = &self.inlined.grammar[id].symbols;
+        self.span_among(&self.inlined.grammar[id].symbols, range)
+    }
+
+    fn span_among(&self, symbols: &[Symbol], range: Range<usize>) -> TokenStream {
         let mut kept =
             range.clone().filter(|&at| self.plan.spanned.contains(&symbols[at])).map(span);
         match kept.next() {

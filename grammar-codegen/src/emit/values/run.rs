@@ -79,6 +79,19 @@ pub(crate) fn function(
         }
         None => (TokenStream::new(), None, None),
     };
+    let guards = steps
+        .inlined
+        .grammar
+        .productions()
+        .into_iter()
+        .filter_map(|id| Some(Arm { numbers: vec![id.index()], code: steps.guard(id)? }));
+    let guards = arms(guards);
+    let guarding = (!guards.is_empty()).then(|| {
+        quote! {
+            let __holds = match __production { #guards _ => true };
+            return if __holds { __rt::Ok(()) } else { __rt::Err(__rt::Box::new(__rt::IsFalse)) };
+        }
+    });
     let closures = &actions.closures;
     let direct = direct.into_iter();
     quote! {
@@ -117,6 +130,9 @@ pub(crate) fn function(
                     __rt::Step::Reduce { production: __rt::ProductionId(__production), next: __next } => {
                         match __production { #salvaging #reductions _ => {} }
                     }
+                    __rt::Step::Guard { production: __rt::ProductionId(__production), next: __next } => {
+                        #guarding
+                    }
                 }
                 #after_step
                 __rt::Ok(())
@@ -142,9 +158,11 @@ fn reductions(steps: &Steps, signature: &Signature) -> (TokenStream, TokenStream
     let arguments = signature.arguments();
     let input = input_type(&steps.spec.input);
     let needs_closures = |id: ProductionId| {
+        let lent = steps.spec[steps.inlined.origin(id).production].borrows.iter();
         let mut types = steps.inlined.grammar[id]
             .symbols
             .iter()
+            .chain(lent.flat_map(|borrows| &borrows.symbols))
             .filter_map(|&symbol| steps.plan.made_type(symbol));
         let parts = steps.inlined.origin(id).productions();
         types.any(|ty| ty.inferred)

@@ -3,7 +3,7 @@
 use crate::automata::Parser;
 use crate::emit::lexer::Opening;
 use crate::emit::values::plan::{Plan, StackId};
-use grammar_core::lr::{self, Action, Row, StateId};
+use grammar_core::lr::{self, Action, Entry, Row, StateId};
 use grammar_core::support::{BitSet, Id, Map, Sort};
 use grammar_core::{Grammar, ProductionId, Symbol, TerminalId};
 
@@ -29,6 +29,8 @@ pub(super) enum Node {
         terminals: Vec<TerminalId>,
         next: NodeId,
     },
+    /// Takes the way that guards or reading ahead pick. Each way that reduces has its production.
+    Split(Vec<(Next, Option<ProductionId>)>),
     /// Branches on the token in hand.
     Choose {
         arms: Vec<(Next, Vec<TerminalId>)>,
@@ -117,7 +119,9 @@ impl<'a> Graph<'a> {
             graph.first.push(first);
             // A token in doubt is tried on the stack, which must have every state that this reads.
             let is_read = !row.doubts.is_empty() || !table.automaton[state].gotos.is_empty();
-            if parser.refinement.has_doubts() && is_read {
+            // Reading ahead also compares stacks, and so needs every state that stays on one.
+            let stays = !row.cells.is_empty() || is_read;
+            if parser.refinement.has_doubts() && is_read || parser.has_choices() && stays {
                 graph.sought.insert(state);
             }
         }
@@ -162,22 +166,19 @@ impl<'a> Graph<'a> {
             return only;
         }
         let mut arms = Map::<_, Vec<_>>::new();
-        for &(column, action) in &row.cells {
+        for &(column, ref entry) in &row.cells {
             let late = column.index().checked_sub(self.grammar.terminal_count() + 1);
             let terminal = late.map_or(column, |position| self.late_terminals[position]);
-            let next = match action {
-                None => Next::Fail,
-                Some(Action::Accept) => Next::Accept,
-                Some(Action::Reduce(production)) => Next::Node(self.reduce(state, production)),
-                Some(Action::Shift(target)) => {
-                    let next = Self::enter(target);
-                    let if_invalid = self
-                        .openings
-                        .get(&terminal)
-                        .filter(|opening| !opening.is_sure)
-                        .map(|_| otherwise);
-                    let held = self.held[next].filter(|_| self.plan.is_inert(terminal));
-                    Next::Node(self.add(Node::Shift { terminal, next, if_invalid }, held))
+            let next = match entry {
+                Entry::Error => Next::Fail,
+                &Entry::Action(action) => self.follow(state, terminal, action, otherwise),
+                Entry::Split(actions) => {
+                    let way = |&action: &Action| {
+                        let reduced = if let Action::Reduce(it) = action { Some(it) } else { None };
+                        (self.follow(state, terminal, action, otherwise), reduced)
+                    };
+                    let ways = actions.iter().map(way).collect();
+                    Next::Node(self.add(Node::Split(ways), None))
                 }
             };
             arms.entry(next).or_default().push(column);
@@ -187,6 +188,28 @@ impl<'a> Graph<'a> {
             Node::Choose { arms: arms.into_iter().collect(), otherwise },
             self.held[Self::enter(state)],
         )
+    }
+
+    /// Where `action` on `terminal` leads. An invalid token leads to `otherwise`.
+    fn follow(
+        &mut self,
+        state: StateId,
+        terminal: TerminalId,
+        action: Action,
+        otherwise: Next,
+    ) -> Next {
+        match action {
+            Action::Accept => Next::Accept,
+            Action::Reduce(production) => Next::Node(self.reduce(state, production)),
+            Action::Shift(target) => {
+                let next = Self::enter(target);
+                let is_unsure =
+                    self.openings.get(&terminal).is_some_and(|opening| !opening.is_sure);
+                let if_invalid = is_unsure.then_some(otherwise);
+                let held = self.held[next].filter(|_| self.plan.is_inert(terminal));
+                Next::Node(self.add(Node::Shift { terminal, next, if_invalid }, held))
+            }
+        }
     }
 
     fn reduce(&mut self, state: StateId, production: ProductionId) -> NodeId {
@@ -237,6 +260,7 @@ impl<'a> Graph<'a> {
             | Node::ShiftAny { next, .. }
             | Node::Reduce { next, .. }
             | Node::ReduceAny { next, .. } => vec![*next],
+            Node::Split(ways) => ways.iter().map(|way| way.0).filter_map(node_of).collect(),
             Node::Goto(arms) => arms.iter().map(|arm| arm.0).collect(),
         }
     }

@@ -19,7 +19,7 @@ use crate::emit::values::plan::StackId;
 use crate::emit::values::reductions::Chooser;
 use crate::emit::values::steps::Steps;
 use grammar_core::lexer::Effects;
-use grammar_core::lr::{self, Action, Row, StateId};
+use grammar_core::lr::{self, Action, Entry, Row, StateId};
 use grammar_core::support::{Id, Map, Set};
 use grammar_core::{ProductionId, Symbol, TerminalId};
 use graph::{Graph, Next, Node, NodeId};
@@ -104,9 +104,12 @@ pub(crate) fn parser(
         true => quote!(__rt::Token::new(__token.terminal, 0, __token.span.start, __token.span.end)),
         false => quote!(__rt::Token::new(__rt::END, 0, __token.span.start, __token.span.start)),
     };
+    let ask_guards =
+        analysis.spec.has_guards().then(|| quote!(__rt::Source::ask_guards(&mut __lexer);));
     let body = quote! {
         let __text = __text(__input);
         let (__bytes, mut __lexer) = (__text.bytes(), __rt::Lexer::new(&__tables::LANGUAGE, __text));
+        #ask_guards
         let __start = __lexer.first_offset();
         let (mut __token, mut __kind) = __tables::peek(&mut __lexer, __bytes, __start);
         let mut __states = __rt::States::<#state_type>::empty();
@@ -124,7 +127,10 @@ pub(crate) fn parser(
         .all(|terminal| openings.contains_key(&terminal));
     let peeking = Peeking { openings, keys: terminals, is_complete, is_inline: is_small };
     let mut items = lexer::lookahead(lexer, &peeking, |terminal| !is_one_byte(analysis, terminal));
-    items.extend(parser.refinement.has_doubts().then(|| writer.settle_function(parser)));
+    items.extend(
+        (parser.refinement.has_doubts() || parser.has_choices())
+            .then(|| writer.live_function(parser)),
+    );
     Direct { lexer: items, body }
 }
 
@@ -140,8 +146,13 @@ fn openings(analysis: &Analysis, lexer: &LexerCode, rows: &[Row]) -> Map<Termina
     }
     // An invalid token takes a state's default, so one that may prove invalid must not do otherwise.
     let cells = rows.iter().flat_map(|row| &row.cells);
-    let special: Set<_> =
-        cells.filter(|cell| !matches!(cell.1, Some(Action::Shift(_)))).map(|cell| cell.0).collect();
+    // Reading ahead starts where the token in hand ends.
+    let split = Set::from_iter(
+        cells.clone().filter(|cell| matches!(cell.1, Entry::Split(_))).map(|cell| cell.0),
+    );
+    openings.retain(|terminal, _| !split.contains(terminal));
+    let is_shift = |entry: &Entry| matches!(entry, Entry::Action(Action::Shift(_)));
+    let special = Set::from_iter(cells.filter(|cell| !is_shift(&cell.1)).map(|cell| cell.0));
     openings.retain(|terminal, opening| {
         let mut outcomes = lexemes
             .iter()
@@ -225,13 +236,31 @@ impl Writer<'_> {
             Node::Settle { terminals, next } => {
                 let key = self.terminals.encode(quote!(__token.terminal.0));
                 let settle = quote! {
-                    __token = __tables::settled(&mut __lexer, __entry, __token, &__states, __depth);
+                    __token = __rt::settled::<__tables::Lexer>(&mut __lexer, __entry, __token, __tables::live(&__states, __depth));
                     __kind = #key;
                 };
                 let doubtful = terminals.iter().map(|terminal| terminal.index()).collect();
                 let branch = by_token(vec![(doubtful, settle), Default::default()]);
                 let next = go(held, Next::Node(*next));
                 quote!(#branch #next)
+            }
+            Node::Split(ways) => {
+                let guards = ways.iter().filter_map(|&(_, reduced)| {
+                    let key = number(reduced?.index());
+                    self.steps.guard(reduced?).map(|verdict| quote!(#key => #verdict,))
+                });
+                let arms = ways.iter().enumerate().map(|(at, way)| (vec![at], go(held, way.0)));
+                let branch = Keys::below(usize::MAX).branch(&quote!(__way), arms.collect());
+                quote! {
+                    let __next = __token.span.start;
+                    let __guards = &mut |__production: __rt::ProductionId| match __production.0 { #(#guards)* _ => true };
+                    let __live = __tables::live(&__states, __depth);
+                    let __way = match __rt::chosen::<__tables::Lexer>(&mut __lexer, __token, __live, __guards) {
+                        __rt::Ok(__way) => __way,
+                        __rt::Err(__reason) => break 'parse __reason,
+                    };
+                    #branch
+                }
             }
             Node::Goto(arms) => by_state(
                 arms.iter()
@@ -278,8 +307,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The function `settled`, which tries a token in doubt on the table's rows for the live stack.
-    fn settle_function(&self, parser: &Parser) -> TokenStream {
+    /// The function `live`, which gives the parser's stack as rows of the table.
+    fn live_function(&self, parser: &Parser) -> TokenStream {
         let numbers = lr::row_numbers(&parser.inlined.grammar, &parser.lr, &parser.refinement);
         let rows = self.sought.keys().map(|state| number(numbers[state.index()]));
         let count = number(self.sought.len());
@@ -287,10 +316,10 @@ impl Writer<'_> {
         let position = self.states().decode(&quote!(states.get(depth)));
         quote! {
             #[inline(always)]
-            pub(super) fn settled(lexer: &mut rt::Lexer, entry: usize, token: rt::Token, states: &rt::States<#ty>, depth: usize) -> rt::Token {
+            pub(super) fn live(states: &rt::States<#ty>, depth: usize) -> rt::Live<impl Fn(usize) -> usize> {
                 static ROWS: [u16; #count] = [#(#rows),*];
-                let row = |depth| usize::from(ROWS[#position]);
-                rt::settled::<Lexer>(lexer, entry, token, row(depth), depth, row)
+                let below = move |depth| usize::from(ROWS[#position]);
+                rt::Live { top: below(depth), depth, below }
             }
         }
     }

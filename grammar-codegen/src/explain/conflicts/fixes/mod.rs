@@ -63,6 +63,7 @@ pub(super) fn for_finding(case: &Case, finding: &Finding, target: &Set<Fingerpri
             inlining(case, rules.collect(), target)
                 .into_iter()
                 .chain(more_lookahead(case, target))
+                .chain(preferences::reading_ahead(case, finding, target))
                 .collect()
         }
     };

@@ -1,7 +1,9 @@
 //! Proposes `#[shift]` or `#[reduce]` for each reading, and says what input that would cost.
 
 use super::{imported, term};
+use crate::Algorithm;
 use crate::ast::{Edit, Preference};
+use crate::diagnostic::list;
 use crate::explain::conflicts::case::Case;
 use crate::explain::conflicts::finding::{Class, Finding};
 use crate::explain::conflicts::fingerprint::Fingerprint;
@@ -21,7 +23,8 @@ struct Ruling {
     duels: Vec<Duel>,
 }
 
-/// A fix for each reading that a preference can pick.
+/// A fix for each reading that a preference can pick. Those that reject sentences come last, after
+/// `#[prefer]`.
 pub(super) fn fixes(case: &Case, finding: &Finding, target: &Set<Fingerprint>) -> Vec<String> {
     let fix = |side: usize| {
         let purpose = purpose(case, finding, side)?;
@@ -33,10 +36,37 @@ pub(super) fn fixes(case: &Case, finding: &Finding, target: &Set<Fingerprint>) -
                 [never_used(case, finding, side, &outcome), ruling.rejected(case, &outcome)];
             let losses: Vec<_> = losses.into_iter().flatten().collect();
             let then = if losses.is_empty() { "" } else { ". Then " };
-            format!("{purpose}, {steps}{then}{}", losses.join(", and "))
+            (format!("{purpose}, {steps}{then}{}", losses.join(", and ")), losses.is_empty())
         })
     };
-    [0, 1].into_iter().filter_map(fix).collect()
+    let (lossless, lossy): (Vec<_>, Vec<_>) =
+        [0, 1].into_iter().filter_map(fix).partition(|fix| fix.1);
+    let needs_more = !lossy.is_empty() || lossless.is_empty();
+    let by_reading_ahead = needs_more.then(|| reading_ahead(case, finding, target)).flatten();
+    let texts = |fixes: Vec<(String, bool)>| fixes.into_iter().map(|(text, _)| text);
+    texts(lossless).chain(by_reading_ahead).chain(texts(lossy)).collect()
+}
+
+/// `#[prefer]` on the alternatives of one reading.
+pub(super) fn reading_ahead(
+    case: &Case,
+    finding: &Finding,
+    target: &Set<Fingerprint>,
+) -> Option<String> {
+    if !matches!(case.analysis.algorithm(), Algorithm::Lr(_)) {
+        return None;
+    }
+    let conflicts = finding.group.conflicts.iter();
+    let reduced = Vec::from_iter(conflicts.map(|conflict| conflict.choice.reductions[0]));
+    let shifted = Vec::from_iter(finding.shifts(case).iter().map(|item| item.production));
+    [reduced, shifted].into_iter().filter(|ids| !ids.is_empty()).find_map(|ids| {
+        let marks = Map::from_iter(ids.into_iter().map(|id| (case.loc(id), id)));
+        let edits = Vec::from_iter(marks.keys().map(|&loc| Edit::ReadAhead(loc)));
+        let places = marks.values().map(|&id| format!("`{}`", as_written(case, id)));
+        let edit = imported(case, format!("put `#[prefer]` on {}", list(places, "and")));
+        case.removes(&edits, target)
+            .then(|| format!("{edit}: the parser reads ahead to choose, and rejects no sentence"))
+    })
 }
 
 fn purpose(case: &Case, finding: &Finding, side: usize) -> Option<String> {
