@@ -75,6 +75,7 @@ pub use tree::Tree;
 /// Generates a module with a parser for the grammar.
 ///
 /// [algorithms]: manual::algorithms
+/// [conflicts]: manual::conflicts
 /// [errors]: manual::errors
 /// [lexing]: manual::lexing
 /// [lines]: manual::lines

@@ -130,9 +130,9 @@ fn choose_lexer(
     }
     let states = lexer.quick[0].dfa.state_count();
     let mut reason = size_against("it", states, MAX_COMPILED_LEXER);
-    if compiled_modes.len() > 1 {
+    if let count @ 2.. = compiled_modes.len() {
         let compiled = compiled_modes.iter().filter(|&&is_compiled| is_compiled).count();
-        reason += &format!("; {compiled} of its {} modes are", compiled_modes.len());
+        reason = format!("{compiled} of its {count} modes have few enough states to be compiled");
     }
     if lexer.overlaps.is_some() {
         let doubtful = count(parser.refinement.doubtful_states(), "state");

@@ -15,6 +15,8 @@ layout! {
         dependents: Array,
         /// By terminal: a bit for each of those that is not skipped after it.
         enabled_after: Array,
+        /// Whether some terminal has the role `ONLY_IF_EXPECTED`.
+        has_optional_end: bool,
         /// The terminals that are supplied where the next token does not fit.
         implied: Array,
         /// A bit for each of those that a line break lets in.
@@ -81,7 +83,7 @@ impl LineTable<'_> {
     /// Whether the tokens depend on what the parser can take, or its choices on line breaks.
     #[inline(always)]
     pub fn asks_parser(&self) -> bool {
-        self.implied.count() + self.late_terminals.count() > 0
+        self.implied.count() + self.late_terminals.count() > 0 || self.has_optional_end
     }
 
     /// The role of `terminal`.

@@ -122,11 +122,7 @@ fn check(
         } else if goal == Goal::LastToken && source.is_at_end(token) {
             return Ok(gap);
         } else if forks.is_empty() || is_refused {
-            let expected = expected(language, &mut |terminal| {
-                !(is_refused && terminal == token.terminal)
-                    && fits(language, source, prefix, gap, terminal)
-            });
-            let error = syntax_error(language, source, token, could_fit, expected);
+            let error = error_at(language, source, prefix, gap, token, could_fit, is_refused);
             return Err(error.located(source.text()));
         }
         prefix.commit(forks);
@@ -137,36 +133,68 @@ fn check(
     }
 }
 
-/// Whether `terminal` may come after `prefix` and the skipped text in `gap`, if need be with implied
-/// tokens before it.
-pub(crate) fn fits(
+/// The error at `token`, which comes after `prefix` and the skipped text in `gap`. If it
+/// `is_refused` by a guard, it is not expected though it fits. The error has no line yet.
+pub(crate) fn error_at(
+    language: &Language,
+    source: &dyn Source,
+    prefix: &mut Prefix,
+    gap: Span,
+    token: Token,
+    could_fit: bool,
+    is_refused: bool,
+) -> ParseError {
+    let found = language.lines.terminal_of(token.terminal);
+    let expected = expected(language, &mut |terminal| {
+        !(is_refused && terminal == found) && fits(language, source, prefix, gap, terminal)
+    });
+    let error = syntax_error(language, source, token, could_fit, expected);
+    let has_line_break = source.has_line_break(gap);
+    let is_about_lines = language.lines.asks_parser() && !is_refused && !source.is_at_end(token);
+    match is_about_lines && fits_if(language, prefix, found, !has_line_break) {
+        true if has_line_break => error.with_remark("which must be on the line before"),
+        true => error.with_remark("which could start a new line"),
+        false => error,
+    }
+}
+
+/// Whether `terminal` may come after `prefix` and the skipped text in `gap`.
+fn fits(
     language: &Language,
     source: &dyn Source,
     prefix: &mut Prefix,
     gap: Span,
     terminal: TerminalId,
 ) -> bool {
-    let lines = &language.lines;
-    if !lines.asks_parser() {
+    if !language.lines.asks_parser() {
         return prefix.allows(terminal);
     }
-    let mut fits_if = |has_line_break: bool| {
-        let column = lines.late_column(terminal).filter(|_| has_line_break).unwrap_or(terminal);
-        let mut forks = prefix.forks.clone();
-        for _ in 0..=MAX_IMPLIED {
-            if !prefix.advance(&forks, column).is_empty() {
-                return true;
-            }
-            let implied = lines.implied_before(terminal, has_line_break);
-            let mut taken = implied.map(|implied| prefix.advance(&forks, implied));
-            let Some(after) = taken.find(|after| !after.is_empty()) else { break };
-            forks = after;
-        }
-        false
-    };
     // At the end of a text, a line break can still come.
-    let is_at_end = source.text().is_some_and(|text| gap.end == text.len());
-    fits_if(source.has_line_break(gap)) || is_at_end && terminal != END && fits_if(true)
+    let may_break = terminal != END && source.text().is_some_and(|text| gap.end == text.len());
+    fits_if(language, prefix, terminal, source.has_line_break(gap))
+        || may_break && fits_if(language, prefix, terminal, true)
+}
+
+/// Whether `terminal` may come after `prefix`, if need be with implied tokens before it.
+fn fits_if(
+    language: &Language,
+    prefix: &mut Prefix,
+    terminal: TerminalId,
+    has_line_break: bool,
+) -> bool {
+    let lines = &language.lines;
+    let column = lines.late_column(terminal).filter(|_| has_line_break).unwrap_or(terminal);
+    let mut forks = prefix.forks.clone();
+    for _ in 0..=MAX_IMPLIED {
+        if !prefix.advance(&forks, column).is_empty() {
+            return true;
+        }
+        let implied = lines.implied_before(terminal, has_line_break);
+        let mut taken = implied.map(|implied| prefix.advance(&forks, implied));
+        let Some(after) = taken.find(|after| !after.is_empty()) else { break };
+        forks = after;
+    }
+    false
 }
 
 /// The terminals that are allowed, by name, with the end of input last. Nobody can write an implied

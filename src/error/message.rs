@@ -47,6 +47,7 @@ impl fmt::Display for Details {
                 "the input has too many readings to follow: the limit for it is {limit} steps"
             ),
         }?;
+        self.remark.iter().try_for_each(|clause| write!(f, ", {clause}"))?;
         if self.advice.is_empty() { Ok(()) } else { write!(f, " (repair: {})", self.advice) }
     }
 }

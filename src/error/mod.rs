@@ -101,6 +101,8 @@ struct Details {
     position: Option<Position>,
     expected: Vec<TokenKind>,
     incomplete: bool,
+    /// A clause about the token that was found.
+    remark: Option<&'static str>,
     repairs: Vec<Repair>,
     /// The repairs in words.
     advice: String,
@@ -116,6 +118,7 @@ impl ParseError {
             position: None,
             expected: Vec::new(),
             incomplete: false,
+            remark: None,
             repairs: Vec::new(),
             advice: String::new(),
         }))
@@ -141,6 +144,11 @@ impl ParseError {
         let is_hopeless = expected.is_empty() || matches!(self.0.cause, Cause::Malformed(_));
         self.0.incomplete = (could_fit || is_at_end) && !is_hopeless;
         self.0.expected = expected;
+        self
+    }
+
+    pub(crate) fn with_remark(mut self, clause: &'static str) -> Self {
+        self.0.remark = Some(clause);
         self
     }
 

@@ -187,3 +187,20 @@ fn indentation_and_its_recovery_are_linear() {
         assert_eq!(g::recover(&text).errors.len(), 1);
     });
 }
+
+#[test]
+fn nested_choices_are_linear() {
+    grammar! {
+        mod g; soft "m"; token NAME = r"[a-z]";
+        s ::= x e ":" | y e ";" | "m" e "!" | NAME e "?";
+        x ::= #[prefer] "w";
+        y ::= "w";
+        e ::= "0" | "(" first "," e ")" | "(" second "," "," e ")";
+        first ::= #[prefer] "1";
+        second ::= "1";
+    }
+    let nest = |length| format!("{}0{}", "(1,".repeat(length), ")".repeat(length));
+    for (start, end) in [("w", ":"), ("w", ";"), ("m", "!"), ("m", "?")] {
+        assert_linear(|length| g::parse(&format!("{start}{}{end}", nest(length))).unwrap());
+    }
+}

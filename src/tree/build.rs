@@ -33,11 +33,13 @@ pub(crate) struct Builder<'a, R: 'static> {
     entries: Vec<Entry>,
     /// One chain for each symbol on the parser's stack.
     stack: Vec<Chain>,
+    /// Where the last token ends.
+    last_end: usize,
 }
 
 impl<'a, R> Builder<'a, R> {
     pub fn new(language: &'a Language, shapes: &'a Shapes<R>) -> Self {
-        Self { language, shapes, entries: Vec::new(), stack: Vec::new() }
+        Self { language, shapes, entries: Vec::new(), stack: Vec::new(), last_end: 0 }
     }
 
     pub fn follow(&mut self, step: Step) -> Result<(), BoxedError> {
@@ -55,10 +57,12 @@ impl<'a, R> Builder<'a, R> {
                     _ => Kind::Token(token.terminal.0 as u32),
                 };
                 // A supplied token lies where the last one ends, unless it opens a block.
-                let span = match self.language.lines.is_indent(token.terminal) {
-                    true => token.span.forwards(),
-                    false => Span::new(token.span.start.min(token.span.end), token.span.end),
+                let is_supplied = token.span.end < token.span.start;
+                let span = match is_supplied && !self.language.lines.is_indent(token.terminal) {
+                    true => Span::new(token.span.end.max(self.last_end), 0).forwards(),
+                    false => token.span.forwards(),
                 };
+                self.last_end = span.end;
                 self.wrap(kind, Chain { span, has_token: true, ..Chain::empty(0) })
             }
             Step::Guard { .. } => unreachable!("a tree runs no Rust"),

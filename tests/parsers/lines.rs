@@ -227,3 +227,47 @@ fn the_end_of_input_supplies_no_token_that_would_be_skipped() {
     }
     assert!(["a", "a\n", "b\na", "ba\n"].iter().all(|text| g::parse(text).is_ok()));
 }
+
+#[test]
+fn an_entry_point_need_not_end_in_a_line_break() {
+    grammar! {
+        mod g; skip " "; indent INDENT DEDENT after "\n";
+        pub file ::= (sum "\n" | sum ":" "\n" INDENT file DEDENT)*;
+        pub sum ::= "a" | sum "+" "a";
+    }
+    assert!(g::sum::parse("a + a").is_ok() && g::sum::recover("a").errors.is_empty());
+    assert!(g::parse("a:\n a + a").is_ok() && g::parse("a:\n a +").unwrap_err().is_incomplete());
+}
+
+#[test]
+fn error_and_an_implied_token_take_some_input() {
+    grammar! {
+        mod g; skip r"\s+"; #[implied(after_line_break, before("}", $))] token END;
+        file ::= statement*;
+        statement ::= "a" END | "{" statement* "}" | error END;
+    }
+    for text in ["}", "a\n?\na", "\n=", "{ a a }\na"] {
+        let recovered = g::recover_tree(text);
+        assert_eq!((recovered.errors.len(), recovered.value.unwrap().text()), (1, text.into()));
+    }
+}
+
+#[test]
+fn an_error_says_if_a_line_break_is_to_blame() {
+    grammar! {
+        mod g; skip r"\s+"; #[implied(after_line_break, before($))] token END;
+        file ::= ("a" #[same_line] "b" END)*;
+    }
+    let message = |text| g::parse(text).unwrap_err().to_string();
+    assert_eq!(message("a\nb"), r#"2:1: unexpected "b", which must be on the line before"#);
+    assert!(message("a b a b").ends_with(r#"found "a", which could start a new line"#));
+}
+
+#[test]
+fn a_repair_may_make_a_token_of_skipped_text() {
+    grammar! {
+        mod g; skip " "; #[skip(unless_expected)] token BREAK = "\n";
+        file ::= ("do" "done" BREAK)*;
+    }
+    assert_eq!(g::recover_tree("do\n").value.unwrap().text(), "do\n");
+}

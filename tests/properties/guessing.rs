@@ -3,6 +3,7 @@
 //! and runs the program.
 
 use crate::loaded::{Event, Loaded};
+use crate::preferring::with_prefer;
 use crate::random::{Plain, Random, Symbol};
 use grammar_codegen::diagnostic::describe_counts;
 use std::fmt::Write;
@@ -61,6 +62,9 @@ pub fn case(seed: u64) -> Option<(String, String)> {
         let written = alternatives.iter().map(|symbols| alternative(symbols, has_marks, random));
         _ = writeln!(text, "r{rule}: String ::= {};", Vec::from_iter(written).join(" | "));
     }
+    if random.one_in(2) {
+        text = lexer.to_owned() + &with_prefer(&text[lexer.len()..], |_| true);
+    }
     let mut loaded = Loaded::new(&text);
     if !loaded.is_well_formed() || loaded.reduces_for_ever() {
         return None;
@@ -79,7 +83,7 @@ pub fn case(seed: u64) -> Option<(String, String)> {
             let text = random.pick(spellings[usize::from(letter - b'a')]);
             text.to_owned() + random.pick(&["", "", " ", " ", " ", " ", " ", "\n"])
         };
-        let input = String::from_iter(letters.bytes().map(word));
+        let input = String::from_iter(letters.bytes().take(14).map(word));
         let token = |event| match event {
             Event::Token(name, span) => Some(format!("{name}{},", span.start)),
             Event::Production(_) => None,

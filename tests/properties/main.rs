@@ -11,6 +11,7 @@ mod lexer;
 mod loaded;
 mod mangled;
 mod mixed;
+mod preferring;
 mod random;
 mod recovery;
 mod ways;

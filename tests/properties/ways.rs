@@ -36,6 +36,7 @@ fn show(step: Step) -> String {
     match step {
         Step::Shift(token) => format!("{} at {:?}", token.terminal.0, token.span),
         Step::Reduce { production, .. } => production.0.to_string(),
+        Step::Guard { .. } => unreachable!("these grammars have no guards"),
     }
 }
 

@@ -2,12 +2,14 @@
 
 use super::keywords::{self, Quick, Word};
 use super::patterns::{Patterns, describe};
+use crate::Algorithm;
 use crate::ast::Pattern;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::spec::{Competes, InputKind, LexemeInfo, Spec, TerminalKind};
+use crate::spec::{Competes, Indent, InputKind, LexemeInfo, Spec, TerminalKind};
 use grammar_core::lexer::{self, Dfa, Effects, Lexeme, Options, Outcome, Overlaps, Shadowed};
-use grammar_core::support::{Id, Map};
-use grammar_core::{Grammar, LimitExceeded, TerminalId};
+use grammar_core::sets::Nullable;
+use grammar_core::support::{Id, Map, Set, graph};
+use grammar_core::{Grammar, LimitExceeded, RuleId, TerminalId};
 
 /// A grammar's lexer.
 #[derive(Default)]
@@ -18,6 +20,8 @@ pub struct Lexer {
     pub quick: Vec<Quick>,
     /// What else each token's text can be, if tokens depend on the parser at all.
     pub overlaps: Option<Overlaps>,
+    /// The terminals that the end of input supplies only if the parser can take them.
+    pub optional_at_end: Vec<TerminalId>,
     /// What each of the spec's lexemes matches, unless it has an error.
     pub patterns: Vec<Option<lexer::Pattern>>,
 }
@@ -64,7 +68,8 @@ pub(super) fn build(
             return None;
         }
     }
-    let overlaps = overlaps(spec, &lexer.modes);
+    lexer.optional_at_end = optional_at_end(spec, written);
+    let overlaps = overlaps(spec, &lexer);
     Some(Lexer { overlaps, patterns, ..lexer })
 }
 
@@ -150,13 +155,47 @@ fn is_conditional(spec: &Spec, terminal: TerminalId) -> bool {
     }
 }
 
-fn overlaps(spec: &Spec, modes: &[Dfa]) -> Option<Overlaps> {
+/// The terminals that the end of input would supply after a token with which a sentence can end.
+fn optional_at_end(spec: &Spec, grammar: &Grammar) -> Vec<TerminalId> {
+    let lines = &spec.lines;
+    if !spec.has_lines() || spec.settings.algorithm() == Algorithm::Glr {
+        return Vec::new();
+    }
+    let nullable = Nullable::new(grammar);
+    let ending = graph::reachable(
+        &grammar.rule_graph(|all| nullable.trailing(all)),
+        [RuleId::START.index()],
+    );
+    let productions = ending.iter().flat_map(|rule| &grammar[RuleId::new(rule)].productions);
+    let symbols = productions.flat_map(|&id| nullable.trailing(&grammar[id].symbols));
+    let last = Set::from_iter(symbols.filter_map(|symbol| symbol.terminal()));
+    let is_optional = |&terminal: &TerminalId| {
+        let after =
+            lines.skipped.get(&terminal).and_then(|skipping| skipping.unless_after.as_ref());
+        let indent = lines.indent.filter(|indent| indent.newline == terminal);
+        let follows = |last: &TerminalId| {
+            after.is_none_or(|after| after.contains(last))
+                && indent.is_none_or(|indent| ![terminal, indent.dedent()].contains(last))
+        };
+        (after.is_some() || indent.is_some())
+            && (lines.is_skipped_unless_expected(terminal) || last.iter().any(follows))
+    };
+    grammar.terminals().filter(is_optional).collect()
+}
+
+fn overlaps(spec: &Spec, Lexer { modes, optional_at_end, .. }: &Lexer) -> Option<Overlaps> {
     let implied = &spec.lines.implied;
-    if implied.is_empty() && !spec.has_same_line() && !modes.iter().any(Dfa::is_conditional) {
+    let is_plain = implied.is_empty() && optional_at_end.is_empty() && !spec.has_same_line();
+    if is_plain && !modes.iter().any(Dfa::is_conditional) {
         return None;
     }
     let mut overlaps = Overlaps::new(spec.grammar.terminal_count());
     modes.iter().for_each(|dfa| overlaps.add(dfa));
+    for terminal in optional_at_end {
+        let in_its_place =
+            spec.lines.indent.map(Indent::dedent).into_iter().chain([TerminalId::END]);
+        in_its_place.for_each(|other| _ = overlaps.terminals[terminal.index()].insert(other));
+    }
     for (column, others) in overlaps.terminals.iter_mut().enumerate() {
         let has_others = !others.is_empty();
         for implied in implied {

@@ -197,7 +197,12 @@ impl<'a> Checker<'a> {
             return;
         }
         let mut error = Diagnostic::error(term.loc, format!("no {kinds} is named `{name}`"));
-        if self.undefined.len() <= MAX_SUGGESTIONS
+        let mut skips = self.file.tokens.iter().filter_map(|token| token.skip_name.as_ref());
+        if self.file.fragments.iter().any(|fragment| fragment.name.text == name) {
+            error = error.help(format!(r#"it is a fragment: for a token, write `r"{{{name}}}"`"#));
+        } else if skips.any(|skip| skip.text == name) {
+            error = error.help("it is a `skip`, which no rule sees");
+        } else if self.undefined.len() <= MAX_SUGGESTIONS
             && let Some(meant) = nearest(name, known)
         {
             error = error.help(format!("did you mean `{meant}`?"));

@@ -142,13 +142,14 @@ impl Cursor<'_> {
             "closed" => attributes.is_closed = true,
             "same_line" => attributes.same_line = Some(name.loc),
             "skip" => {
-                let conditions = self.conditions(|cursor| cursor.skip_condition())?;
+                let conditions =
+                    self.conditions("unless_expected", |cursor| cursor.skip_condition())?;
                 attributes.of_token.skip.extend(conditions);
             }
             "implied" => {
                 let setting = Setting { value: Implied::default(), loc: name.loc };
                 let implied = &mut attributes.of_token.implied.get_or_insert(setting).value;
-                self.conditions(|cursor| cursor.implied_condition(implied))?;
+                self.conditions("after_line_break", |cursor| cursor.implied_condition(implied))?;
             }
             "doc" => {
                 self.expect('=')?;
@@ -184,12 +185,13 @@ impl Cursor<'_> {
     /// One or more of what `condition` reads, in parentheses.
     fn conditions<T>(
         &mut self,
+        example: &str,
         mut condition: impl FnMut(&mut Cursor) -> Result<T>,
     ) -> Result<Vec<T>> {
         let loc = self.loc();
         match self.enter(Delimiter::Parenthesis).filter(|inside| !inside.is_done()) {
             Some(mut inside) => inside.commas(|cursor| condition(cursor)),
-            None => fail(loc, "expected a condition in parentheses"),
+            None => fail(loc, format!("expected a condition in parentheses, such as `{example}`")),
         }
     }
 

@@ -4,11 +4,12 @@
 //! is noted on the way, and forgotten once it lies inside a complete phrase. That is told by
 //! counting symbols, not a driver's own entries, so it is the same under every algorithm.
 
-use super::Mender;
+use super::{Mender, Point};
 use crate::Span;
 use crate::drive::fork::{self, Forks};
 use crate::drive::patched::{self, Patch, Spot};
 use crate::drive::prefix::Undo;
+use crate::drive::readings::Stride;
 use crate::lex::Cursor;
 use crate::token::{END, Token};
 use alloc::{vec, vec::Vec};
@@ -153,16 +154,11 @@ impl Mender<'_> {
         if cursor.brackets > outer {
             cursor.brackets -= self.unclosed_brackets(cursor).saturating_sub(outer);
         }
-        let lines = &self.language.lines;
-        let mut fits = |column| match lines.terminal_of(column) == column {
-            true => wanted.contains(&column),
-            false => !self.prefix.advance(&checkpoint.forks, column).is_empty(),
-        };
         let mut end = self.last_end;
         loop {
-            let mut after = cursor;
-            let token = self.source.read(&mut after, &mut fits);
-            if fits(token.terminal) {
+            let point = Point { cursor, forks: checkpoint.forks.clone() };
+            let (token, mut after) = self.read_written(&point);
+            if self.takes_written_token(point) {
                 return Some((cursor, end));
             } else if token.terminal == END {
                 self.checkpoints.hopeless.push(wanted);
@@ -173,6 +169,18 @@ impl Mender<'_> {
                 after.brackets = brackets;
             }
             (cursor, end) = (after, token.span.end);
+        }
+    }
+
+    /// Whether the next token fits at `point`. An implied one does not count, since it takes no input.
+    fn takes_written_token(&mut self, mut point: Point) -> bool {
+        loop {
+            let Stride { token, cursor, forks } =
+                self.prefix.stride(self.language, self.source, point.cursor, &point.forks, None);
+            if forks.is_empty() || !self.language.lines.is_implied(token.terminal) {
+                return !forks.is_empty();
+            }
+            point = Point { cursor, forks };
         }
     }
 

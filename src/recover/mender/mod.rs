@@ -7,7 +7,7 @@ mod search;
 mod wording;
 
 use super::{MAX_ERRORS, Plan};
-use crate::drive::explain::{expected, fits, syntax_error};
+use crate::drive::explain::error_at;
 use crate::drive::fork::{Forks, least_depth};
 use crate::drive::patched::{Patch, Spot};
 use crate::drive::prefix::Prefix;
@@ -194,6 +194,12 @@ impl<'a> Mender<'a> {
         } else if token.terminal == END {
             return false;
         }
+        // What has been put in may have made a token of text that was skipped before.
+        let is_text = self.source.text().is_some();
+        let earlier = self.plan.patches[..patches].iter_mut().rev();
+        for patch in earlier.take_while(|patch| is_text && patch.span.start > token.span.start) {
+            patch.span = Span::new(token.span.start, token.span.start);
+        }
         let change = self.take(token.span.start, forks, Spot { cursor, patches });
         if self.window.len() == WINDOW {
             self.window.pop_front();
@@ -208,8 +214,7 @@ impl<'a> Mender<'a> {
         let at = self.place.cursor;
         let Self { language, source, prefix, .. } = self;
         let gap = Span::new(at.at, token.span.start);
-        let expected = expected(language, &mut |it| fits(language, &**source, prefix, gap, it));
-        let mut error = syntax_error(language, &**source, token, self.could_fit, expected);
+        let mut error = error_at(language, &**source, prefix, gap, token, self.could_fit, false);
         let is_last = self.plan.errors.len() >= MAX_ERRORS;
         // The lexer has already found a way on from a fault of its own.
         let is_fault = token.terminal == language.invalid() && token.span.is_empty();

@@ -1,12 +1,13 @@
 //! Packs which tokens are skipped or supplied after they are matched.
 
+use crate::automata::Lexer;
 use crate::spec::{Lines, Spec};
 use grammar_core::TerminalId;
 use grammar_core::lr::Refinement;
 use grammar_core::support::Id;
 use grammar_tables::{LineParts, LineTable, Packed, Role};
 
-pub(super) fn encode(spec: &Spec, refinement: &Refinement) -> Vec<u8> {
+pub(super) fn encode(spec: &Spec, lexer: &Lexer, refinement: &Refinement) -> Vec<u8> {
     let Lines { skipped, brackets, indent, implied } = &spec.lines;
     let invalid = TerminalId::new(spec.grammar.terminal_count());
     let by_terminal = || vec![0; invalid.index() + 1];
@@ -23,12 +24,10 @@ pub(super) fn encode(spec: &Spec, refinement: &Refinement) -> Vec<u8> {
         give(close, Role::CLOSES);
     }
     indent.iter().for_each(|indent| give(indent.newline, Role::ENDS_LINE));
+    lexer.optional_at_end.iter().for_each(|&terminal| give(terminal, Role::ONLY_IF_EXPECTED));
     let mut dependents = Vec::new();
     let mut enabled_after = by_terminal();
     for (&terminal, skipping) in skipped.iter() {
-        if skipping.unless_expected && spec.lines.may_skip(terminal) {
-            give(terminal, Role::ONLY_IF_EXPECTED);
-        }
         if skipping.inside {
             give(terminal, Role::SKIPPED_INSIDE);
         }
@@ -57,6 +56,7 @@ pub(super) fn encode(spec: &Spec, refinement: &Refinement) -> Vec<u8> {
         newline: indent.map_or(0, |indent| indent.newline.index()),
         dependents,
         enabled_after,
+        has_optional_end: !lexer.optional_at_end.is_empty(),
         implied: implied.iter().map(|implied| number(implied.terminal)).collect(),
         implied_by_line_break: implied_by_line_break as usize,
         implied_by_next,

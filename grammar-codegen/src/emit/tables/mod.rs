@@ -49,7 +49,7 @@ impl<'a> PackedTables<'a> {
         };
         Self {
             lexers: lexer.modes.iter().zip(&spec.modes).map(encode_mode).collect(),
-            lines: lines::encode(spec, &parser.refinement),
+            lines: lines::encode(spec, lexer, &parser.refinement),
             parser: match &parser.tables {
                 Tables::Lr => lr::encode_refined(grammar, &parser.lr, &parser.refinement),
                 Tables::Glr => lr::encode_generalized(grammar, &parser.lr),
