@@ -175,6 +175,9 @@ fn fits(
         || may_break && fits_if(language, prefix, terminal, true)
 }
 
+/// Under `#[prefer]`, each implied token of a run may double the stacks. It is followed up to so many.
+const MAX_IMPLIED_STACKS: usize = 256;
+
 /// Whether `terminal` may come after `prefix`, if need be with implied tokens before it.
 fn fits_if(
     language: &Language,
@@ -192,6 +195,9 @@ fn fits_if(
         let implied = lines.implied_before(terminal, has_line_break);
         let mut taken = implied.map(|implied| prefix.advance(&forks, implied));
         let Some(after) = taken.find(|after| !after.is_empty()) else { break };
+        if after.len() > forks.len().max(MAX_IMPLIED_STACKS) {
+            break;
+        }
         forks = after;
     }
     false

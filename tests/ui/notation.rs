@@ -14,7 +14,7 @@ grammar::grammar! {
 grammar::grammar! {
     mod alternatives;
     token N = 12;
-    s ::= "a" { } "b"
+    s ::= "a" => A "b"
         | x: | "c" #[prec(N)]
         | #[inlin] "d"
         | (N; N) t

@@ -268,8 +268,10 @@ fn a_preference_says_just_when_it_loses_sentences() {
 fn a_lost_sentence_may_need_its_context_and_has_no_error_token() {
     let fix = |more: &str| {
         let causes = causes_of(&format!(r#"s ::= error | "if" s ("else" s)? | "x" {more};"#));
-        causes[0]["fix"].as_str().unwrap().to_owned()
+        let fixes = causes[0]["fixes"].as_array().unwrap().iter().filter_map(Value::as_str);
+        String::from_iter(fixes.filter(|fix| fix.contains("#[shift")))
     };
+    assert!(fix("").contains("#[shift"));
     assert_eq!(rejected(&fix("")), None);
     let fix = fix(r#"| "try" s "else" s"#);
     assert_eq!(rejected(&fix).unwrap().join(" "), r#""try" "if" "x" "else" "x""#);
