@@ -53,6 +53,17 @@ fn alternatives_can_start_with_the_same_action() {
 }
 
 #[test]
+fn a_part_of_a_tuple_can_be_changed_between_symbols() {
+    grammar! {
+        mod g; token N: u8 = r"[0-9]";
+        s: u8 ::= #[if(*b > 1)] (a, mut b):pair { *b += *a } "!" { b *= a; b };
+        pair: (u8, u8) ::= N N;
+    }
+    assert_eq!(g::parse("23!").unwrap(), 10);
+    assert!(g::parse("01!").is_err());
+}
+
+#[test]
 fn text_is_all_that_a_symbol_matched() {
     grammar! {
         mod g; skip " "; token NAME = r"[a-z]+";

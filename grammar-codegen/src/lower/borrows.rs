@@ -9,7 +9,7 @@ use crate::spec::{
 };
 use grammar_core::support::Id;
 use grammar_core::{Inlining, Production, Symbol};
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 
 impl Lowering<'_> {
@@ -65,6 +65,7 @@ impl Lowering<'_> {
         code: &TokenStream,
     ) -> Option<Borrows> {
         let mut bound = self.bound(alternative, uses)?;
+        bound.iter_mut().for_each(|(binding, _)| lift_mut(binding));
         bound.retain(|(binding, _)| is_named_in(binding, code));
         let symbols = Vec::from_iter(uses.iter().filter_map(|usage| usage.symbol));
         let starts = bound.iter().filter_map(|(_, input)| Some(input.place()?.start));
@@ -73,6 +74,25 @@ impl Lowering<'_> {
         let (bindings, inputs) = bound.into_iter().map(moved).unzip();
         Some(Borrows { symbols: symbols[first..].to_vec(), bindings, inputs })
     }
+}
+
+/// Moves each `mut` out of a tuple pattern, and onto the whole: Rust allows none in a pattern that
+/// takes a borrow apart.
+fn lift_mut(Binding { mutable, pattern, .. }: &mut Binding) {
+    fn without_mut(group: &Group, mutable: &mut Option<Ident>) -> Group {
+        let mut kept = TokenStream::new();
+        for tree in group.stream() {
+            match tree {
+                TokenTree::Ident(word) if word == "mut" => *mutable = Some(word),
+                TokenTree::Group(inner) => without_mut(&inner, mutable).to_tokens(&mut kept),
+                other => other.to_tokens(&mut kept),
+            }
+        }
+        let mut result = Group::new(group.delimiter(), kept);
+        result.set_span(group.span());
+        result
+    }
+    *pattern = pattern.as_ref().map(|group| without_mut(group, mutable));
 }
 
 /// Whether `code` may use `binding`: by its name, or in a format string.
