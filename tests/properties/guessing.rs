@@ -62,7 +62,8 @@ pub fn case(seed: u64) -> Option<(String, String)> {
         let written = alternatives.iter().map(|symbols| alternative(symbols, has_marks, random));
         _ = writeln!(text, "r{rule}: String ::= {};", Vec::from_iter(written).join(" | "));
     }
-    if random.one_in(2) {
+    // An ambiguous grammar can take implied tokens in so many ways that it runs to the limit on work.
+    if random.one_in(2) && !lexer.contains("implied") {
         text = lexer.to_owned() + &with_prefer(&text[lexer.len()..], |_| true);
     }
     let mut loaded = Loaded::new(&text);
