@@ -103,6 +103,12 @@ fn apply(text: &str, cause: &Value, fix: &str) -> String {
                     .map(|(it, kept)| if line.contains(it) { kept } else { "" });
                 *line = kept.concat();
             }
+            [attribute @ "#[prefer]", ref places @ ..] => {
+                for place in places {
+                    let line = &mut lines[line_of(place)];
+                    line.insert_str(line.find(['=', '|']).unwrap() + 1, attribute);
+                }
+            }
             [attribute, ref place @ ..] => {
                 let line = &mut lines[place.first().map_or(own, |it| line_of(it))];
                 line.insert_str(line.find(['=', '|']).unwrap() + 1, attribute);
