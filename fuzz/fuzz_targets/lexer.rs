@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let Ok(lexer) = build(&lexemes, Options { is_binary, is_contextual: false }) else {
             continue;
         };
-        encode(&lexer.dfa, 1);
+        encode(&lexer.dfa, 1, false);
         let units: Vec<_> = if is_binary {
             input.bytes().map(char::from).collect()
         } else {
