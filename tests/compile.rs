@@ -52,7 +52,8 @@ fn the_output_of_expand_compiles_with_no_warning_and_parses() {
     let mut program = String::from("#![deny(warnings)]\n");
     for (number, setting) in settings.iter().enumerate() {
         let text = format!("grammar! {{ pub mod g{number}; {setting}; {rules} }}");
-        let source = grammar_cli::read::Source::from_rust("sample.rs".into(), text, None).unwrap();
+        let source =
+            grammar_cli::read::Source::from_rust("sample.rs".into(), text, None, &[]).unwrap();
         program += &grammar_cli::convert::expand::expanded(source).unwrap();
         program += &format!(
             "#[test] fn parses_{number}() {{

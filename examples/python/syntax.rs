@@ -20,6 +20,7 @@ pub fn parse<'a>(source: &'a str, arena: &'a Bump) -> Result<Block<'a>, Vec<Pars
 grammar::grammar! {
     pub mod python(build: Builder<'input>);
     // A grammar of this size gets tables by default. Code is faster, but takes longer to build.
+    #[cfg(not(debug_assertions))]
     backend direct;
 
     // Lines. No pattern takes a NUL, which Python refuses even in a comment or a string.

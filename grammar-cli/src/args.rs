@@ -2,6 +2,7 @@
 
 use clap::{Args, Parser, Subcommand};
 use grammar_cli::convert::transform;
+use grammar_cli::read::cfg::CfgOption;
 use grammar_cli::views::{self, trace::Search};
 use grammar_codegen::Algorithm;
 use std::{path::PathBuf, str::FromStr};
@@ -36,6 +37,9 @@ pub struct Target {
     /// operator or glr. `trace` also has topdown and bottomup
     #[arg(long, value_name = "A")]
     pub algorithm: Option<Method>,
+    /// Sets an option for the grammar's `#[cfg]`, as for rustc: `test`, or 'feature="x"'
+    #[arg(long, value_name = "OPTION")]
+    pub cfg: Vec<CfgOption>,
 }
 
 /// An algorithm of the macro, or one of the two that only `trace` has.

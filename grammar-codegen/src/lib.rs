@@ -21,6 +21,7 @@ mod lower;
 pub mod notation;
 pub mod strategy;
 
+mod configuration;
 pub mod pipeline;
 
 pub use algorithm::Algorithm;

@@ -15,6 +15,7 @@
 
 use crate::ast::File;
 use crate::automata::{self, Shaped};
+use crate::configuration::Configuration;
 use crate::diagnostic::Diagnostics;
 use crate::explain::{Cause, Effort};
 use crate::source_map::{Locate, SourceMap};
@@ -24,16 +25,29 @@ use crate::{explain, lower};
 use grammar_core::support::Set;
 use proc_macro2::TokenStream;
 
-/// Expands the macro. `input` is the path of the `grammar` crate, a `;`, and the grammar.
+/// Expands the macro. `input` is the path of the `grammar` crate, a `true` or `false` for each
+/// `#[cfg]` predicate that is settled, a `;`, and the grammar.
 pub fn expand(input: TokenStream, locate: Locate) -> TokenStream {
     let mut input = input.into_iter();
-    let runtime = input.by_ref().take_while(|tree| tree.to_string() != ";").collect();
+    let mut runtime = TokenStream::new();
+    let mut answers = Vec::new();
+    for tree in input.by_ref().take_while(|tree| tree.to_string() != ";") {
+        match tree.to_string().parse() {
+            Ok(answer) => answers.push(answer),
+            Err(_) => runtime.extend([tree]),
+        }
+    }
+    let tokens: TokenStream = input.collect();
+    let configuration = Configuration::new(answers);
     let map = &mut SourceMap::new(locate);
     let diagnostics = &mut Diagnostics::default();
 
-    let Some(file) = notation::read(input.collect(), map, diagnostics) else {
-        return emit::errors(diagnostics, map);
-    };
+    let holds = |predicate: &_| configuration.holds(predicate);
+    let file = notation::read(tokens.clone(), &holds, map, diagnostics);
+    if let Some(question) = configuration.question(&runtime, &tokens) {
+        return question;
+    }
+    let Some(file) = file else { return emit::errors(diagnostics, map) };
     let analysis = build(&file, diagnostics);
     explain(&file, &analysis, Effort::MACRO, diagnostics);
     let mut output = emit::errors(diagnostics, map);

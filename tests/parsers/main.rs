@@ -15,6 +15,7 @@ macro_rules! under {
 mod algorithms;
 mod cases;
 mod choices;
+mod conditional;
 mod dismantling;
 mod errors;
 mod generalized;

@@ -34,7 +34,8 @@ impl Loaded {
         let mut diagnostics = Diagnostics::default();
         let tokens = format!("mod test; {statements}").parse().unwrap();
         let map = &mut SourceMap::new(|_| Default::default());
-        let file = grammar_codegen::notation::read(tokens, map, &mut diagnostics).unwrap();
+        let file =
+            grammar_codegen::notation::read(tokens, &|_| Ok(true), map, &mut diagnostics).unwrap();
         let analysis = pipeline::build(&file, &mut diagnostics);
         pipeline::explain(&file, &analysis, Effort::LEAST, &mut diagnostics);
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());

@@ -21,4 +21,12 @@ grammar::grammar! {
     t: u8 ::= "t" { 1 };
 }
 
+grammar::grammar! {
+    mod conditions;
+    #[cfg]
+    skip " ";
+    s ::= #[cfg()] t | #[cfg(true, false)] "s";
+    t ::= #[cfg(false)] "t";
+}
+
 fn main() {}

@@ -64,7 +64,7 @@ fn load(target: &Target) -> Result<Source> {
 }
 
 fn load_for_any_method(target: &Target) -> Result<Source> {
-    let mut source = Source::load(&target.file, target.name.as_deref())?;
+    let mut source = Source::load(&target.file, target.name.as_deref(), &target.cfg)?;
     if let Some(Method::Deterministic(algorithm)) = target.algorithm {
         source.set_algorithm(algorithm);
     }

@@ -15,7 +15,7 @@ const MAX_DEPTH: usize = 500;
 pub fn expanded(mut source: Source) -> Result<String> {
     if source.kind != FileKind::Rust {
         let path = format!("{} as imported", source.listing.path);
-        source = Source::from_rust(path, import::translate(source)?, None)?;
+        source = Source::from_rust(path, import::translate(source)?, None, &[])?;
     }
     let analysis = source.parser()?;
     let Source { listing, file, diagnostics, .. } = &source;

@@ -1,11 +1,13 @@
 //! A grammar, and the file that it came from.
 
+pub mod cfg;
 pub mod rust;
 pub mod text;
 pub mod yacc;
 
 use crate::failure::{Failure, Result};
 use crate::listing::Listing;
+use cfg::CfgOption;
 use grammar_codegen::Analysis;
 use grammar_codegen::ast::{Bindings, File, Pattern, Setting, TokenDecl, TokenPattern};
 use grammar_codegen::diagnostic::{Diagnostic, Diagnostics};
@@ -53,7 +55,7 @@ pub struct Source {
 
 impl Source {
     /// `name` picks one of the file's grammars, or names one that has no name.
-    pub fn load(file: &Path, name: Option<&str>) -> Result<Self> {
+    pub fn load(file: &Path, name: Option<&str>, options: &[CfgOption]) -> Result<Self> {
         let text::Text { content, legacy_line } = text::read(file)?;
         let path = text::name(file);
         match (FileKind::of(file, &content), legacy_line) {
@@ -62,14 +64,19 @@ impl Source {
                     file.file_stem().filter(|&stem| stem != "-").map(|stem| stem.to_string_lossy());
                 Self::from_yacc(path, content, name.or(stem.as_deref()).unwrap_or("parser"))
             }
-            (FileKind::Rust, None) => Self::from_rust(path, content, name),
+            (FileKind::Rust, None) => Self::from_rust(path, content, name, options),
             (FileKind::Rust, Some(line)) => Err(Failure::Grammar(format!(
                 "{path}:{line}: Rust source must be UTF-8, and this line is not"
             ))),
         }
     }
 
-    pub fn from_rust(path: String, text: String, name: Option<&str>) -> Result<Self> {
+    pub fn from_rust(
+        path: String,
+        text: String,
+        name: Option<&str>,
+        options: &[CfgOption],
+    ) -> Result<Self> {
         let mut listing = Listing::new(path, text);
         let tokens = match listing.text.parse() {
             Ok(tokens) => rust::find(tokens, &listing.path, name)?,
@@ -81,7 +88,8 @@ impl Source {
             }
         };
         let mut diagnostics = Diagnostics::default();
-        let Some(file) = notation::read(tokens, &mut listing.map, &mut diagnostics) else {
+        let holds = |predicate: &_| cfg::holds(predicate, options);
+        let Some(file) = notation::read(tokens, &holds, &mut listing.map, &mut diagnostics) else {
             return listing.report(&diagnostics).and(Err(Failure::Reported));
         };
         Ok(Self {

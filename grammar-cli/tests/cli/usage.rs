@@ -181,3 +181,16 @@ fn check_says_how_the_parser_runs_and_why() {
     let shown = crate::grammar("check -", "grammar! { mod g; backend table; s ::= 'a' }").out;
     assert!(shown.ends_with("  backend: table, as the grammar has `backend table`\n"), "{shown}");
 }
+
+#[test]
+fn cfg_sets_the_options_of_predicates() {
+    let rules = r#"s ::= "a" | #[cfg(all(feature = "b", not(any(test, false))))] "b";"#;
+    let file = format!("grammar! {{ mod g; {rules} }}");
+    let has_b = |flags: &str| grammar(&format!("sets -{flags}"), &file).ok().contains("\"b\"");
+    assert!(!has_b(""));
+    assert!(has_b(r#" --cfg feature="b""#));
+    assert!(!has_b(r#" --cfg feature="b" --cfg test"#));
+    assert!(grammar("sets - --cfg feature=b", &file).err.contains("with the quotes"));
+    let malformed = grammar("sets -", file.replace("not(", "never("));
+    assert!(malformed.err.contains("a predicate is `name`"), "{}", malformed.err);
+}

@@ -22,6 +22,8 @@ pub(super) enum Target {
 
 const KNOWN: &[(&str, Option<Target>)] = &[
     ("allow", None),
+    ("cfg", None),
+    ("cfg_attr", None),
     ("closed", Some(Target::Mode)),
     ("derive", Some(Target::Rule)),
     ("doc", None),
@@ -44,6 +46,8 @@ const KNOWN: &[(&str, Option<Target>)] = &[
 pub(super) struct Attributes {
     pub docs: Vec<String>,
     pub allowed: Allowed,
+    /// A `#[cfg]` whose predicate does not hold.
+    pub off: Option<Loc>,
     pub inline: bool,
     pub is_closed: bool,
     pub same_line: Option<Loc>,
@@ -69,11 +73,9 @@ impl Cursor<'_> {
     pub fn attributes(&mut self, attributes: &mut Attributes) {
         for _ in 0..self.attributes_length(0) / 2 {
             self.position += 1;
-            if let Some(result) =
-                self.enter(Delimiter::Bracket).map(|mut cursor| cursor.attribute(attributes))
-            {
-                self.report(result);
-            }
+            let mut inside = self.enter(Delimiter::Bracket).expect("an attribute is next");
+            let result = inside.attribute(attributes).and_then(|()| inside.expect_done());
+            self.report(result);
         }
     }
 
@@ -114,7 +116,7 @@ impl Cursor<'_> {
     fn attribute(&mut self, attributes: &mut Attributes) -> Result<()> {
         if self.is_word(0, "allow") {
             attributes.allowed.0.extend(self.allowed_lints());
-            return self.expect_done();
+            return Ok(());
         }
         let name = self.name("an attribute")?;
         let Some(&(known, place)) = KNOWN.iter().find(|(known, _)| *known == name.text) else {
@@ -130,6 +132,18 @@ impl Cursor<'_> {
         };
         attributes.placed.extend(place.map(|place| (known, place, name.loc)));
         match known {
+            "cfg" | "cfg_attr" => {
+                let Some(mut inside) = self.enter(Delimiter::Parenthesis) else {
+                    return self.expected("a predicate in parentheses");
+                };
+                let holds = inside.predicate()?;
+                if known == "cfg" {
+                    inside.expect_done()?;
+                    attributes.off = attributes.off.or((!holds).then_some(name.loc));
+                } else if holds {
+                    inside.commas(|cursor| cursor.attribute(attributes))?;
+                }
+            }
             "inline" => attributes.inline = true,
             "prefer" => attributes.prefer = Some(name.loc),
             "if" if attributes.guard.is_some() => {
@@ -179,7 +193,22 @@ impl Cursor<'_> {
                     .extend(self.terminal_arguments()?.into_iter().map(preference));
             }
         }
-        self.expect_done()
+        Ok(())
+    }
+
+    /// Reads the predicate of a `cfg`, with any comma after it, and says whether it holds.
+    fn predicate(&mut self) -> Result<bool> {
+        let start = self.position;
+        if !matches!(self.peek(0), Kind::Word(_)) {
+            return self.expected("a predicate, such as `test` or `feature = \"x\"`");
+        }
+        while !self.is_done() && !self.is_punct(0, ',') {
+            self.position += 1;
+        }
+        let holds = (self.holds)(&self.since(start));
+        let loc = self.loc_since(start);
+        self.eat(',');
+        holds.or_else(|message| fail(loc, message))
     }
 
     /// One or more of what `condition` reads, in parentheses.

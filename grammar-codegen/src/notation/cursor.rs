@@ -1,7 +1,7 @@
 //! A position in a list of tokens, and the smallest pieces of the notation.
 
 use super::fragments::{Syntax, regrouped};
-use super::{MAX_NESTING, Result, fail};
+use super::{Holds, MAX_NESTING, Result, fail};
 use crate::ast::{Binding, Name, Pattern};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source_map::{Loc, Place, SourceMap};
@@ -38,6 +38,7 @@ pub(super) struct Cursor<'a> {
     outer: Loc,
     pub map: &'a mut SourceMap,
     pub diagnostics: &'a mut Diagnostics,
+    pub holds: Holds<'a>,
 }
 
 /// Takes off the invisible groups that `macro_rules!` puts around its fragments.
@@ -76,10 +77,11 @@ impl<'a> Cursor<'a> {
         outer: Loc,
         map: &'a mut SourceMap,
         diagnostics: &'a mut Diagnostics,
+        holds: Holds<'a>,
     ) -> Self {
         let mut tokens = Vec::new();
         flatten(stream, map, &mut tokens);
-        Self { tokens, position: 0, outer, map, diagnostics }
+        Self { tokens, position: 0, outer, map, diagnostics, holds }
     }
 
     pub fn peek(&self, ahead: usize) -> &Kind {
@@ -206,7 +208,13 @@ impl<'a> Cursor<'a> {
     /// Takes the next token if it is such a group, and gives a cursor inside it.
     pub fn enter(&mut self, delimiter: Delimiter) -> Option<Cursor<'_>> {
         let loc = self.loc();
-        Some(Cursor::new(self.group(delimiter)?.stream(), loc, self.map, self.diagnostics))
+        Some(Cursor::new(
+            self.group(delimiter)?.stream(),
+            loc,
+            self.map,
+            self.diagnostics,
+            self.holds,
+        ))
     }
 
     /// Reads items with commas between them, to the end.

@@ -23,6 +23,9 @@ const MAX_NESTING: usize = 128;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
+/// Says whether the predicate of a `#[cfg]` holds, or what is wrong with it.
+pub type Holds<'a> = &'a dyn Fn(&TokenStream) -> std::result::Result<bool, String>;
+
 fn fail<T>(loc: Loc, message: impl Into<String>) -> Result<T> {
     Err(Diagnostic::error(loc, message).into())
 }
@@ -30,6 +33,7 @@ fn fail<T>(loc: Loc, message: impl Into<String>) -> Result<T> {
 /// Reads a grammar. There is no tree only if there is no header to name a module by.
 pub fn read(
     tokens: TokenStream,
+    holds: Holds,
     map: &mut SourceMap,
     diagnostics: &mut Diagnostics,
 ) -> Option<File> {
@@ -39,7 +43,7 @@ pub fn read(
         return None;
     }
     let text = tokens.to_string();
-    let mut cursor = Cursor::new(tokens, Loc::default(), map, diagnostics);
+    let mut cursor = Cursor::new(tokens, Loc::default(), map, diagnostics, holds);
     let mut file = File::new(cursor.header()?);
     file.header.fingerprint = fingerprint(&text);
     file.header.has_epsilon = text.contains('ε');

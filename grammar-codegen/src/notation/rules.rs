@@ -76,20 +76,28 @@ impl Cursor<'_> {
 
     fn alternatives(&mut self) -> Vec<Alternative> {
         self.eat('|');
+        let first = self.position;
         let mut alternatives = Vec::new();
         loop {
             let start = self.position;
             let result = self.alternative();
-            alternatives.push(self.report(result).unwrap_or_else(|| {
+            alternatives.extend(self.report(result).unwrap_or_else(|| {
                 while !(self.is_done() || self.is_punct(0, '|') || self.is_punct(0, ';')) {
                     self.position += 1;
                 }
-                damaged(self.loc_since(start))
+                Some(damaged(self.loc_since(start)))
             }));
             if !self.eat('|') {
-                return alternatives;
+                break;
             }
         }
+        if alternatives.is_empty() {
+            let loc = self.loc_since(first);
+            let error = Diagnostic::error(loc, "`#[cfg]` turns off every alternative here");
+            self.diagnostics.push(error.help("put it on the rule, and on what uses the rule"));
+            alternatives.push(damaged(loc));
+        }
+        alternatives
     }
 
     fn ends_alternative(&self) -> bool {
@@ -106,7 +114,8 @@ impl Cursor<'_> {
         self.is_group(0, Delimiter::Brace) && !is_followed
     }
 
-    fn alternative(&mut self) -> Result<Alternative> {
+    /// Reads an alternative, and gives it unless a `#[cfg]` turns it off.
+    fn alternative(&mut self) -> Result<Option<Alternative>> {
         let first = self.position;
         let mut attributes = Attributes::default();
         let mut span = None;
@@ -159,10 +168,13 @@ impl Cursor<'_> {
                 "`|` or `;` after the action"
             });
         }
+        if attributes.off.is_some() {
+            return Ok(None);
+        }
         let loc = if elements.is_empty() { self.loc_since(first) } else { symbols };
         let Attributes { precedence, preferences, prefer, guard, docs, allowed, .. } = attributes;
         let infix_signs = elements.windows(2).filter_map(|pair| self.infix_sign(pair)).collect();
-        Ok(Alternative {
+        Ok(Some(Alternative {
             infix_signs,
             precedence,
             preferences,
@@ -175,7 +187,7 @@ impl Cursor<'_> {
             docs,
             allowed,
             loc,
-        })
+        }))
     }
 
     /// Reads `#[same_line]`, if that is next, and says where it is.

@@ -44,11 +44,26 @@ pub(super) struct Scope<'a> {
 impl Cursor<'_> {
     pub fn statements(&mut self, file: &mut File) {
         // It decides how tokens are read, and may come after them.
-        let ahead = (0..).take_while(|&at| *self.peek(at) != Kind::End);
-        let is_outside = ahead.into_iter().any(|at| {
-            self.is_word(at, "type") && self.is_word(at + 1, "Token") && self.is_punct(at + 2, '=')
-        });
+        let is_outside = self.has_token_type();
         self.statements_in(Scope { mode: None, is_outside }, file);
+    }
+
+    /// Whether `type Token =` is ahead, and no `#[cfg]` turns it off.
+    fn has_token_type(&mut self) -> bool {
+        let start = self.position;
+        let mut is_found = false;
+        while !self.is_done() && !is_found {
+            let ahead = self.attributes_length(0);
+            let is_type = self.is_word(ahead, "type") && self.is_word(ahead + 1, "Token");
+            if is_type && self.is_punct(ahead + 2, '=') {
+                let mut attributes = Attributes::default();
+                self.attributes(&mut attributes);
+                is_found = attributes.off.is_none();
+            }
+            self.position += 1;
+        }
+        self.position = start;
+        is_found
     }
 
     pub fn statements_in(&mut self, scope: Scope, file: &mut File) {
@@ -68,6 +83,9 @@ impl Cursor<'_> {
                 false => Target::Other,
             };
             self.check_place(&attributes, place);
+            // A statement that is off is read too, since that shows where it ends.
+            let mut unused = attributes.off.map(|_| File::new(file.header.clone()));
+            let file = unused.as_mut().unwrap_or(file);
             let result = match is_rule {
                 _ if is_token => self.token(scope, attributes, file),
                 false if self.is_word(0, "fragment") => self.fragment(attributes, file),
