@@ -11,6 +11,8 @@ layout! {
         inserts: bool,
         /// By production: how many symbols it has.
         lengths: Array,
+        /// By production: its rule.
+        rules: Array,
         /// The instructions of every branch. No branch is at address 0.
         program: Array,
         /// By procedure and terminal: the address of a branch.

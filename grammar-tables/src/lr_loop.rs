@@ -7,6 +7,12 @@ pub trait Client {
     /// Why it refuses a move.
     type Error;
 
+    /// Fills `states` with those that are below the first, and says how many they are.
+    #[inline(always)]
+    fn restore(&self, _states: &mut States<u32>) -> usize {
+        0
+    }
+
     /// The terminal in hand.
     fn terminal(&self) -> TerminalId;
 
@@ -77,7 +83,7 @@ pub fn run<C: Client>(
     let codes = table.codes();
     // The states below the one in hand.
     let mut stack = States::<u32>::empty();
-    let mut depth = 0;
+    let mut depth = client.restore(&mut stack);
     loop {
         let mut code = match table.sure_cell(state, client.terminal()) {
             Some(code) if !client.is_unsure() => code,

@@ -45,6 +45,13 @@ impl<'t> ParserTable<'t> {
         lengths.get(production.0)
     }
 
+    /// The number of a production's rule.
+    #[inline]
+    pub fn rule(&self, production: ProductionId) -> usize {
+        let (Family::Lr(LrTable { rules, .. }) | Family::Ll(LlTable { rules, .. })) = self.family();
+        rules.get(production.0)
+    }
+
     /// The most tokens that any choice looks at.
     pub fn lookahead(&self) -> usize {
         match self.family() {

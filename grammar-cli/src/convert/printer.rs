@@ -2,7 +2,7 @@
 
 use crate::read::identifier;
 use grammar_codegen::ast::{
-    Alternative, ERROR, Element, File, Implied, Indent, ModeDecl, SkipWhen,
+    Alternative, ERROR, Element, File, Implied, Indent, ModeDecl, Setting, SkipWhen,
 };
 use grammar_codegen::ast::{Term, TermKind, TokenAttributes, TokenDecl};
 use grammar_codegen::diagnostic::describe_counts;
@@ -86,6 +86,7 @@ impl<'a> Printer<'a> {
         );
         lines.extend(settings.ignore_case.map(|_| "ignore_case;".into()));
         lines.extend(settings.max_depth.map(|setting| format!("max_depth {};", setting.value)));
+        lines.extend(settings.max_errors.map(|setting| format!("max_errors {};", setting.value)));
         lines.extend(
             settings.expect.map(|setting| format!("expect {};", describe_counts(setting.value))),
         );
@@ -98,11 +99,12 @@ impl<'a> Printer<'a> {
                 Associativity::Nonassoc => "nonassoc",
                 Associativity::Unspecified => "precedence",
             };
-            format!("{word} {};", self.terms(&level.members, " "))
+            format!("{}{word} {};", words("name", &level.label), self.terms(&level.members, " "))
         });
         let rules = rules.iter().map(|rule| {
             let mut lines = vec![format!(
-                "{}{}",
+                "{}{}{}",
+                words("name", &rule.label),
                 if rule.public { "pub " } else { "" },
                 self.name(&rule.name.text)
             )];
@@ -167,6 +169,7 @@ impl<'a> Printer<'a> {
     fn token(&self, token: &TokenDecl) -> String {
         let TokenAttributes { scan, push, pop, skip, implied, .. } = &token.attributes;
         let attributes = [
+            Some(words("name", &token.label)),
             scan.as_ref().map(|setting| format!("#[scan({})] ", setting.value)),
             pop.map(|_| "#[pop] ".into()),
             push.as_ref().map(|name| format!("#[push({})] ", name.text)),
@@ -207,6 +210,7 @@ impl<'a> Printer<'a> {
     }
 
     fn alternative(&self, alternative: &Alternative) -> String {
+        let mistake = words("error", &alternative.mistake);
         let mut words = Vec::from_iter(
             alternative.precedence.as_ref().map(|term| format!("#[prec({})]", self.term(term))),
         );
@@ -223,8 +227,13 @@ impl<'a> Printer<'a> {
             words.push(self.term(term));
         }
         words.extend(alternative.elements.is_empty().then(|| "()".into()));
-        words.join(" ")
+        mistake + &words.join(" ")
     }
+}
+
+/// An attribute that holds a string, and a space. With no string, it is empty.
+fn words(attribute: &str, text: &Option<Setting<String>>) -> String {
+    text.as_ref().map_or(String::new(), |text| format!("#[{attribute}({:?})] ", text.value))
 }
 
 /// rustc refuses the characters that change the direction of text.

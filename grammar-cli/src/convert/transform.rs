@@ -5,7 +5,7 @@ use crate::failure::{Failure, Result};
 use crate::read::Source;
 use crate::views;
 use grammar_codegen::Algorithm;
-use grammar_codegen::ast::{self, Alternative, Element, Name, RuleDecl, Term, TermKind};
+use grammar_codegen::ast::{self, Alternative, Element, Name, RuleDecl, Setting, Term, TermKind};
 use grammar_codegen::diagnostic::Diagnostics;
 use grammar_codegen::source_map::Loc;
 use grammar_codegen::spec::{Spec, TerminalKind};
@@ -35,6 +35,13 @@ pub fn rewritten(mut source: Source, rewrites: Rewrites) -> Result<String> {
     }
 
     let Rewrites { left_recursion, left_factor, greibach, operator } = rewrites;
+    if left_recursion || left_factor || greibach || operator {
+        // A known mistake is no part of the language, and would not stay whole.
+        for rule in grammar.rules() {
+            grammar[rule].productions.retain(|&id| spec[id].mistake.is_none());
+        }
+        transform::reduce(&mut grammar);
+    }
     let mut draft = Draft::new(&grammar);
     // An alternative that is stated twice adds nothing to the language.
     draft.rules().try_for_each(|rule| draft.set_bodies(rule, draft.bodies(rule).to_vec()))?;
@@ -123,6 +130,9 @@ fn rules(spec: &Spec, grammar: &Grammar, inlined: Option<&Inlined>, loc: Loc) ->
     };
     let marks = |id| inlined.map(|it| spec.same_line_marks(it.origin(id))).unwrap_or_default();
     let prefer = |id| inlined?.origin(id).productions().into_iter().find_map(|it| spec[it].prefer);
+    let setting = |value: String| Setting { value, loc };
+    let mistake = |id| inlined?.origin(id).productions().into_iter().find_map(|it| spec[it].mistake.clone());
+    let label = |rule: RuleId| spec[rule].label.clone();
     let alternative = |&id: &ProductionId| Alternative {
         elements: grammar[id]
             .symbols
@@ -134,6 +144,7 @@ fn rules(spec: &Spec, grammar: &Grammar, inlined: Option<&Inlined>, loc: Loc) ->
             })
             .collect(),
         prefer: prefer(id),
+        mistake: mistake(id).map(setting),
         precedence: grammar[id].precedence.map(Symbol::Terminal).map(term),
         preferences: grammar[id].preferences.iter().map(preference).collect(),
         loc,
@@ -147,6 +158,7 @@ fn rules(spec: &Spec, grammar: &Grammar, inlined: Option<&Inlined>, loc: Loc) ->
     let others = views::rules(grammar).into_iter().filter(|rule| !entries.contains(rule));
     let rule = |rule: RuleId| RuleDecl {
         public: entries.contains(&rule),
+        label: spec.grammar.rules().find(|&written| written == rule).and_then(label).map(setting),
         ..RuleDecl::new(
             Name { text: names[&rule].clone(), loc },
             grammar[rule].productions.iter().map(alternative).collect(),

@@ -5,7 +5,7 @@ mod tables;
 pub use tables::RunTables;
 
 use crate::failure::{Failure, Result, parser_of};
-use grammar::__private::{AnySource, Lexer, Nth, Pass, Reads, Recovering, Report, Step, Text};
+use grammar::__private::{AnySource, Lexer, Nth, Pass, Reads, Step, Text};
 use grammar::{Forest, ParseError};
 use grammar_codegen::Analysis;
 use grammar_codegen::automata::Tables;
@@ -85,10 +85,7 @@ impl Interpreter {
 
     /// The errors that `recover` gives, less those of actions.
     pub fn errors(&self, lexer: &mut Lexer) -> Vec<ParseError> {
-        let mut report = Report::blank();
-        let result = Recovering(lexer, 0, &mut report).run(self.tables.language, |_| Ok(()));
-        assert!(result.is_ok(), "recovery puts its errors in the report");
-        report.with(|| ()).errors
+        self.tables.language.recover(lexer, 0, |_| Ok(())).with(|| ()).errors
     }
 
     pub fn lexer<'a>(&self, text: &'a str) -> Lexer<'a> {

@@ -5,7 +5,7 @@ use grammar_codegen::automata::{Lexer, Parser};
 use grammar_codegen::emit::PackedTables;
 use grammar_codegen::spec::{Spec, node_rules};
 use grammar_tables::{
-    Insertion, LexerTable, LineTable, NodeTable, ParserTable, Reader, RepairTable,
+    Insertion, LexerTable, LineTable, MessageTable, NodeTable, ParserTable, Reader, RepairTable,
 };
 
 /// Errors and trees hold `'static` names, so the tables are leaked.
@@ -32,6 +32,8 @@ impl RunTables {
             lines: LineTable::read(&mut reader(packed.lines)),
             parser: ParserTable::read(&mut reader(packed.parser)),
             repairs: RepairTable::read(&mut reader(packed.repairs)),
+            messages: MessageTable::read(&mut reader(packed.messages)),
+            words: Vec::from_iter(packed.words.iter().map(|text| leak(text))).leak(),
             names: Vec::from_iter(packed.names.into_iter().map(leak)).leak(),
             max_depth,
         };

@@ -161,6 +161,7 @@ pub struct Settings {
     pub ignore_case: Option<Setting<()>>,
     pub indent: Option<Setting<Indent>>,
     pub max_depth: Option<Setting<usize>>,
+    pub max_errors: Option<Setting<usize>>,
     pub expect: Option<Setting<ConflictCounts>>,
     pub error_type: Option<Setting<TokenStream>>,
     /// Whether `type Input` is `[u8]`.
@@ -203,6 +204,8 @@ pub struct Name {
 pub struct Level {
     pub associativity: Associativity,
     pub members: Vec<Term>,
+    /// `#[name("...")]`
+    pub label: Option<Setting<String>>,
     pub allowed: Allowed,
 }
 
@@ -217,6 +220,10 @@ pub struct RuleDecl {
     pub alternatives: Vec<Alternative>,
     /// What is inside each `#[derive(...)]`.
     pub derives: Vec<Setting<TokenStream>>,
+    /// `#[name("...")]`
+    pub label: Option<Setting<String>>,
+    /// `#[insert(value)]`
+    pub insert: Option<Setting<TokenStream>>,
     pub docs: Vec<String>,
     pub allowed: Allowed,
 }
@@ -232,6 +239,8 @@ impl RuleDecl {
             ty: Default::default(),
             alternatives,
             derives: Default::default(),
+            label: Default::default(),
+            insert: Default::default(),
             docs: Default::default(),
             allowed: Default::default(),
         }
@@ -247,6 +256,8 @@ pub struct Alternative {
     pub prefer: Option<Loc>,
     /// `#[if(test)]`
     pub guard: Option<Setting<TokenStream>>,
+    /// `#[error("...")]`
+    pub mistake: Option<Setting<String>>,
     /// `@span`
     pub span: Option<Binding>,
     pub elements: Vec<Element>,

@@ -65,6 +65,8 @@ pub struct TokenDecl {
     pub literal: Option<Pattern>,
     /// The mode that it is declared in, unless that is `main`.
     pub mode: Option<Name>,
+    /// `#[name("...")]`
+    pub label: Option<Setting<String>>,
     pub attributes: TokenAttributes,
     pub docs: Vec<String>,
     pub allowed: Allowed,

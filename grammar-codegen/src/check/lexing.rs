@@ -63,11 +63,6 @@ pub(super) fn check(file: &File, diagnostics: &mut Diagnostics) {
         diagnostics
             .push(Diagnostic::error(name.loc, format!("mode `{}` inherits itself", name.text)));
     }
-    for skip in file.tokens.iter().filter(|token| token.name.is_none()) {
-        if let Some(insert) = &skip.attributes.insert {
-            diagnostics.push(Diagnostic::error(insert.loc, "skipped text is never inserted"));
-        }
-    }
 }
 
 fn inherits_itself(file: &File, mode: &ModeDecl) -> bool {

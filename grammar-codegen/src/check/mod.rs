@@ -5,6 +5,7 @@ mod choices;
 mod growth;
 mod lexing;
 mod lines;
+mod messages;
 mod misreadings;
 mod syntax;
 
@@ -62,6 +63,7 @@ pub(crate) fn check<'f>(file: &'f File, diagnostics: &mut Diagnostics) -> Scope<
     lexing::check(file, diagnostics);
     lines::check(file, diagnostics);
     choices::check(file, diagnostics);
+    messages::check(file, &scope, diagnostics);
     scope.generated = syntax::check(file, &scope, diagnostics);
     alternatives::check(file, &scope, diagnostics);
     misreadings::check(file, &scope, diagnostics);

@@ -1,19 +1,11 @@
 //! Finds the actions of groups that inlining puts off, where that can be noticed.
 
-use crate::ast::Parameter;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::rust::visit_tokens;
+use crate::spec::effects::has_effect;
 use crate::spec::{Body, Input, Operation, RuleKind, Spec, TokenValue};
 use grammar_core::support::{BitSet, Id, Set, graph};
 use grammar_core::transform::{Inlined, Origin, Part};
 use grammar_core::{ProductionId, RuleId, Symbol};
-use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
-
-/// A shared reference to a type with one of these in its name can change what it points at.
-const CELLS: &[&str] = &["Atomic", "Cell", "Lock", "Mutex", "Sender"];
-
-const PRINTING: &[&str] = &["dbg", "eprint", "eprintln", "print", "println"];
 
 struct Search<'a> {
     spec: &'a Spec,
@@ -118,34 +110,4 @@ fn read_rules(spec: &Spec) -> Set<RuleId> {
         }
     }
     read
-}
-
-/// Whether `action` uses a parameter that can change, calls a method of a static, or prints.
-fn has_effect(action: TokenStream, parameters: &[Parameter]) -> bool {
-    let can_change = |parameter: &&Parameter| {
-        let ty = parameter.ty.to_token_stream().to_string();
-        parameter.binding.mutable.is_some()
-            || ty.contains("mut ")
-            || CELLS.iter().any(|cell| ty.contains(cell))
-    };
-    let mut found = false;
-    let mut previous = String::new();
-    visit_tokens(action, |tree| {
-        let is_static = previous.len() > 1 && !previous.contains(char::is_lowercase);
-        match tree {
-            TokenTree::Ident(word) => {
-                found |= parameters
-                    .iter()
-                    .filter(can_change)
-                    .any(|parameter| parameter.binding.name == *word);
-            }
-            TokenTree::Punct(sign) if sign.as_char() == '.' => found |= is_static,
-            TokenTree::Punct(sign) if sign.as_char() == '!' => {
-                found |= PRINTING.contains(&&*previous)
-            }
-            _ => {}
-        }
-        previous = if let TokenTree::Ident(word) = tree { word.to_string() } else { String::new() };
-    });
-    found
 }

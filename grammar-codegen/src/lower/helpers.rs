@@ -214,6 +214,7 @@ fn extras(alternative: &Alternative, draft: &Draft) -> String {
     }
     text.extend(draft.info.same_line.iter().map(|position| format!("same_line {position},")));
     text.extend(alternative.prefer.map(|_| "prefer,"));
+    text.extend(draft.info.mistake.iter().map(|message| format!("error {message:?},")));
     text.extend(alternative.guard.iter().map(|guard| format!("if {},", guard.value)));
     if alternative.action.is_some() || alternative.guard.is_some() {
         let slots = alternative

@@ -235,6 +235,8 @@ impl<'a> Lowering<'a> {
         let info = RuleInfo {
             kind,
             ty,
+            stand_in: statements.iter().find_map(|rule| Some(rule.insert.as_ref()?.value.clone())),
+            label: statements.iter().find_map(|rule| Some(rule.label.as_ref()?.value.clone())),
             loc: statements[0].name.loc,
             docs: statements.iter().flat_map(|statement| statement.docs.clone()).collect(),
             allowed: statements.iter().fold(Allowed::default(), |all, rule| all.and(&rule.allowed)),
@@ -302,6 +304,7 @@ impl<'a> Lowering<'a> {
         let mut info = ProductionInfo {
             loc: alternative.loc,
             prefer: alternative.prefer,
+            mistake: alternative.mistake.as_ref().map(|message| message.value.clone()),
             guard: self.guard(alternative, &uses),
             lends: alternative.lends(),
             same_line: same_line_positions(alternative, &uses),

@@ -19,6 +19,7 @@ pub(super) fn info(kind: TerminalKind, loc: Loc) -> TerminalInfo {
         ty: Default::default(),
         variants: Default::default(),
         stand_in: Default::default(),
+        label: Default::default(),
         docs: Default::default(),
         allowed: Default::default(),
     }
@@ -129,6 +130,7 @@ impl<'a> Lowering<'a> {
         let info = &mut self.spec.terminals[terminal.index()];
         (info.variants, info.allowed) = (variants, info.allowed.and(&token.allowed));
         info.docs.extend(token.docs.iter().cloned());
+        info.label = info.label.take().or(token.label.clone().map(|setting| setting.value));
         info.stand_in =
             info.stand_in.take().or(token.attributes.insert.clone().map(|setting| setting.value));
     }
@@ -232,6 +234,7 @@ impl<'a> Lowering<'a> {
                 }
                 self.spec.ranked.push(Ranked {
                     terminal,
+                    label: line.label.clone().map(|setting| setting.value),
                     loc: member.loc,
                     allowed: line.allowed.clone(),
                 });

@@ -17,29 +17,34 @@ pub(super) enum Target {
     Symbol,
     Token,
     Mode,
+    /// A precedence line.
+    Level,
     Other,
 }
 
-const KNOWN: &[(&str, Option<Target>)] = &[
-    ("allow", None),
-    ("cfg", None),
-    ("cfg_attr", None),
-    ("closed", Some(Target::Mode)),
-    ("derive", Some(Target::Rule)),
-    ("doc", None),
-    ("if", Some(Target::Alternative)),
-    ("implied", Some(Target::Token)),
-    ("inline", Some(Target::Rule)),
-    ("insert", Some(Target::Token)),
-    ("pop", Some(Target::Token)),
-    ("prec", Some(Target::Alternative)),
-    ("prefer", Some(Target::Alternative)),
-    ("push", Some(Target::Token)),
-    ("reduce", Some(Target::Alternative)),
-    ("same_line", Some(Target::Symbol)),
-    ("scan", Some(Target::Token)),
-    ("shift", Some(Target::Alternative)),
-    ("skip", Some(Target::Token)),
+/// Each attribute, and where it belongs. With no place, it may stand anywhere.
+const KNOWN: &[(&str, &[Target])] = &[
+    ("allow", &[]),
+    ("cfg", &[]),
+    ("cfg_attr", &[]),
+    ("closed", &[Target::Mode]),
+    ("derive", &[Target::Rule]),
+    ("doc", &[]),
+    ("error", &[Target::Alternative]),
+    ("if", &[Target::Alternative]),
+    ("implied", &[Target::Token]),
+    ("inline", &[Target::Rule]),
+    ("insert", &[Target::Rule, Target::Token]),
+    ("name", &[Target::Rule, Target::Token, Target::Level]),
+    ("pop", &[Target::Token]),
+    ("prec", &[Target::Alternative]),
+    ("prefer", &[Target::Alternative]),
+    ("push", &[Target::Token]),
+    ("reduce", &[Target::Alternative]),
+    ("same_line", &[Target::Symbol]),
+    ("scan", &[Target::Token]),
+    ("shift", &[Target::Alternative]),
+    ("skip", &[Target::Token]),
 ];
 
 #[derive(Default)]
@@ -57,8 +62,12 @@ pub(super) struct Attributes {
     pub prefer: Option<Loc>,
     pub guard: Option<Setting<TokenStream>>,
     pub preferences: Vec<Preference>,
-    /// Each attribute that belongs in just one place.
-    placed: Vec<(&'static str, Target, Loc)>,
+    /// `#[name("...")]`
+    pub label: Option<Setting<String>>,
+    /// `#[error("...")]`
+    pub mistake: Option<Setting<String>>,
+    /// Each attribute, and where it belongs.
+    placed: Vec<(&'static str, &'static [Target], Loc)>,
 }
 
 impl Cursor<'_> {
@@ -83,15 +92,19 @@ impl Cursor<'_> {
         // The attributes that start an alternative are also those of its first symbol.
         let is_home =
             |home| home == place || (home, place) == (Target::Symbol, Target::Alternative);
-        for &(name, home, loc) in attributes.placed.iter().filter(|(_, home, _)| !is_home(*home)) {
-            let home = match home {
-                Target::Rule => "before a rule's name",
-                Target::Token => "before `token` or `skip`",
-                Target::Mode => "before `mode`",
-                Target::Symbol => "before a symbol in an alternative",
-                _ => "first in an alternative",
-            };
-            self.error(loc, format!("`#[{name}]` belongs {home}"));
+        for &(name, homes, loc) in &attributes.placed {
+            if !homes.is_empty() && !homes.iter().any(|&home| is_home(home)) {
+                let homes = homes.iter().map(|home| match home {
+                    Target::Rule => "before a rule's name",
+                    Target::Token => "before `token` or `skip`",
+                    Target::Mode => "before `mode`",
+                    Target::Level => "before a precedence line",
+                    Target::Symbol => "before a symbol in an alternative",
+                    Target::Alternative | Target::Other => "first in an alternative",
+                });
+                let homes = Vec::from_iter(homes).join(", or ");
+                self.error(loc, format!("`#[{name}]` belongs {homes}"));
+            }
         }
     }
 
@@ -119,7 +132,7 @@ impl Cursor<'_> {
             return Ok(());
         }
         let name = self.name("an attribute")?;
-        let Some(&(known, place)) = KNOWN.iter().find(|(known, _)| *known == name.text) else {
+        let Some(&(known, homes)) = KNOWN.iter().find(|(known, _)| *known == name.text) else {
             let names = KNOWN.iter().map(|&(name, _)| name);
             let help = match nearest(&name.text, names.clone()) {
                 Some(meant) => format!("did you mean `{meant}`?"),
@@ -130,7 +143,8 @@ impl Cursor<'_> {
             let error = Diagnostic::error(name.loc, format!("unknown attribute `{}`", name.text));
             return Err(error.help(help).into());
         };
-        attributes.placed.extend(place.map(|place| (known, place, name.loc)));
+        let is_repeated = attributes.placed.iter().any(|&(earlier, ..)| earlier == known);
+        attributes.placed.push((known, homes, name.loc));
         match known {
             "cfg" | "cfg_attr" => {
                 let Some(mut inside) = self.enter(Delimiter::Parenthesis) else {
@@ -144,6 +158,11 @@ impl Cursor<'_> {
                     inside.commas(|cursor| cursor.attribute(attributes))?;
                 }
             }
+            "error" | "name" if is_repeated => {
+                return fail(name.loc, format!("`#[{known}]` is given twice"));
+            }
+            "error" => attributes.mistake = Some(self.words(r#"`#[error("write a comma")]`"#)?),
+            "name" => attributes.label = Some(self.words(r#"`#[name("an expression")]`"#)?),
             "inline" => attributes.inline = true,
             "prefer" => attributes.prefer = Some(name.loc),
             "if" if attributes.guard.is_some() => {
@@ -251,6 +270,19 @@ impl Cursor<'_> {
             return self.expected("`after_line_break` or `before(...)`");
         }
         Ok(())
+    }
+
+    /// A string in parentheses, which is not blank.
+    fn words(&mut self, example: &str) -> Result<Setting<String>> {
+        let loc = self.loc();
+        if let Some(mut inside) = self.enter(Delimiter::Parenthesis)
+            && let Ok(Pattern::Literal(value) | Pattern::Regex(value)) = inside.pattern()
+            && inside.is_done()
+            && !value.trim().is_empty()
+        {
+            return Ok(Setting { value, loc });
+        }
+        fail(loc, format!("expected some words in a string, as in {example}"))
     }
 
     fn rust_argument(&mut self, what: &str) -> Result<Setting<TokenStream>> {

@@ -20,6 +20,7 @@ const OPENING_WORDS: &[&str] = &[
     "left",
     "lexer",
     "max_depth",
+    "max_errors",
     "mode",
     "nonassoc",
     "precedence",
@@ -76,10 +77,13 @@ impl Cursor<'_> {
             let is_rule = self.is_rule();
             let is_token = !is_rule && (self.is_word(0, "token") || self.is_word(0, "skip"));
             let is_mode = !is_rule && self.is_word(0, "mode");
+            let is_level =
+                ["left", "right", "nonassoc", "precedence"].iter().any(|word| self.is_word(0, word));
             let place = match is_rule {
                 true => Target::Rule,
                 false if is_token => Target::Token,
                 false if is_mode => Target::Mode,
+                false if is_level => Target::Level,
                 false => Target::Other,
             };
             self.check_place(&attributes, place);
@@ -145,7 +149,12 @@ impl Cursor<'_> {
             "backend" => return self.set(&mut settings.backend, word.loc, Self::backend),
             "lexer" => return self.set(&mut settings.contextual, word.loc, Self::lexer),
             "ignore_case" => return self.set(&mut settings.ignore_case, word.loc, |_| Ok(())),
-            "max_depth" => return self.set(&mut settings.max_depth, word.loc, Self::max_depth),
+            "max_depth" => {
+                return self.set(&mut settings.max_depth, word.loc, |cursor| cursor.limit("max_depth"));
+            }
+            "max_errors" => {
+                return self.set(&mut settings.max_errors, word.loc, |cursor| cursor.limit("max_errors"));
+            }
             "expect" => return self.set(&mut settings.expect, word.loc, Self::conflict_counts),
             "type" if self.eat_word("Error") => {
                 self.expect('=')?;
@@ -170,7 +179,7 @@ impl Cursor<'_> {
             }
         };
         let members = self.terminals(Self::ends_statement)?;
-        file.levels.push(Level { associativity, members, allowed: attributes.allowed });
+        file.levels.push(Level { associativity, members, label: attributes.label, allowed: attributes.allowed });
         Ok(())
     }
 
@@ -219,12 +228,12 @@ impl Cursor<'_> {
         }
     }
 
-    fn max_depth(&mut self) -> Result<usize> {
+    fn limit(&mut self, name: &str) -> Result<usize> {
         match (self.loc(), self.number()?) {
-            (loc, depth) if depth == 0 || u32::try_from(depth).is_err() => {
-                fail(loc, "`max_depth` must be at least 1 and less than 2³²")
+            (loc, limit) if limit == 0 || u32::try_from(limit).is_err() => {
+                fail(loc, format!("`{name}` must be at least 1 and less than 2³²"))
             }
-            (_, depth) => Ok(depth),
+            (_, limit) => Ok(limit),
         }
     }
 

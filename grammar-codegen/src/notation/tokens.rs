@@ -68,9 +68,9 @@ impl Cursor<'_> {
 
     /// The declaration is kept even if it is malformed, so that its name stays defined.
     pub fn token(&mut self, scope: Scope, attributes: Attributes, file: &mut File) -> Result<()> {
-        let Attributes { docs, allowed, of_token: attributes, .. } = attributes;
+        let Attributes { docs, allowed, label, of_token: attributes, .. } = attributes;
         let mode = scope.mode.filter(|mode| mode.text != MAIN_MODE).cloned();
-        let mut token = TokenDecl { mode, attributes, docs, allowed, ..TokenDecl::default() };
+        let mut token = TokenDecl { mode, label, attributes, docs, allowed, ..TokenDecl::default() };
         let is_skip = self.is_word(0, "skip");
         let loc = self.loc();
         self.position += 1;

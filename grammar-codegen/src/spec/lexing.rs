@@ -65,6 +65,11 @@ impl Lines {
             || self.indent.is_some_and(|indent| indent.newline == terminal)
     }
 
+    /// Whether the grammar treats `terminal` as a line break.
+    pub fn is_line_break(&self, terminal: TerminalId) -> bool {
+        self.skipped.contains_key(&terminal) || self.indent.is_some_and(|it| it.newline == terminal)
+    }
+
     /// Whether it is skipped where the parser cannot take it.
     pub fn is_skipped_unless_expected(&self, terminal: TerminalId) -> bool {
         self.skipped.get(&terminal).is_some_and(|skipping| skipping.unless_expected)

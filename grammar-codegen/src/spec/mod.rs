@@ -1,5 +1,6 @@
 //! A grammar as plain productions, with all that code and messages need to know about them.
 
+pub(crate) mod effects;
 mod lexing;
 mod nodes;
 pub(crate) mod types;
@@ -106,6 +107,25 @@ impl Spec {
     /// What `symbol` borrows, if it stands for an action between symbols.
     pub fn borrows_of(&self, symbol: Symbol) -> Option<&Borrows> {
         self[*self.grammar[symbol.rule()?].productions.first()?].borrows.as_ref()
+    }
+
+    /// Whether the production that `origin` describes is or holds an alternative with `#[error]`.
+    pub fn is_mistake(&self, origin: &Origin) -> bool {
+        let is_inside = |part: &Part| matches!(part, Part::Inlined(inner) if self.is_mistake(inner));
+        self[origin.production].mistake.is_some() || origin.parts.iter().any(is_inside)
+    }
+
+    /// Just the productions that a correct input can use: none with `#[error]` or `error`.
+    pub fn correct_grammar(&self) -> Grammar {
+        let mut correct = self.grammar.clone();
+        let is_unlexed = |symbol: &Symbol| symbol.terminal().is_some_and(|it| self[it].kind == TerminalKind::Unlexed);
+        for rule in self.grammar.rules() {
+            correct[rule].productions.retain(|&id| {
+                self[id].mistake.is_none() && !self.grammar[id].symbols.iter().any(is_unlexed)
+            });
+        }
+        grammar_core::transform::reduce(&mut correct);
+        correct
     }
 
     /// Whether any symbol has `#[same_line]`.
@@ -243,6 +263,8 @@ pub struct TerminalInfo {
     pub variants: Vec<TokenValue>,
     /// The value that `#[insert]` gives it.
     pub stand_in: Option<TokenStream>,
+    /// What `#[name]` calls it.
+    pub label: Option<String>,
     /// Its declaration, or its first use.
     pub loc: Loc,
     /// Its doc comment.
@@ -286,6 +308,8 @@ pub enum TokenValue {
 pub struct Ranked {
     /// The terminal.
     pub terminal: TerminalId,
+    /// What `#[name]` calls the line.
+    pub label: Option<String>,
     /// Where it stands on the line.
     pub loc: Loc,
     /// The warnings that are silenced on the line.
@@ -312,6 +336,10 @@ pub struct RuleInfo {
     pub kind: RuleKind,
     /// The type of its value.
     pub ty: Option<Type>,
+    /// The value that `#[insert]` gives it.
+    pub stand_in: Option<TokenStream>,
+    /// What `#[name]` calls it.
+    pub label: Option<String>,
     /// Its name, or the term that it stands for.
     pub loc: Loc,
     /// Its doc comment.
@@ -323,7 +351,7 @@ pub struct RuleInfo {
 impl RuleInfo {
     /// One with no attributes.
     pub(crate) fn new(kind: RuleKind, ty: Option<Type>, loc: Loc) -> Self {
-        Self { kind, ty, loc, docs: Vec::new(), allowed: Allowed::default() }
+        Self { kind, ty, stand_in: None, label: None, loc, docs: Vec::new(), allowed: Allowed::default() }
     }
 
     /// Whether the user gave it a name and a type.
@@ -345,6 +373,8 @@ pub struct ProductionInfo {
     pub precedence_loc: Option<Loc>,
     /// Where it has `#[prefer]`.
     pub prefer: Option<Loc>,
+    /// The message of its `#[error]`.
+    pub mistake: Option<String>,
     /// Its guard.
     pub guard: Option<Guard>,
     /// If it stands for an action between symbols, what that borrows from those before it.

@@ -50,11 +50,13 @@ pub fn encode(grammar: &Grammar, table: &Table) -> Vec<u8> {
         predictions
             .push_row(address(&table[id].default), table[id].exceptions().map(cell).collect());
     }
-    let length = |number| grammar[ProductionId::new(number)].symbols.len() as u32;
+    let productions =
+        (0..grammar.production_count()).map(|number| &grammar[ProductionId::new(number)]);
     ParserTable::pack(&ParserParts::Ll(LlParts {
         lookahead: table.lookahead(),
         inserts,
-        lengths: (0..grammar.production_count()).map(length).collect(),
+        lengths: productions.clone().map(|production| production.symbols.len() as u32).collect(),
+        rules: productions.map(|production| production.rule.index() as u32).collect(),
         program,
         predictions: peeks.after(predictions, addresses.len()),
     }))

@@ -63,6 +63,7 @@ pub(super) fn translate(yacc: Yacc, name: &str) -> Result<Imported> {
         translator.file.levels.push(Level {
             associativity: *associativity,
             members,
+            label: None,
             allowed: Default::default(),
         });
     }

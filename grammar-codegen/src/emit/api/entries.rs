@@ -190,6 +190,15 @@ impl Entries<'_> {
         }
     }
 
+    /// Whether recovery may match tokens with no regard to the parser. A `#[scan]` function that
+    /// fails on a wrong guess could make that slow.
+    fn may_guess(&self) -> bool {
+        let Analysis { spec, lexer, strategy, .. } = self.analysis;
+        let is_contextual = lexer.as_ref().is_some_and(|lexer| lexer.overlaps.is_some());
+        matches!(strategy.lexer.value, LexerKind::Table | LexerKind::Code)
+            && (!is_contextual || spec.hooks.is_empty())
+    }
+
     fn function(&self, entry: Entry, function: Function, name: Ident) -> TokenStream {
         let Reading { parameter, prelude, tree_input: (input_type, input), .. } = &self.reading;
         let ty = self.value_type(entry);
@@ -204,6 +213,7 @@ impl Entries<'_> {
             .spec
             .has_guards()
             .then(|| quote!(__rt::Source::ask_guards(&mut __source);));
+        let guess = self.may_guess().then(|| quote!(__source.guess_by::<__tables::Lexer>();));
         let names = &self.analysis.spec.skip_names;
         let note_skips = (!names.is_empty()).then(|| quote!(__source.note_skips(&[#(#names),*]);));
         let with_skips = |tree: TokenStream| match note_skips {
@@ -227,8 +237,19 @@ impl Entries<'_> {
                 (fallible(quote!((#ty, __rt::usize))), code)
             }
             Function::Recover => {
-                let run = run(quote!(__rt::Recovering(&mut __source, #at, &mut __report)));
-                let code = quote!(#prelude #ask_guards let mut __report = __rt::Report::blank(); #run.ok(); __report.with(|| #value));
+                let first = match self.analysis.strategy.backend.value {
+                    Backend::Direct => quote!(__rt::AfterDirect(&mut __source, #at)),
+                    Backend::Table => self.pass(entry, quote!(QUICK_DRIVER)),
+                };
+                let run = run(quote!(__rt::Recovering::new(#first, __tables::HASTE, __tables::RENAMINGS, &mut __report)));
+                let code = quote! {
+                    #prelude
+                    #ask_guards
+                    #guess
+                    let mut __report = __rt::Report::clean();
+                    #run.ok();
+                    __report.with(|| #value)
+                };
                 (quote!(__rt::Recovered<#ty>), code)
             }
             Function::Tree => {
@@ -239,10 +260,12 @@ impl Entries<'_> {
             }
             Function::RecoverTree => {
                 let value = with_skips(quote!(__made.value));
+                let pass = self.pass(entry, quote!(DRIVER));
                 let code = quote! {
                     #prelude
                     #note_skips
-                    let __made = __tables::LANGUAGE.recover_tree(&mut __source, #at, &__tables::SHAPES, #input);
+                    #guess
+                    let __made = __tables::LANGUAGE.recover_tree(#pass, &__tables::SHAPES, #input);
                     __rt::Recovered { value: #value, errors: __made.errors }
                 };
                 (quote!(__rt::Recovered<#tree>), code)

@@ -12,7 +12,9 @@ use quote::quote;
 pub(crate) fn enums(analysis: &Analysis) -> TokenStream {
     let spec = &analysis.spec;
     let grammar = &analysis.spec.grammar;
-    let terminals = terminal_variants(analysis).into_iter().map(|(terminal, variant)| {
+    let variants = terminal_variants(analysis);
+    let names = Vec::from_iter(variants.values().cloned());
+    let terminals = variants.into_iter().map(|(terminal, variant)| {
         let about = match terminal {
             TerminalId::END => ["The end of input.".into()],
             _ => [code(&grammar[terminal].name)],
@@ -36,6 +38,17 @@ pub(crate) fn enums(analysis: &Analysis) -> TokenStream {
         impl From<Terminal> for rt::TokenKind {
             fn from(terminal: Terminal) -> Self {
                 rt::token_kind(NAMES, rt::TerminalId(terminal as usize))
+            }
+        }
+
+        /// A kind of another grammar is given back.
+        impl ::core::convert::TryFrom<rt::TokenKind> for Terminal {
+            type Error = rt::TokenKind;
+
+            #[inline]
+            fn try_from(kind: rt::TokenKind) -> rt::Result<Self, rt::TokenKind> {
+                const ALL: &[Terminal] = &[#(Terminal::#names),*];
+                ALL.iter().copied().find(|&terminal| kind == terminal).ok_or(kind)
             }
         }
 

@@ -1,6 +1,11 @@
 //! The static tables.
 
+mod haste;
 mod lines;
+mod messages;
+mod mistakes;
+mod pairs;
+mod phrases;
 mod repairs;
 mod shapes;
 
@@ -16,7 +21,7 @@ use crate::automata::{Lexer, Parser, Tables};
 use crate::spec::{ModeInfo, Spec};
 use crate::strategy::{Driver, Strategy};
 use grammar_core::support::{Id, graph::Components};
-use grammar_core::{ll, lr};
+use grammar_core::{Grammar, ll, lr};
 use grammar_tables::Insertion;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -36,6 +41,10 @@ pub struct PackedTables<'a> {
     pub nodes: Vec<u8>,
     /// What recovery may insert.
     pub repairs: Vec<u8>,
+    /// What messages call things.
+    pub messages: Vec<u8>,
+    /// The words that those have the numbers of.
+    pub words: Vec<String>,
     /// Each terminal's name in a parse error.
     pub names: Vec<&'a str>,
 }
@@ -47,17 +56,23 @@ impl<'a> PackedTables<'a> {
         let encode_mode = |(dfa, mode): (_, &ModeInfo)| {
             grammar_core::lexer::encode(dfa, grammar.terminal_count(), mode.is_closed)
         };
+        let packed_parser = match &parser.tables {
+            Tables::Lr => lr::encode_refined(grammar, &parser.lr, &parser.refinement),
+            Tables::Glr => lr::encode_generalized(grammar, &parser.lr),
+            Tables::Ll(table) => ll::encode(grammar, table),
+            Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
+        };
+        let correct = &spec.correct_grammar();
+        let spellings = &messages::spellings(spec);
+        let messages = messages::encode(spec, parser, correct, spellings, &packed_parser);
         Self {
             lexers: lexer.modes.iter().zip(&spec.modes).map(encode_mode).collect(),
             lines: lines::encode(spec, lexer, &parser.refinement),
-            parser: match &parser.tables {
-                Tables::Lr => lr::encode_refined(grammar, &parser.lr, &parser.refinement),
-                Tables::Glr => lr::encode_generalized(grammar, &parser.lr),
-                Tables::Ll(table) => ll::encode(grammar, table),
-                Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
-            },
+            parser: packed_parser,
             nodes: shapes::encode(spec, &parser.inlined),
-            repairs: repairs::encode(spec, &parser.inlined, insertions),
+            repairs: repairs::encode(spec, &parser.inlined, correct, spellings, insertions),
+            messages: messages.table,
+            words: messages.words,
             names: names::terminal_names(spec),
         }
     }
@@ -78,22 +93,27 @@ pub(super) fn statics(
         ("PARSER", &packed.parser),
         ("NODES", &packed.nodes),
         ("REPAIRS", &packed.repairs),
+        ("MESSAGES", &packed.messages),
     ]
     .map(|(name, bytes)| array(&format_ident!("{name}"), bytes));
     let rules = names::rule_variants(spec)
         .into_iter()
         .map(|RuleVariant { name, variant, .. }| quote!((Rule::#variant, #name)));
     let max_depth = number(analysis.strategy.max_depth);
+    let words = &packed.words;
     let drivers = drivers(analysis, parser, steps);
     quote! {
         #(#lexers)*
         #(#others)*
+        static WORDS: &[&str] = &[#(#words),*];
 
         pub(super) const LANGUAGE: rt::Language<'static> = rt::Language {
             lexers: &[#(rt::LexerTable::read(&mut rt::Reader(&#modes))),*],
             lines: rt::LineTable::read(&mut rt::Reader(&LINES)),
             parser: rt::ParserTable::read(&mut rt::Reader(&PARSER)),
             repairs: rt::RepairTable::read(&mut rt::Reader(&REPAIRS)),
+            messages: rt::MessageTable::read(&mut rt::Reader(&MESSAGES)),
+            words: WORDS,
             names: NAMES,
             max_depth: #max_depth,
         };
@@ -119,25 +139,30 @@ fn drivers(analysis: &Analysis, parser: &Parser, steps: &Steps) -> TokenStream {
         }
         (Driver::Descent, _) => unreachable!("recursive descent is made from an LL table"),
     };
+    let grammar = &steps.inlined.grammar;
+    let mut renamings = vec![0; grammar.production_count()];
+    for id in grammar.productions() {
+        renamings[id.index()] = u8::from(steps.is_renaming(id));
+    }
+    let flags = Literal::byte_string(&renamings);
+    let haste = haste::choose(steps);
+    items.extend(quote! {
+        pub(super) const RENAMINGS: &[u8] = #flags;
+        pub(super) const HASTE: rt::Haste = rt::Haste::#haste;
+    });
     if backend.value == Backend::Table {
-        items.extend(match (driver.value == Driver::Lr).then(|| renamings(steps)).flatten() {
-            Some(flags) => {
-                quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(#flags);)
-            }
-            None => quote! { pub(super) use DRIVER as QUICK_DRIVER; },
+        items.extend(match driver.value == Driver::Lr && has_long_chain(grammar, &renamings) {
+            true => quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(RENAMINGS);),
+            false => quote! { pub(super) use DRIVER as QUICK_DRIVER; },
         });
     }
     items
 }
 
-/// A flag for each production that only renames a symbol, if they make chains that are worth skipping.
-fn renamings(steps: &Steps) -> Option<Literal> {
-    let grammar = &steps.inlined.grammar;
-    let mut flags = vec![0; grammar.production_count()];
+/// Whether the productions that only rename a symbol, which have a 1, make chains worth skipping.
+fn has_long_chain(grammar: &Grammar, renamings: &[u8]) -> bool {
     let mut renamed = vec![Vec::new(); grammar.rule_count()];
-    for id in grammar.productions().into_iter().filter(|&production| steps.is_renaming(production))
-    {
-        flags[id.index()] = 1;
+    for id in grammar.productions().into_iter().filter(|id| renamings[id.index()] == 1) {
         renamed[grammar[id].rule.index()].extend(grammar[id].symbols[0].rule().map(Id::index));
     }
     // The grammar has no cycle, so each component is one rule, and comes after those that it renames.
@@ -145,5 +170,5 @@ fn renamings(steps: &Steps) -> Option<Literal> {
     for rule in Components::new(&renamed).members.concat() {
         lengths[rule] = renamed[rule].iter().map(|&inner| lengths[inner] + 1).max().unwrap_or(0);
     }
-    lengths.iter().any(|&length| length >= MIN_CHAIN).then(|| Literal::byte_string(&flags))
+    lengths.iter().any(|&length| length >= MIN_CHAIN)
 }

@@ -14,7 +14,7 @@ use crate::spec::{
     Borrows, Boxing, Guard, Input, InputKind, Operation, Spec, TokenValue, Type, types,
 };
 use grammar_core::support::{Id, Map};
-use grammar_core::{ProductionId, Symbol, TerminalId};
+use grammar_core::{ProductionId, RuleId, Symbol, TerminalId};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
@@ -25,7 +25,7 @@ pub(crate) enum Owner {
     /// With the number of the variant.
     Token(TerminalId, usize),
     /// The value that `#[insert]` gives.
-    StandIn(TerminalId),
+    StandIn(Symbol),
     Guard(ProductionId),
 }
 
@@ -108,6 +108,7 @@ impl<'a> Actions<'a> {
         };
         spec.grammar.terminals().for_each(|terminal| actions.token(terminal));
         for rule in inference_order(spec) {
+            actions.stand_in(rule);
             let productions = spec.grammar[rule].productions.iter().copied();
             productions
                 .filter(|&id| plan.evaluated.contains(id))
@@ -135,7 +136,7 @@ impl<'a> Actions<'a> {
             );
         };
         if let Some(value) = &info.stand_in {
-            define(Owner::StandIn(terminal), &[], &[], quote!({ #value }));
+            define(Owner::StandIn(Symbol::Terminal(terminal)), &[], &[], quote!({ #value }));
         }
         for (variant, value) in info.variants.iter().enumerate() {
             match (value, kind) {
@@ -168,6 +169,19 @@ impl<'a> Actions<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn stand_in(&mut self, rule: RuleId) {
+        let Some(value) = &self.spec[rule].stand_in else { return };
+        let definition = Definition {
+            bindings: &[],
+            inputs: &[],
+            ty: self.spec[rule].ty.as_ref(),
+            body: quote!({ #value }),
+            can_fail: false,
+            access: Access::Owned,
+        };
+        self.define(Owner::StandIn(Symbol::Rule(rule)), definition);
     }
 
     fn guard(&mut self, id: ProductionId) {
@@ -244,7 +258,8 @@ impl<'a> Actions<'a> {
             Owner::Token(terminal, variant) => {
                 format_ident!("__token_{}_{variant}", terminal.index())
             }
-            Owner::StandIn(terminal) => format_ident!("__insert_{}", terminal.index()),
+            Owner::StandIn(Symbol::Terminal(id)) => format_ident!("__insert_{}", id.index()),
+            Owner::StandIn(Symbol::Rule(id)) => format_ident!("__insert_rule_{}", id.index()),
             Owner::Guard(id) => format_ident!("__guard_{}", id.index()),
         };
         let mut parameters = signature.parameters();

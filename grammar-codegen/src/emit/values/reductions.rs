@@ -48,10 +48,16 @@ impl Steps<'_> {
         let Production { rule, symbols, .. } = &self.inlined.grammar[id];
         symbols.len() == 1
             && *rule != RuleId::START
+            && !self.is_mistake(id)
             && self
                 .reduce_any(&[id], &|codes| codes.into_iter().collect(), None, OnError::Return)
                 .0
                 .is_empty()
+    }
+
+    /// Whether a production is or holds an alternative with `#[error]`.
+    pub fn is_mistake(&self, id: ProductionId) -> bool {
+        self.spec.is_mistake(self.inlined.origin(id))
     }
 
     /// Whether two productions take the same values and spans, and make one value in the same way.
@@ -63,7 +69,7 @@ impl Steps<'_> {
                 .map(|symbol| (self.plan.stack(*symbol), self.plan.spanned.contains(symbol)));
             (*rule, kept.collect::<Vec<_>>(), self.in_place(id))
         };
-        shape(a) == shape(b)
+        shape(a) == shape(b) && !self.is_mistake(a) && !self.is_mistake(b)
     }
 
     /// The code for whichever of some reductions of the same shape `choose` picks. In a direct parser
@@ -117,7 +123,12 @@ impl Steps<'_> {
         let spanned: Vec<_> =
             (0..symbols.len()).filter(|&at| self.plan.spanned.contains(&symbols[at])).collect();
         let keeps_span = self.plan.spanned.contains(&rule);
-        if keeps_span && spanned.len() == 1 && !reads_spans {
+        // A reduction that fails leaves nothing behind.
+        let can_fail = |&id: &ProductionId| {
+            let all = self.inlined.origin(id).productions();
+            all.into_iter().any(|written| self.actions.can_fail(Owner::Production(written)))
+        };
+        if keeps_span && spanned.len() == 1 && !reads_spans && !ids.iter().any(can_fail) {
             return (code, held);
         }
         let spans = spanned.into_iter().rev().map(span);
@@ -347,7 +358,7 @@ impl Steps<'_> {
         };
         let is_alone = production.symbols.iter().filter(|&&symbol| has_type(symbol)).count() == 1;
         let is_plain = origin.parts[..=*at].iter().all(|part| *part == Part::Symbol);
-        (has_type(rule) && is_alone && is_plain).then_some(*at)
+        (has_type(rule) && is_alone && is_plain && !self.can_fail_inside(id)).then_some(*at)
     }
 
     /// The span of some symbols of a production. Only those at its two ends need to have spans.

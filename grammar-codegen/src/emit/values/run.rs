@@ -1,7 +1,6 @@
 //! The one function that runs actions, and the type that holds its stacks.
 
 use super::actions::{OnError, Owner};
-use super::salvage::Salvage;
 use super::signature::Signature;
 use super::steps::Steps;
 use crate::emit::code::number;
@@ -29,7 +28,7 @@ struct Arm {
     code: TokenStream,
 }
 
-/// `__run` takes the steps of any pass. For the direct pass, it runs `direct` instead.
+/// `__run` takes the steps of any pass. A direct pass runs `direct` first.
 pub(crate) fn function(
     steps: &Steps,
     signature: &Signature,
@@ -73,12 +72,21 @@ pub(crate) fn function(
         let dismantle = dismantling.closure(ty).into_iter();
         quote!(let mut #stack = __rt::stack_of(#witness) #(.deep(#dismantle))*;)
     });
-    let (setup, salvaging, after_step) = match Salvage::new(steps) {
-        Some(Salvage { setup, arms, after_step }) => {
-            (quote!(#setup let __pass = __pass.losing(&__losses);), Some(arms), Some(after_step))
+    let salvaged = steps.salvaged();
+    let salvaging = salvaged.iter().map(|&id| {
+        let key = number(id.index());
+        let code = steps.salvage(id);
+        quote!(#key if __Pass::RECOVERS && __losses.is_salvaging() => { #code })
+    });
+    let setup = (!salvaged.is_empty()).then(|| {
+        let keys = salvaged.iter().map(|id| number(id.index()));
+        quote! {
+            let __losses = __rt::Losses::new(|__production| match __production.0 { #(#keys)|* => true, _ => false });
+            let __pass = __pass.losing(&__losses);
         }
-        None => (TokenStream::new(), None, None),
-    };
+    });
+    let discards = steps.discards();
+    let stand_ins = steps.stand_ins();
     let guards = steps
         .inlined
         .grammar
@@ -114,8 +122,9 @@ pub(crate) fn function(
             #(#witnesses)*
             #closures
             #(#inferred)*
+            let mut __pass = __pass;
             #(
-                if __Pass::IS_DIRECT {
+                if __Pass::IS_DIRECT && __pass.may_rush(&__tables::LANGUAGE) {
                     let __entry = __pass.entry();
                     #direct
                 }
@@ -128,13 +137,18 @@ pub(crate) fn function(
                         match __token.terminal.0 { #shifts _ => {} }
                     }
                     __rt::Step::Reduce { production: __rt::ProductionId(__production), next: __next } => {
-                        match __production { #salvaging #reductions _ => {} }
+                        match __production { #(#salvaging)* #reductions _ => {} }
                     }
                     __rt::Step::Guard { production: __rt::ProductionId(__production), next: __next } => {
                         #guarding
                     }
+                    __rt::Step::Discard { symbol: __symbol } => {
+                        if __Pass::RECOVERS { match __symbol { #discards _ => {} } }
+                    }
+                    __rt::Step::StandIn { rule: __rule, span: __span } => {
+                        if __Pass::RECOVERS { match __rule { #stand_ins _ => {} } }
+                    }
                 }
-                #after_step
                 __rt::Ok(())
             })
         }

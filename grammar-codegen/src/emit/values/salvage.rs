@@ -1,77 +1,77 @@
-//! The reductions that `recover` makes phrase by phrase.
+//! What `recover` does with values when an action has failed, or a repair changes a phrase.
 //!
-//! An action that fails loses the value of its own phrase, and of those around it. The actions
-//! beside it must still run, as they would if they were not inlined. So where an inlined action can
-//! fail, each value is in a slot that may be empty, and `Losses` decides which phrases are tried.
+//! An action that fails loses the value of its own phrase, and of those around it, up to a rule with
+//! `#[insert]`. The actions beside it must still run, as they would if they were not inlined. So
+//! some reductions are *salvaged*: each value is in a slot that may be empty, and `Losses` decides
+//! which phrases are tried.
 
 use super::actions::OnError;
 use super::reductions::{span, value};
 use super::steps::Steps;
 use crate::emit::code::number;
 use crate::spec::Type;
-use grammar_core::support::Id;
+use grammar_core::support::{Id, Map};
 use grammar_core::{ProductionId, Symbol};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// The pieces of `__run` for those reductions.
-pub(crate) struct Salvage {
-    /// A statement that makes `__losses`.
-    pub setup: TokenStream,
-    /// Arms that come before all others.
-    pub arms: TokenStream,
-    /// A statement for after each step.
-    pub after_step: TokenStream,
-}
-
-struct Writer<'a> {
-    steps: &'a Steps<'a>,
-    /// The stacks that those reductions take from.
-    stacks: Vec<TokenStream>,
-}
-
-impl Salvage {
-    /// There is none unless an inlined action can fail.
-    pub fn new(steps: &Steps) -> Option<Self> {
-        let mut productions = steps.inlined.grammar.productions();
-        productions.retain(|&id| steps.can_fail_inside(id));
-        if productions.is_empty() {
-            return None;
-        }
-        let mut writer = Writer { steps, stacks: Vec::new() };
-        let codes: Vec<_> = productions.iter().map(|&id| writer.reduction(id)).collect();
-        let numbers: Vec<_> = productions.iter().map(|id| number(id.index())).collect();
-        let stacks = writer.stacks;
-        Some(Self {
-            setup: quote! {
-                let __losses = __rt::Losses::new(|__production| {
-                    match __production.0 { #(#numbers)|* => true, _ => false }
-                });
-            },
-            arms: quote!(#(#numbers if __Pass::RECOVERS => { #codes })*),
-            after_step: quote! {
-                if __Pass::RECOVERS { __losses.note_heights(&[#(#stacks.height()),*]); }
-            },
-        })
+impl Steps<'_> {
+    /// The productions in which an inlined action can fail, or an inlined rule has `#[insert]`.
+    pub fn salvaged(&self) -> Vec<ProductionId> {
+        let mut productions = self.inlined.grammar.productions();
+        productions.retain(|&id| {
+            let mut inner = self.inlined.origin(id).productions();
+            inner.pop();
+            let has_stand_in = |id| self.spec[self.spec.grammar[id].rule].stand_in.is_some();
+            !inner.is_empty() && (self.can_fail_inside(id) || inner.into_iter().any(has_stand_in))
+        });
+        productions
     }
-}
 
-impl Writer<'_> {
-    /// The place of `stack` among those whose heights are noted.
-    fn column(&mut self, stack: &TokenStream) -> TokenStream {
-        let name = stack.to_string();
-        let known = self.stacks.iter().position(|other| other.to_string() == name);
-        let column = number(known.unwrap_or(self.stacks.len()));
-        self.stacks.extend(known.is_none().then(|| stack.clone()));
-        quote!(#column)
+    /// The arms of a `match` on the number of a symbol, which drop its value and its span.
+    pub fn discards(&self) -> TokenStream {
+        let grammar = &self.inlined.grammar;
+        let symbols = grammar.terminals().map(Symbol::Terminal).chain(grammar.rules().map(Symbol::Rule));
+        let mut alike = Map::<_, Vec<_>>::new();
+        for (at, symbol) in symbols.enumerate() {
+            let kept = (self.plan.stack(symbol), self.plan.spanned.contains(&symbol));
+            if kept != (None, false) {
+                alike.entry(kept).or_default().push(number(at));
+            }
+        }
+        let mut arms = TokenStream::new();
+        for (&(stack, is_spanned), numbers) in alike.iter() {
+            let stacks = stack.map(|stack| stack.path()).into_iter();
+            let stacks = stacks.chain(is_spanned.then(|| quote!(__values.__spans)));
+            arms.extend(quote!(#(#numbers)|* => { #(#stacks.discard();)* }));
+        }
+        arms
+    }
+
+    /// The arms of a `match` on the number of a rule, which make it up at `__span`.
+    pub fn stand_ins(&self) -> TokenStream {
+        let arm = |rule| {
+            let symbol = Symbol::Rule(rule);
+            let value = self.stand_in(symbol)?;
+            let keep = match self.plan.stack(symbol).map(|stack| stack.path()) {
+                Some(stack) => quote!(#stack.push(#value);),
+                None => quote!(_ = #value;),
+            };
+            let is_spanned = self.plan.spanned.contains(&symbol);
+            let span = is_spanned.then(|| quote!(__values.__spans.push(__rt::Extent::over(__span));));
+            let key = number(rule.index());
+            Some(quote!(#key => { #keep #span }))
+        };
+        self.spec.grammar.rules().filter_map(arm).collect()
     }
 
     fn dismantle(&self, ty: Option<&Type>) -> TokenStream {
-        ty.and_then(|ty| self.steps.dismantling.closure(ty)).unwrap_or(quote!(::core::mem::drop))
+        ty.and_then(|ty| self.dismantling.closure(ty)).unwrap_or(quote!(::core::mem::drop))
     }
 
-    fn reduction(&mut self, id: ProductionId) -> TokenStream {
-        let steps @ Steps { plan, inlined, .. } = self.steps;
+    /// The code that salvages a reduction.
+    pub fn salvage(&self, id: ProductionId) -> TokenStream {
+        let Steps { plan, inlined, .. } = self;
         let symbols = &inlined.grammar[id].symbols;
         let spans = quote!(__values.__spans);
         let mut code = TokenStream::new();
@@ -79,49 +79,50 @@ impl Writer<'_> {
             let at = number(position);
             if let Some(stack) = plan.stack(symbol).map(|stack| stack.path()) {
                 let name = value(position);
-                let column = self.column(&stack);
                 let dismantle = self.dismantle(plan.made_type(symbol));
-                code.extend(
-                    quote!(let mut #name = __losses.take(#at, #column, &mut #stack, #dismantle);),
-                );
+                code.extend(quote!(let mut #name = __losses.take(#at, &mut #stack, #dismantle);));
             }
             if plan.spanned.contains(&symbol) {
                 let name = span(position);
-                let column = self.column(&spans);
-                code.extend(quote!(let #name = __losses.take_span(#at, #column, &mut #spans);));
+                code.extend(quote!(let #name = __losses.take_span(#at, &mut #spans);));
             }
         }
 
-        let phrases = steps.phrases(id);
+        let phrases = self.phrases(id);
         for phrase in &phrases {
             let name = value(phrase.number);
-            let [start, end] = [phrase.symbols().start, phrase.symbols().end].map(number);
-            let inner = phrase.parts.iter().copied().filter(|&part| part >= symbols.len());
-            let inner = inner.map(value);
-            let taken = steps.taken_by(phrase).into_iter().map(value);
+            let (own, inner): (Vec<_>, Vec<_>) = phrase.parts.iter().partition(|&&part| part < symbols.len());
+            let own = own.into_iter().map(number);
+            let inner = inner.into_iter().map(value);
+            let taken = self.taken_by(phrase).into_iter().map(value);
             let make = match plan.evaluated.contains(phrase.node.production) {
-                true => steps.make(id, phrase, OnError::Return),
+                true => self.make(id, phrase, OnError::Return),
                 false => quote!(let #name = ();),
             };
-            let dismantle = self.dismantle(steps.type_of(phrase));
+            let dismantle = self.dismantle(self.type_of(phrase));
             code.extend(quote! {
-                let __is_whole = __losses.has_all(#start, #end) #(&& #inner.is_full())*;
+                let __is_whole = __losses.has_all(&[#(#own),*]) #(&& #inner.is_full())*;
                 let mut #name = __losses.attempt(
                     __is_whole,
                     || { #(let #taken = #taken.take();)* #make __rt::Ok(#name) },
                     #dismantle,
                 );
             });
+            let rule = Symbol::Rule(self.spec.grammar[phrase.node.production].rule);
+            if let Some(stand_in) = self.stand_in(rule).filter(|_| phrase.is_inner) {
+                let [start, end] = [phrase.symbols().start, phrase.symbols().end].map(number);
+                code.extend(quote!(__losses.fill(&mut #name, #start..#end, || #stand_in);));
+            }
         }
 
         let rule = Symbol::Rule(inlined.grammar[id].rule);
         let result = value(symbols.len() + phrases.len() - 1);
         let stack = plan.stack(rule).map(|stack| stack.path()).into_iter();
-        let whole = plan.spanned.contains(&rule).then(|| steps.span_of(id, 0..symbols.len()));
+        let whole = plan.spanned.contains(&rule).then(|| self.span_of(id, 0..symbols.len()));
         let whole = whole.into_iter();
         quote! {
             #code
-            if #result.is_full() { #(#stack.push(#result.take());)* #(#spans.push(#whole);)* }
+            if __losses.conclude(&#result) { #(#stack.push(#result.take());)* #(#spans.push(#whole);)* }
         }
     }
 }

@@ -86,11 +86,16 @@ impl Steps<'_> {
         }
     }
 
+    /// The value that `#[insert]` gives `symbol`, if it has that.
+    pub fn stand_in(&self, symbol: Symbol) -> Option<TokenStream> {
+        self.actions.call(Owner::StandIn(symbol), &[], OnError::Return)
+    }
+
     /// The value of a token that recovery inserts, if it can have one.
     pub fn made_up(&self, terminal: TerminalId) -> Option<TokenStream> {
         match stand_in::of(self.spec, self.plan, terminal)? {
             StandIn::Unread => Some(quote!(())),
-            StandIn::Given => self.actions.call(Owner::StandIn(terminal), &[], OnError::Return),
+            StandIn::Given => self.stand_in(Symbol::Terminal(terminal)),
             StandIn::Literal(text, variant) => {
                 self.token_value(terminal, variant, &self.constant(text), OnError::Return)
             }

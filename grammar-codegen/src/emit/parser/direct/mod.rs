@@ -36,7 +36,7 @@ const MAX_UNROLLED_RUN: usize = 8;
 pub(crate) struct Direct {
     /// Items for the module of tables.
     pub lexer: TokenStream,
-    /// Statements that parse `__input` from `__entry`, and return.
+    /// Statements that parse `__input` from `__entry`. They return, unless `__pass` goes on after a halt.
     pub body: TokenStream,
 }
 
@@ -50,8 +50,6 @@ struct Writer<'a> {
     sought: Map<StateId, usize>,
     /// Whether there are so few shifts that each can have more code.
     is_small: bool,
-    /// The stacks whose values must be dropped with no recursion.
-    deep_stacks: Vec<StackId>,
 }
 
 pub(crate) fn parser(
@@ -88,10 +86,8 @@ pub(crate) fn parser(
         .nodes()
         .filter(|&node| matches!(graph.nodes[node], Node::Shift { .. } | Node::ShiftAny { .. }));
     let is_small = shifts.count() <= MAX_INLINE_PEEKS;
-    let deep_types = steps.plan.types().filter(|ty| steps.dismantling.closure(ty).is_some());
-    let deep_stacks = deep_types.map(|ty| steps.plan.stack_of(ty)).collect();
     let writer =
-        Writer { analysis, steps, graph, openings, terminals, sought, is_small, deep_stacks };
+        Writer { analysis, steps, graph, openings, terminals, sought, is_small };
     let state_type = writer.states().ty();
     let code = flow.write(&|node, jump| writer.node(node, jump));
     let locals = steps.plan.types().filter(|ty| !ty.inferred).map(|ty| {
@@ -117,7 +113,7 @@ pub(crate) fn parser(
         let (mut __here, mut __below): (#state_type, #state_type) = (0, 0);
         #(#locals)*
         let __reason = 'parse: { #code };
-        return __rt::Err(__rt::halted(&__tables::LANGUAGE, &mut __lexer, __entry, #last, __reason));
+        __pass.halt(&__tables::LANGUAGE, &mut __lexer, #last, __reason)?;
     };
     let is_complete = analysis
         .written
@@ -348,18 +344,11 @@ impl Writer<'_> {
         code
     }
 
-    /// Ends the parse, and drops the value in hand.
+    /// Ends the parse. The value in hand goes to its stack, where recovery looks for it.
     fn halt(&self, held: Option<StackId>, reason: TokenStream) -> TokenStream {
-        let discard = match held {
-            // Its stack drops it with no recursion.
-            Some(stack) if self.deep_stacks.contains(&stack) => self.hand_over(held, None),
-            Some(stack) => {
-                let local = stack.local();
-                quote!(#local.discard();)
-            }
-            None => TokenStream::new(),
-        };
-        quote!(#discard break 'parse __rt::Reason::#reason)
+        let stack = held.map(StackId::path).into_iter();
+        let local = held.map(StackId::local).into_iter();
+        quote!(#(#stack.push_at_halt(#local.take());)* break 'parse __rt::Reason::#reason)
     }
 
     fn check_depth(&self, held: Option<StackId>) -> TokenStream {
@@ -432,11 +421,18 @@ impl Writer<'_> {
                 )
             }
         };
+        let mistake = self.steps.is_mistake(productions[0]).then(|| {
+            let key = number(productions[0].index());
+            let reason = quote!(Reduce(__reductions, __rt::mistake(&__tables::LANGUAGE, __rt::ProductionId(#key))));
+            let halt = self.halt(held, reason);
+            // rustc would call the rest unreachable.
+            quote!(if true { #halt })
+        });
         let (values, held) =
             self.steps.reduce_any(productions, choose, held, OnError::HaltInReduce);
         // The block drops the values that the action did not take.
         (
-            quote!(#before { let __next = __token.span.start; #values } #after __reductions += 1;),
+            quote!(#before #mistake { let __next = __token.span.start; #values } #after __reductions += 1;),
             held,
         )
     }

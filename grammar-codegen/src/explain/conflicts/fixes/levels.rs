@@ -259,6 +259,7 @@ impl<'c, 'a> Proposal<'c, 'a> {
             edits.push(Edit::AddLevel(Level {
                 associativity,
                 members,
+                label: None,
                 allowed: Default::default(),
             }));
         }
