@@ -1,9 +1,9 @@
 //! A grammar, as the run time knows it.
 
 use crate::TokenKind;
-use crate::token::{MADE_UP, Token, token_kind};
+use crate::token::{Token, token_kind};
 use grammar_tables::{
-    Array, LexerTable, LineTable, LrTable, NodeTable, ParserTable, ProductionId, RepairTable,
+    Array, LexerTable, LineTable, LrTable, MessageTable, NodeTable, ParserTable, ProductionId, RepairTable,
     TerminalId,
 };
 
@@ -17,6 +17,10 @@ pub struct Language<'t> {
     pub parser: ParserTable<'t>,
     /// What recovery may insert.
     pub repairs: RepairTable<'t>,
+    /// What messages call things.
+    pub messages: MessageTable<'t>,
+    /// The texts that `messages` has the numbers of.
+    pub words: &'static [&'static str],
     /// The name of each terminal. One that no input can hold has an empty name.
     pub names: &'static [&'static str],
     /// How many entries the parser's stack may hold.
@@ -50,7 +54,7 @@ impl Language<'_> {
         read: impl FnOnce(&mut dyn FnMut(TerminalId) -> bool) -> Token,
     ) -> Option<Token> {
         let lines = &self.lines;
-        if token.variant == MADE_UP
+        if token.is_made_up()
             || !lines.is_contested(token.terminal)
             || !allows(token.terminal)
         {
@@ -72,6 +76,26 @@ impl Language<'_> {
             unreachable!("only an LR parser has doubts or choices")
         };
         table
+    }
+
+    /// Whether a parse can go on from just its states and a place in the input.
+    pub(crate) fn can_resume(&self) -> bool {
+        matches!(&self.parser, ParserTable::Lr(table) if table.lookahead <= 1)
+    }
+
+    /// The text of `terminal`, if that is always the same, or else nothing.
+    pub(crate) fn spelling(&self, terminal: TerminalId) -> &'static str {
+        self.word(&self.messages.spellings, terminal)
+    }
+
+    /// What `#[name]` calls `terminal`, or else nothing.
+    pub(crate) fn label(&self, terminal: TerminalId) -> &'static str {
+        self.word(&self.messages.labels, terminal)
+    }
+
+    fn word(&self, numbers: &Array, terminal: TerminalId) -> &'static str {
+        let TerminalId(terminal) = self.lines.terminal_of(terminal);
+        if terminal < self.names.len() { self.words[numbers.get(terminal)] } else { "" }
     }
 
     pub(crate) fn kind(&self, terminal: TerminalId) -> TokenKind {

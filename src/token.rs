@@ -10,6 +10,12 @@ pub const END: TerminalId = TerminalId::END;
 /// The variant of a token that recovery inserted.
 pub const MADE_UP: usize = usize::MAX;
 
+/// The variant of one that has no value either. A rule around it has `#[insert]`.
+pub(crate) const VOID: usize = usize::MAX - 1;
+
+/// The variant of text that is no token is this plus its mode. Those below are for each [`Fault`].
+pub(crate) const IN_FIRST_MODE: usize = 4;
+
 /// What is wrong at an invalid token that has no text.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Fault {
@@ -34,6 +40,9 @@ impl Fault {
     }
 }
 
+/// The marks that strings commonly have at both ends.
+pub(crate) const QUOTES: [u8; 3] = *b"\"'`";
+
 /// U+FEFF, which is no token if it opens a text.
 pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -54,6 +63,12 @@ impl Token {
     #[must_use]
     pub const fn new(terminal: TerminalId, variant: usize, start: usize, end: usize) -> Self {
         Self { terminal, variant, span: Span::new(start, end) }
+    }
+
+    /// Whether recovery inserted it.
+    #[inline]
+    pub(crate) fn is_made_up(self) -> bool {
+        self.variant >= VOID
     }
 
     /// A copy that is made field by field. Where a whole token goes to or from a rare call, it

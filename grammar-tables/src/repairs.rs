@@ -77,7 +77,8 @@ impl RepairTable<'_> {
     pub fn habit(&self, terminal: TerminalId) -> Habit {
         use Habit::{Closer, Opener, Operator, Other, Separator, Terminator};
         match terminal.0 < self.habits.count() {
-            true => [Closer, Separator, Terminator, Opener, Other, Operator][self.habits.get(terminal.0)],
+            true => [Closer, Separator, Terminator, Opener, Other, Operator]
+                [self.habits.get(terminal.0)],
             false => Other,
         }
     }

@@ -7,20 +7,20 @@
 
 mod ahead;
 pub(crate) mod careful;
-mod direct;
 mod drivers;
 pub(crate) mod explain;
 pub(crate) mod fork;
 mod glr;
+pub(crate) mod nesting;
 pub(crate) mod patched;
 pub(crate) mod prefix;
 pub(crate) mod readings;
+pub(crate) mod replay;
 mod settle;
 mod spans;
 mod step;
 mod tokens;
 
-pub use direct::halted;
 pub use drivers::{
     AnyDriver, Descent, Drive, Ll, Lr, Operator, Procedures, Skipping, Stopped, TopDown,
 };
@@ -28,7 +28,7 @@ pub(crate) use drivers::{Log, Mark, Progress, one_move};
 pub use glr::Parses;
 pub(crate) use settle::Guessed;
 pub use settle::{chosen, settled};
-pub use spans::in_part;
-pub(crate) use spans::{Spans, part_of};
+pub use spans::{in_part, mistake};
+pub(crate) use spans::{Spans, blame, is_mistake, mistakes, part_of, refuse_mistake};
 pub use step::{Halt, IsFalse, Reason, Step, Steps};
 pub use tokens::{Guards, Live, Tokens};

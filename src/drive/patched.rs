@@ -5,9 +5,9 @@ use super::tokens::Tokens;
 use crate::Span;
 use crate::language::Language;
 use crate::lex::{Allows, Cursor, Source};
-use crate::token::{MADE_UP, Token};
+use crate::token::{MADE_UP, Token, VOID};
 use alloc::collections::VecDeque;
-use grammar_tables::{LineTable, TerminalId};
+use grammar_tables::{LineTable, PhraseId, TerminalId};
 
 /// A change that recovery makes to the input.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,14 @@ pub(crate) struct Patch {
     pub terminal: Option<TerminalId>,
     /// The tokens that are dropped. With none, it is empty at the start of the next.
     pub span: Span,
+    /// The rule with `#[insert]` that `terminal` is a part of, if recovery makes up a whole one.
+    pub phrase: Option<PhraseId>,
+}
+
+impl Patch {
+    pub fn new(from: Cursor, to: Cursor, terminal: Option<TerminalId>, span: Span) -> Self {
+        Self { from, to, terminal, span, phrase: None }
+    }
 }
 
 /// A place in an input as it is patched.
@@ -37,11 +45,20 @@ pub(crate) struct Input<'a> {
 
 impl Input<'_> {
     pub fn read(&mut self, spot: &mut Spot, allows: Allows) -> Token {
+        self.made_up(spot).unwrap_or_else(|| self.source.read(&mut spot.cursor, allows))
+    }
+
+    /// Makes the patches at `spot`, up to one that gives a token.
+    #[inline(always)]
+    pub fn made_up(&mut self, spot: &mut Spot) -> Option<Token> {
         let mut ahead = &self.patches[spot.patches..];
+        if ahead.first()?.from.place() != spot.cursor.place() {
+            return None;
+        }
         read_up_to_dropped(self.source, spot.cursor, ahead);
         let made_up = inserted(&mut ahead, &mut spot.cursor);
         spot.patches = self.patches.len() - ahead.len();
-        made_up.unwrap_or_else(|| self.source.read(&mut spot.cursor, allows))
+        made_up
     }
 }
 
@@ -105,7 +122,8 @@ pub(crate) fn inserted(patches: &mut &[Patch], cursor: &mut Cursor) -> Option<To
     {
         (*cursor, *patches) = (patch.to, later);
         if let Some(terminal) = patch.terminal {
-            return Some(Token { terminal, variant: MADE_UP, span: patch.span });
+            let variant = if patch.phrase.is_some() { VOID } else { MADE_UP };
+            return Some(Token { terminal, variant, span: patch.span });
         }
     }
     None

@@ -10,7 +10,7 @@ use crate::lex::Question;
 use crate::tally;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{ParserTable, TerminalId};
+use grammar_tables::{Family, MistakeTable, ParserTable, TerminalId};
 
 /// A chain of reductions is remembered each time that it passes a multiple of this depth.
 const BLOCK: usize = 32;
@@ -19,6 +19,7 @@ const BLOCK: usize = 32;
 const WORK_PER_TRY: usize = 3;
 
 /// What `Prefix::commit` replaced.
+#[derive(Clone)]
 pub(crate) struct Undo {
     /// How many entries of the base it left alone.
     kept: usize,
@@ -26,8 +27,19 @@ pub(crate) struct Undo {
     forks: Forks,
 }
 
-/// A stack, and the terminal that is tried on it, if any.
-type Trial = (Fork, Option<TerminalId>);
+/// A stack, the terminal that is tried on it if any, and whether known mistakes are shunned.
+type Trial = (Fork, Option<TerminalId>, bool);
+
+/// How far down a stack a known mistake is looked for.
+const MISTAKE_DEPTH: usize = 64;
+
+/// Looks out for a phrase of a rule that ends with the last token.
+struct Watch {
+    rule: usize,
+    /// With it, the stack has no more symbols than this.
+    symbols: usize,
+    is_seen: bool,
+}
 
 /// A trial that a walk has passed, and whose stacks are still being found.
 struct Unfinished {
@@ -55,6 +67,9 @@ pub(crate) struct Prefix<'t> {
     pub(super) verdicts: BTreeMap<Question, bool>,
     /// Where the token starts that is being tried.
     pub(super) next: usize,
+    /// It is there while no way may lead into an alternative with `#[error]`.
+    shunned: Option<&'t MistakeTable<'t>>,
+    watch: Option<Watch>,
 }
 
 impl<'t> Prefix<'t> {
@@ -67,7 +82,60 @@ impl<'t> Prefix<'t> {
         let symbols = Symbols { count: base.len() - 1, boundary: 0 };
         let forks = vec![Fork { kept: base.len(), pushed: Vec::new(), symbols }];
         let (known, verdicts) = Default::default();
-        Self { table, base, forks, known, work: 0, crowding: 0, verdicts, next: 0 }
+        Self { table, base, forks, known, work: 0, crowding: 0, verdicts, next: 0, shunned: None, watch: None }
+    }
+
+    /// Puts other stacks in place of its own.
+    pub fn reset(&mut self, base: Vec<u32>, forks: Forks) {
+        self.known.clear();
+        (self.base, self.forks) = (base, forks);
+    }
+
+    /// What `ask` says while no way leads into or through one of `mistakes`.
+    pub fn shunning<T>(&mut self, mistakes: &'t MistakeTable, ask: impl FnOnce(&mut Self) -> T) -> T {
+        self.shunned = Some(mistakes).filter(|mistakes| mistakes.is_used());
+        let answer = ask(self);
+        self.shunned = None;
+        answer
+    }
+
+    /// The stacks after `sample`, if that can be a whole phrase of `rule` before some one of `terminals`.
+    pub fn after_phrase(
+        &mut self,
+        from: &[Fork],
+        rule: usize,
+        mut sample: impl Iterator<Item = TerminalId>,
+        mut terminals: impl Iterator<Item = TerminalId>,
+    ) -> Forks {
+        let mut forks = sample.next().map_or_else(Vec::new, |first| self.advance(from, first));
+        let Some(symbols) = forks.iter().map(|fork| fork.symbols.count).max() else { return forks };
+        forks = sample.fold(forks, |forks, terminal| self.advance(&forks, terminal));
+        let is_phrase = terminals.any(|terminal| {
+            self.watch = Some(Watch { rule, symbols, is_seen: false });
+            let fits = !self.advance(&forks, terminal).is_empty();
+            self.watch.take().is_some_and(|watch| fits && watch.is_seen)
+        });
+        if is_phrase { forks } else { Vec::new() }
+    }
+
+    /// Whether only an alternative with `#[error]` leads to `fork`, while those are shunned.
+    fn is_astray(&self, fork: &Fork) -> bool {
+        let Some(mistakes) = self.shunned else { return false };
+        let base = &self.base[fork.kept.saturating_sub(MISTAKE_DEPTH)..fork.kept];
+        let mut entries = base.iter().chain(&fork.pushed).map(|&entry| entry as usize);
+        if let Family::Ll(_) = self.table.family() {
+            return entries.any(|address| mistakes.dead_ends.get(address) == 1);
+        }
+        let mut context = 0;
+        entries.clone().zip(entries.skip(1)).any(|(below, top)| {
+            context = mistakes.context_after(context, below, top);
+            context == MistakeTable::ASTRAY
+        })
+    }
+
+    fn is_shunned(&self, mark: Option<Mark>) -> bool {
+        let Some(Mark::Reduce(production) | Mark::Insert(production)) = mark else { return false };
+        self.shunned.is_some_and(|mistakes| mistakes.of(production).next().is_some())
     }
 
     /// The stacks that taking `terminal` on `from` can lead to, whatever follows it.
@@ -104,12 +172,14 @@ impl<'t> Prefix<'t> {
             tally::add(1);
             let block = fork.kept / BLOCK;
             match one_move(self.table, &self.base, &mut fork, terminal, choice.take()) {
+                Progress::Moved(mark) if self.is_shunned(mark) => {}
+                Progress::Taken if self.is_astray(&fork) => {}
                 Progress::Moved(mark) => {
                     self.count_symbols(&mut fork, mark);
-                    if fork.kept / BLOCK == block {
+                    if fork.kept / BLOCK == block || self.watch.as_ref().is_some_and(|watch| !watch.is_seen && fork.symbols.count >= watch.symbols) {
                         continue;
                     }
-                    let trial = (fork.clone(), terminal);
+                    let trial = (fork.clone(), terminal, self.shunned.is_some());
                     let Some(known) = self.known.get(&trial) else {
                         let found = found.len();
                         let pending = pending.len();
@@ -162,10 +232,13 @@ impl<'t> Prefix<'t> {
         ways
     }
 
-    fn count_symbols(&self, Fork { symbols, .. }: &mut Fork, mark: Option<Mark>) {
+    fn count_symbols(&mut self, Fork { symbols, .. }: &mut Fork, mark: Option<Mark>) {
         let Some(Mark::Reduce(production) | Mark::Insert(production)) = mark else { return };
         // Empty rules are inserted outermost first, so the count can dip below zero among them.
         symbols.count = symbols.count.wrapping_add(1).wrapping_sub(self.table.length(production));
+        if let Some(watch) = &mut self.watch {
+            watch.is_seen |= self.table.rule(production) == watch.rule && symbols.count <= watch.symbols;
+        }
         if let Some(Mark::Reduce(_)) = mark {
             symbols.boundary = symbols.boundary.min(symbols.count);
         }
@@ -211,7 +284,7 @@ impl<'t> Prefix<'t> {
     }
 
     fn cut(&mut self, kept: usize) -> Vec<u32> {
-        while self.known.last_key_value().is_some_and(|((fork, _), _)| fork.kept > kept) {
+        while self.known.last_key_value().is_some_and(|((fork, ..), _)| fork.kept > kept) {
             self.known.pop_last();
         }
         tally::add(self.base.len() - kept);

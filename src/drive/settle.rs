@@ -22,6 +22,10 @@ use grammar_tables::{Arrival, LrTable, Move, ParserTable, StateId, TerminalId};
 const WASTE_PER_BYTE: usize = 32;
 const FREE_WASTE: usize = 1024;
 
+pub(super) fn is_wasteful(waste: usize, bytes: usize) -> bool {
+    waste > FREE_WASTE.saturating_add(WASTE_PER_BYTE.saturating_mul(bytes))
+}
+
 /// The tokens of a text, by a grammar's own lexer.
 pub(crate) struct Guessed<'a, 't, F> {
     scanner: Scanner<'a, 't, F>,
@@ -30,8 +34,8 @@ pub(crate) struct Guessed<'a, 't, F> {
 
 impl<'a, 't, F: Scan> Guessed<'a, 't, F> {
     #[inline(always)]
-    pub fn new(lexer: &'a mut Lexer<'t>, code: F, entry: usize) -> Self {
-        Self { scanner: Scanner::new(lexer, code), entry }
+    pub fn new(lexer: &'a mut Lexer<'t>, entry: usize) -> Self {
+        Self { scanner: Scanner::new(lexer), entry }
     }
 }
 
@@ -171,7 +175,7 @@ fn read_again(
     mut cursor: Cursor,
     allows: &mut dyn FnMut(TerminalId, &mut usize) -> bool,
 ) -> Token {
-    let is_wasteful = lexer.doubts.waste > FREE_WASTE + WASTE_PER_BYTE.saturating_mul(cursor.at);
+    let is_wasteful = is_wasteful(lexer.doubts.waste, cursor.at);
     // A `#[scan]` function that fails has often read to the end of input.
     if lexer.doubts.guide.is_none() && (lexer.forget_failures() || is_wasteful) {
         let prefix = Prefix::new(table, entry);
@@ -190,7 +194,7 @@ impl<Below: Fn(usize) -> usize> Live<Below> {
     /// Whether the parser would take `terminal`, with no choice on the way. It changes nothing, and
     /// counts its reductions.
     #[inline(always)]
-    fn allows(
+    pub(super) fn allows(
         &self,
         table: &LrTable,
         terminal: TerminalId,

@@ -1,5 +1,6 @@
 //! What comes out of a driver.
 
+use crate::Span;
 use crate::error::BoxedError;
 use crate::token::Token;
 use grammar_tables::ProductionId;
@@ -23,6 +24,18 @@ pub enum Step {
         production: ProductionId,
         /// Where the next token starts.
         next: usize,
+    },
+    /// Recovery drops the value of the last symbol that has one.
+    Discard {
+        /// A terminal's number, or a rule's plus the number of terminals.
+        symbol: usize,
+    },
+    /// Recovery gives the last symbol, which has no value, that of its rule's `#[insert]`.
+    StandIn {
+        /// The rule's number.
+        rule: usize,
+        /// Where the symbol is.
+        span: Span,
     },
 }
 

@@ -2,6 +2,7 @@
 
 use super::step::Reason;
 use crate::token::Token;
+use alloc::vec::Vec;
 use grammar_tables::{ProductionId, TerminalId};
 
 /// The stack of a running LR parser.
@@ -23,6 +24,11 @@ impl<Below: Fn(usize) -> usize> Live<Below> {
         Live { top: self.top, depth: self.depth, below: &self.below }
     }
 
+    /// All of its states, the top last.
+    pub(crate) fn states(&self) -> Vec<u32> {
+        (0..=self.depth).map(|depth| self.get(depth) as u32).collect()
+    }
+
     /// The state at `depth`, which may be the top.
     pub(crate) fn get(&self, depth: usize) -> usize {
         if depth == self.depth { self.top } else { (self.below)(depth) }
@@ -38,6 +44,12 @@ pub type Guards<'a> = &'a mut dyn FnMut(ProductionId) -> bool;
 pub trait Tokens {
     /// Whether `choose` may ask a guard.
     const HAS_GUARDS: bool = false;
+
+    /// The states that an LR parser has below the one that it starts in.
+    #[inline(always)]
+    fn below(&self) -> &[u32] {
+        &[]
+    }
 
     /// Takes the next token.
     fn next(&mut self) -> Token;

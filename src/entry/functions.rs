@@ -1,11 +1,11 @@
 //! The functions that run no actions, and so need no generated code.
 
-use super::passes::{AnySource, Choosing, Driven, Generalized, Pass};
+use super::passes::{AnySource, Choosing, Driven, Generalized, Pass, Rush};
 use crate::drive::AnyDriver;
 use crate::drive::{Steps, explain};
 use crate::language::{Language, Shapes};
 use crate::lex::Source;
-use crate::recover::Plan;
+use crate::recover::{self, Job, Losses, Mended, Report};
 use crate::token::Token;
 use crate::tree::{Builder, Input};
 use crate::{ParseError, Recovered, TokenKind, Tree};
@@ -59,19 +59,28 @@ impl Language<'_> {
         Ok(builder.finish(entry, input, &[], true))
     }
 
-    /// The tree of `source` as recovery mends it.
+    /// The tree of the input as recovery mends it.
     #[inline]
     pub fn recover_tree<'i, R, I: Input + ?Sized>(
         &self,
-        source: &mut impl Source,
-        entry: usize,
+        mut pass: impl Rush,
         shapes: &Shapes<R>,
         input: &'i I,
     ) -> Recovered<Tree<'i, R, I>> {
-        let mut plan = Plan::new(self, source, entry, &|_| true);
         let mut builder = Builder::new(self, shapes);
-        let is_whole = plan.follow(self, source, entry, &mut |step| builder.follow(step));
-        let value = Some(builder.finish(entry, input, &plan.patches, is_whole));
-        Recovered { value, errors: plan.into_errors(source.text()) }
+        let result = pass.rush(self, |step| builder.follow(step));
+        let (source, entry) = pass.input();
+        if result.is_ok() {
+            return Recovered { value: Some(builder.finish(entry, input, &[], true)), errors: Vec::new() };
+        }
+        builder = Builder::new(self, shapes);
+        let Mended { patches, is_whole, errors } = recover::follow(self, source, entry, &mut |step| builder.follow(step));
+        Recovered { value: Some(builder.finish(entry, input, &patches, is_whole)), errors }
+    }
+
+    /// Hands `steps` those of `source` as recovery mends it.
+    pub fn recover(&self, source: &mut dyn Source, entry: usize, mut steps: impl Steps) -> Report {
+        let job = Job { entry, renamings: &[], losses: &Losses::new(|_| false) };
+        recover::evaluate(self, source, job, None, &mut steps)
     }
 }

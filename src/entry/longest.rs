@@ -1,11 +1,12 @@
 //! Parses the longest prefix of an input that is a sentence.
 
 use super::passes::Pass;
-use crate::drive::explain::{explain, replay};
+use crate::drive::explain::explain;
 use crate::drive::patched::Patch;
 use crate::drive::prefix::Prefix;
 use crate::drive::readings::Stride;
-use crate::drive::{Halt, Reason, Spans, Step, Steps};
+use crate::drive::replay::Replay;
+use crate::drive::{Halt, Reason, Spans, Step, Steps, blame, refuse_mistake};
 use crate::language::Language;
 use crate::lex::Source;
 use crate::token::{END, Token};
@@ -36,8 +37,9 @@ fn parse(
     };
     let mut spans = Spans::default();
     let mut failed = None;
-    let result = replay(language, source, entry, &ending, &mut |step| {
+    let result = Replay { patches: &ending, ..Replay::of(entry) }.run(language, source, &mut |step| {
         failed = Some(step);
+        refuse_mistake(language, step)?;
         steps(step)?;
         spans.follow(&language.parser, step);
         Ok(())
@@ -47,7 +49,7 @@ fn parse(
         (
             Err(Halt { reason: Reason::Shift(error) | Reason::Reduce(_, error), .. }),
             Some(step @ (Step::Shift(_) | Step::Reduce { .. })),
-        ) => Err(spans.blame(language, step, error).located(source.text())),
+        ) => Err(blame(language, &spans.0, step, error).located(source.text())),
         (Err(halt), _) => Err(explain(language, source, entry, halt)),
     }
 }
@@ -79,11 +81,6 @@ fn ending(language: &Language, source: &mut dyn Source, entry: usize) -> Option<
         }
     }
     let (cursor, end, closer) = longest?;
-    let patch = |terminal| Patch {
-        from: cursor,
-        to: cursor,
-        terminal: Some(terminal),
-        span: Span::new(end, end),
-    };
+    let patch = |terminal| Patch::new(cursor, cursor, Some(terminal), Span::new(end, end));
     Some(closer.into_iter().chain([END]).map(patch).collect())
 }

@@ -4,9 +4,9 @@ mod functions;
 mod longest;
 mod passes;
 mod push;
+mod recovering;
 
 pub use longest::Longest;
-pub use passes::{
-    AnySource, Choosing, Direct, Driven, Fused, Generalized, Nth, Pass, Reads, Recovering,
-};
+pub use passes::{AnySource, Choosing, Direct, Driven, Fused, Generalized, Nth, Pass, Reads, Rush};
 pub use push::Pushed;
+pub use recovering::{AfterDirect, Haste, Recovering};

@@ -1,16 +1,18 @@
 //! The ways to go through an input. Generated code hands each the same closure for its steps.
 
 use crate::ParseError;
-use crate::drive::explain::{explain, replay};
+use crate::drive::explain::explain;
 use crate::drive::patched::Patched;
-use crate::drive::{Drive, Guessed, Parses, Spans, Step, Steps};
+use crate::drive::replay::Replay;
+use crate::drive::{Drive, Guessed, Halt, Parses, Reason, Spans, Step, Steps, blame, refuse_mistake};
 use crate::language::{Language, Shapes};
 use crate::lex::{Lexer, Scan, Source};
-use crate::recover::{self, Losses, Report};
+use crate::recover::Losses;
+use crate::token::Token;
 
 /// Something that gives the steps of a parse.
 pub trait Pass: Sized {
-    /// Whether the parser that is compiled to code runs in its place.
+    /// Whether the parser that is compiled to code runs before it.
     const IS_DIRECT: bool = false;
 
     /// Whether some tokens may be made up.
@@ -21,6 +23,18 @@ pub trait Pass: Sized {
         0
     }
 
+    /// For a direct pass, whether that parser may run actions on this input.
+    #[inline(always)]
+    fn may_rush(&mut self, _: &Language) -> bool {
+        true
+    }
+
+    /// Notes that the parser that is compiled to code has stopped short. With no error, `run` goes on.
+    #[inline(always)]
+    fn halt(&mut self, language: &Language, lexer: &mut Lexer, token: Token, reason: Reason) -> Result<(), ParseError> {
+        Err(explain(language, lexer, self.entry(), Halt { token, reason }))
+    }
+
     /// The same pass. If it goes on after an action fails, it shares `losses` with the steps.
     #[inline(always)]
     fn losing(self, _losses: &Losses) -> impl Pass {
@@ -29,6 +43,37 @@ pub trait Pass: Sized {
 
     /// Hands each step to `steps`.
     fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError>;
+}
+
+/// A driver on a source, which stops at the first error.
+pub trait Rush {
+    /// Whether the parser that is compiled to code runs the actions in its place.
+    const IS_DIRECT: bool = false;
+
+    /// The source, and the entry point.
+    fn input(&mut self) -> (&mut dyn Source, usize);
+
+    /// Hands each step to `steps`, even that of a known mistake.
+    fn drive(&mut self, language: &Language, steps: impl Steps) -> Result<(), Halt>;
+
+    /// The same, but it halts at a known mistake.
+    #[inline(always)]
+    fn rush(&mut self, language: &Language, mut steps: impl Steps) -> Result<(), Halt> {
+        self.drive(language, #[inline(always)] move |step| {
+            refuse_mistake(language, step)?;
+            steps(step)
+        })
+    }
+}
+
+impl<R: Rush> Pass for R {
+    #[inline(always)]
+    fn run(mut self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
+        self.rush(language, steps).map_err(|halt| {
+            let (source, entry) = self.input();
+            explain(language, source, entry, halt)
+        })
+    }
 }
 
 /// Stands for the parser that is compiled to code, from an entry point.
@@ -50,43 +95,48 @@ impl Pass for Direct {
 /// A driver on a text, with a lexer that is compiled into it.
 pub struct Fused<'a, 't, F, D>(pub &'a mut Lexer<'t>, pub usize, pub F, pub D);
 
-impl<F: Scan, D: Drive> Pass for Fused<'_, '_, F, D> {
+impl<F: Scan, D: Drive> Rush for Fused<'_, '_, F, D> {
     #[inline(always)]
-    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
-        let Self(lexer, entry, code, driver) = self;
-        let result = driver.drive(
-            &language.parser,
-            Guessed::new(lexer, code, entry),
-            entry,
-            language.max_depth,
-            steps,
-        );
-        result.map_err(|halt| explain(language, lexer, entry, halt))
+    fn input(&mut self) -> (&mut dyn Source, usize) {
+        (self.0, self.1)
+    }
+
+    #[inline(always)]
+    fn drive(&mut self, language: &Language, steps: impl Steps) -> Result<(), Halt> {
+        let Self(lexer, entry, _, driver) = self;
+        driver.drive(&language.parser, Guessed::<F>::new(lexer, *entry), *entry, language.max_depth, steps)
     }
 }
 
 /// A driver on any source.
 pub struct Driven<'a, S, D>(pub &'a mut S, pub usize, pub D);
 
-impl<S: Source, D: Drive> Pass for Driven<'_, S, D> {
+impl<S: Source, D: Drive> Rush for Driven<'_, S, D> {
     #[inline(always)]
-    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
+    fn input(&mut self) -> (&mut dyn Source, usize) {
+        (self.0, self.1)
+    }
+
+    #[inline(always)]
+    fn drive(&mut self, language: &Language, steps: impl Steps) -> Result<(), Halt> {
         let Self(source, entry, driver) = self;
-        let tokens = Patched::new(language, source, entry, &[]);
-        let result = driver.drive(&language.parser, tokens, entry, language.max_depth, steps);
-        result.map_err(|halt| explain(language, source, entry, halt))
+        let tokens = Patched::new(language, &mut **source, *entry, &[]);
+        driver.drive(&language.parser, tokens, *entry, language.max_depth, steps)
     }
 }
 
 /// An LR parser that has choices, on any source.
 pub struct Choosing<'a, S>(pub &'a mut S, pub usize);
 
-impl<S: Source> Pass for Choosing<'_, S> {
+impl<S: Source> Rush for Choosing<'_, S> {
+    #[inline(always)]
+    fn input(&mut self) -> (&mut dyn Source, usize) {
+        (self.0, self.1)
+    }
+
     #[inline]
-    fn run(self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
-        let Self(source, entry) = self;
-        let result = replay(language, source, entry, &[], &mut steps);
-        result.map_err(|halt| explain(language, source, entry, halt))
+    fn drive(&mut self, language: &Language, mut steps: impl Steps) -> Result<(), Halt> {
+        Replay::of(self.1).run(language, self.0, &mut steps)
     }
 }
 
@@ -127,7 +177,7 @@ impl<'t, F: Scan> Reads<Lexer<'t>> for F {
         lexer: &mut Lexer<'t>,
         entry: usize,
     ) -> Result<Parses, ParseError> {
-        let found = Parses::find(language, Guessed::new(lexer, self, entry), entry);
+        let found = Parses::find(language, Guessed::<F>::new(lexer, entry), entry);
         found.map_err(|stop| stop.explain(language, lexer, entry))
     }
 }
@@ -184,35 +234,8 @@ pub(super) fn attempt(
     step: Step,
     steps: &mut dyn Steps,
 ) -> Result<(), ParseError> {
-    steps(step).map_err(|error| spans.blame(language, step, error))?;
+    let result = refuse_mistake(language, step).and_then(|()| steps(step));
+    result.map_err(|error| blame(language, &spans.0, step, error))?;
     spans.follow(&language.parser, step);
     Ok(())
-}
-
-/// A parse of the input as recovery mends it. It never fails: its errors go to the report.
-pub struct Recovering<'a, S>(pub &'a mut S, pub usize, pub &'a mut Report);
-
-impl<S: Source> Pass for Recovering<'_, S> {
-    const RECOVERS: bool = true;
-
-    #[inline]
-    fn losing(self, losses: &Losses) -> impl Pass {
-        (self, losses)
-    }
-
-    #[inline]
-    fn run(self, language: &Language, steps: impl Steps) -> Result<(), ParseError> {
-        self.losing(&Losses::new(|_| false)).run(language, steps)
-    }
-}
-
-impl<S: Source> Pass for (Recovering<'_, S>, &Losses) {
-    const RECOVERS: bool = true;
-
-    #[inline]
-    fn run(self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
-        let (Recovering(source, entry, report), losses) = self;
-        *report = recover::evaluate(language, source, entry, losses, &mut steps);
-        Ok(())
-    }
 }

@@ -1,8 +1,10 @@
 //! A parser that is handed one token at a time.
 
 use super::passes::{Pass, attempt};
-use crate::drive::explain::expected;
+use crate::drive::explain::expected::expected_on;
+use crate::drive::explain::terms::{self, after_phrase};
 use crate::drive::fork::Fork;
+use crate::drive::nesting::Nesting;
 use crate::drive::prefix::Prefix;
 use crate::drive::{Log, Mark, Progress, Spans, Step, Steps, one_move};
 use crate::error::Cause;
@@ -35,6 +37,7 @@ pub struct Pushed {
     /// Whether a reduction must know where the next token starts.
     reads_spans: bool,
     spans: Spans,
+    nesting: Nesting,
     /// The place and the kind of the error that ended the parse.
     stopped: Option<(Span, ErrorKind)>,
 }
@@ -61,6 +64,7 @@ impl Pushed {
             ready: Vec::new(),
             reads_spans,
             spans: Spans::default(),
+            nesting: Nesting::default(),
             stopped: None,
         }
     }
@@ -68,9 +72,8 @@ impl Pushed {
     /// The tokens that may come next.
     #[must_use]
     pub fn expected(&self) -> Vec<TokenKind> {
-        expected(self.language, &mut |it| {
-            self.stopped.is_none() && self.prefix.borrow_mut().allows(it)
-        })
+        let allows = &mut |prefix: &mut Prefix, terminal| self.stopped.is_none() && prefix.allows(terminal);
+        expected_on(self.language, &mut self.prefix.borrow_mut(), allows)
     }
 
     /// Takes a token, unless it is wrong.
@@ -89,10 +92,9 @@ impl Pushed {
         if let Some((span, kind)) = self.stopped {
             return Err(ParseError::new(span, Cause::Stopped(kind)));
         } else if !self.prefix.get_mut().push(token.terminal) {
-            let cause =
-                complaint.unwrap_or_else(|| Cause::Unexpected(self.language.kind(token.terminal)));
-            return Err(ParseError::new(token.span, cause).expecting(self.expected(), false));
+            return Err(self.syntax_error(token, complaint));
         }
+        self.nesting.take(self.language, None, token);
         self.end = token.span.end;
         self.waiting.push_back(token);
         self.catch_up();
@@ -101,6 +103,23 @@ impl Pushed {
             return Err(ParseError::new(token.span, Cause::TooDeep(self.language.max_depth)));
         }
         Ok(())
+    }
+
+    fn syntax_error(&mut self, token: Token, complaint: Option<Cause>) -> ParseError {
+        let language = self.language;
+        let found = complaint.is_none().then(|| terms::of_terminal(language, token.terminal));
+        let cause = complaint.unwrap_or_else(|| Cause::Unexpected(language.kind(token.terminal)));
+        let mut error = ParseError::new(token.span, cause);
+        let expected = self.expected();
+        let prefix = self.prefix.get_mut();
+        let forks = prefix.forks.clone();
+        error.0.terms = terms::terms(language, &expected, &mut |phrase| !after_phrase(language, prefix, &forks, phrase).is_empty());
+        error.0.has_names = language.messages.has_names;
+        error.0.found = found;
+        if let Some(open) = self.nesting.broken_by(language, token) {
+            self.nesting.blame(language, None, &mut error, open.culprit(), token);
+        }
+        error.expecting(expected, false)
     }
 
     /// Makes every move that the tokens so far decide.

@@ -1,58 +1,68 @@
-//! Lines, columns, and a line of source with carets under it.
+//! Lines of source with marks under them.
 
+use super::position::{Position, units};
 use super::terminal::{Harmless, harmless};
 use crate::Span;
-use crate::token::BYTE_ORDER_MARK;
-use alloc::{format, string::String};
-use core::fmt::Display;
+use alloc::{format, string::String, vec::Vec};
+use core::fmt::{Display, Write};
 use unicode_width::UnicodeWidthStr;
 
-/// How many characters of a long line are shown on each side of the error's start.
+/// How many characters of a long line are shown on each side of a mark's start.
 const CONTEXT: usize = 60;
 
-/// A place in a text, counted from 1. Columns count characters, and bytes that are not UTF-8.
-#[derive(Clone, Copy)]
-pub(super) struct Position {
-    pub line: usize,
-    pub column: usize,
-    offset: usize,
-    line_start: usize,
+/// Something to point at.
+pub(super) struct Mark {
+    pub span: Span,
+    /// What is said of it, if anything.
+    pub label: String,
 }
 
-impl Position {
-    pub fn start_of(text: &[u8]) -> Self {
-        let offset =
-            if text.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK.len() } else { 0 };
-        Self { line: 1, column: 1, offset, line_start: offset }
-    }
-
-    /// The place at a later `offset`, or at the end if the text is shorter.
-    pub fn advanced(mut self, text: &[u8], offset: usize) -> Self {
-        let offset = offset.clamp(self.offset, text.len());
-        for (at, _) in
-            (self.offset + 1..).zip(&text[self.offset..offset]).filter(|(_, byte)| **byte == b'\n')
-        {
-            self = Self { line: self.line + 1, column: 1, offset: at, line_start: at };
-        }
-        Self { column: self.column + units(&text[self.offset..offset]).count(), offset, ..self }
-    }
+/// A line of source, and the row that goes under it.
+struct Marked {
+    position: Position,
+    line: String,
+    row: String,
 }
 
-/// The characters of `text`, and the bytes that are part of none.
-pub(super) fn units(text: &[u8]) -> impl Iterator<Item = Result<char, u8>> {
-    text.utf8_chunks().flat_map(|utf8_chunk| {
-        utf8_chunk.valid().chars().map(Ok).chain(utf8_chunk.invalid().iter().copied().map(Err))
-    })
-}
-
+/// The first of `marks` is the main one.
 pub(super) fn render(
     message: &dyn Display,
     file: &dyn Display,
     source: &[u8],
-    span: Span,
+    marks: &[Mark],
+    help: Option<&str>,
 ) -> String {
-    let Position { line, column, offset, line_start } =
-        Position::start_of(source).advanced(source, on_a_line(source, span.start));
+    let signs = ["^"].into_iter().chain(core::iter::repeat("-"));
+    let mut all = Vec::from_iter(marks.iter().zip(signs).map(|(mark, sign)| marked(source, mark, sign)));
+    let Position { line, column, .. } = all[0].position;
+    if all[0].position.offset > all[all.len() - 1].position.offset {
+        all.reverse();
+    }
+    let width = all[all.len() - 1].position.line.ilog10() as usize + 1;
+    let margin = " ".repeat(width);
+    let file = format!("{}", Harmless(file)).replace('\n', "\u{FFFD}");
+    let mut text = format!("error: {message}\n{margin}--> {file}:{line}:{column}\n{margin} |");
+    let mut previous = None::<&Marked>;
+    for next in &all {
+        let number = next.position.line;
+        if previous.is_some_and(|previous| previous.position.line + 1 < number) {
+            text.push_str("\n...");
+        }
+        if previous.is_none_or(|previous| (previous.position.line, &previous.line) != (number, &next.line)) {
+            _ = write!(text, "\n{number:width$} | {}", next.line);
+        }
+        _ = write!(text, "\n{margin} | {}", next.row);
+        previous = Some(next);
+    }
+    if let Some(help) = help {
+        _ = write!(text, "\n{margin} = help: {}", Harmless(help));
+    }
+    text
+}
+
+fn marked(source: &[u8], Mark { span, label }: &Mark, sign: &str) -> Marked {
+    let position = Position::start_of(source).advanced(source, on_a_line(source, span.start));
+    let Position { column, offset, line_start, .. } = position;
     let after = &source[offset..source.len().min(offset + 4 * CONTEXT + 4)];
     let after = after.split(|&byte| byte == b'\n').next().unwrap_or_default();
     let after = after.strip_suffix(b"\r").unwrap_or(after);
@@ -75,16 +85,10 @@ pub(super) fn render(
         }
         length += unit.map_or(1, char::len_utf8);
     }
-    let carets = shown[..marked].width().saturating_sub(indent);
-
-    let file = format!("{}", Harmless(file)).replace('\n', "\u{FFFD}");
-    let margin = " ".repeat(line.ilog10() as usize + 1);
-    let indent = " ".repeat(indent);
-    let carets = "^".repeat(carets.max(1));
-    format!(
-        "error: {message}\n{margin}--> {file}:{line}:{column}\n{margin} |\n\
-         {line} | {shown}\n{margin} | {indent}{carets}"
-    )
+    let signs = sign.repeat(shown[..marked].width().saturating_sub(indent).max(1));
+    let space = if label.is_empty() { "" } else { " " };
+    let row = format!("{}{signs}{space}{}", " ".repeat(indent), Harmless(label));
+    Marked { position, line: shown, row }
 }
 
 /// `offset`, unless no line is left there: then the end of the last line that is not empty.

@@ -1,31 +1,91 @@
 //! The words of an error.
 
-use super::{Cause, Details};
-use alloc::string::String;
+use super::details::{Cause, Details, Term};
+use super::position::units;
+use alloc::{format, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Write};
 
-impl fmt::Display for Details {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let has_own_words = matches!(self.cause, Cause::Malformed(_) | Cause::Unclosed(_));
-        let expected = if has_own_words { &[] } else { &self.expected[..] };
-        let count = expected.len();
-        for (at, kind) in expected.iter().enumerate() {
-            let before = match at {
-                0 => "expected ",
-                _ if at + 1 == count => " or ",
-                _ => ", ",
-            };
-            write!(f, "{before}{kind}")?;
+/// A list of terms that is longer than this is cut to the likeliest few.
+const MOST_LISTED: usize = 5;
+const LISTED_IF_CUT: usize = 3;
+
+/// The most characters of the input that a message quotes.
+const LONGEST: usize = 24;
+
+/// How a message shows tokens.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    /// By their names in the grammar.
+    Plain,
+    /// By their text, in backticks.
+    Quoting,
+}
+
+impl Term {
+    pub(crate) fn quoted(self) -> String {
+        match self.spelling {
+            "" => self.name.into(),
+            text => format!("`{}`", abbreviate(text.as_bytes())),
         }
-        let found = if count == 0 { "unexpected" } else { ", found" };
+    }
+
+    /// The same, with an article before the bare name of a token.
+    pub(crate) fn as_noun(self) -> String {
+        let is_bare = self.name.chars().all(|it| it.is_uppercase() || it.is_numeric() || it == '_');
+        match self.spelling.is_empty() && is_bare {
+            true if self.name.starts_with(['A', 'E', 'I', 'O']) => format!("an {}", self.name),
+            true => format!("a {}", self.name),
+            false => self.quoted(),
+        }
+    }
+}
+
+impl Details {
+    /// What was expected, as in `expected a, b or c`, or else nothing.
+    pub(super) fn expectation(&self, style: Style) -> String {
+        let mut items: Vec<String> = match style {
+            _ if matches!(self.cause, Cause::Malformed(_) | Cause::Unclosed(_)) => Vec::new(),
+            Style::Plain if !self.has_names => self.expected.iter().map(ToString::to_string).collect(),
+            Style::Plain => self.terms.iter().map(|term| term.name.into()).collect(),
+            Style::Quoting => self.terms.iter().map(|term| term.quoted()).collect(),
+        };
+        if items.len() > MOST_LISTED && (self.has_names || style == Style::Quoting) {
+            let rest = items.split_off(LISTED_IF_CUT);
+            items.push(format!("{} more", rest.len()));
+        }
+        match &items[..] {
+            [] => String::new(),
+            [only] => format!("expected {only}"),
+            [first @ .., last] => format!("expected {} or {last}", first.join(", ")),
+        }
+    }
+
+    /// The token at fault, by its text if that can be seen.
+    pub(crate) fn quoted_found(&self) -> String {
+        match self.found_text.as_ref().filter(|text| !text.trim().is_empty()) {
+            Some(text) => format!("`{}`", abbreviate(text.as_bytes())),
+            None => self.found.unwrap_or_default().quoted(),
+        }
+    }
+
+    /// What went wrong, with no word of a repair.
+    pub(super) fn write(&self, f: &mut dyn Write, style: Style) -> fmt::Result {
+        let expectation = self.expectation(style);
+        f.write_str(&expectation)?;
+        let found = if expectation.is_empty() { "unexpected" } else { ", found" };
+        let is_exact = style == Style::Plain && !self.has_names;
+        let term = self.found.filter(|_| !is_exact);
         match &self.cause {
-            Cause::Unexpected(kind) => write!(f, "{found} {kind}"),
-            Cause::Invalid(text) if self.incomplete => {
-                write!(f, "{found} unfinished token `{text}`")
-            }
-            Cause::Invalid(text) => write!(f, "{found} invalid token `{text}`"),
-            Cause::Refused(what) if count == 0 => write!(f, "found {what}"),
+            Cause::Unexpected(_) if style == Style::Quoting => write!(f, "{found} {}", self.quoted_found()),
+            Cause::Unexpected(kind) => write!(f, "{found} {}", term.map_or(kind.name, |term| term.name)),
+            Cause::Invalid(text) => match term {
+                Some(term) => write!(f, "{found} `{text}`, which is only the start of {}", term.as_noun()),
+                None if self.incomplete => write!(f, "{found} unfinished token `{text}`"),
+                None => write!(f, "{found} invalid token `{text}`"),
+            },
+            Cause::Refused(what) if expectation.is_empty() => write!(f, "found {what}"),
             Cause::Refused(what) => write!(f, "{found} {what}"),
+            Cause::Mistake(words) => f.write_str(words),
             Cause::Malformed(words) => f.write_str(words),
             Cause::Unclosed(opener) => write!(f, "this `{opener}` is never closed"),
             Cause::TokenValue(kind, error) => write!(f, "invalid {kind}: {error}"),
@@ -47,16 +107,21 @@ impl fmt::Display for Details {
                 "the input has too many readings to follow: the limit for it is {limit} steps"
             ),
         }?;
-        self.remark.iter().try_for_each(|clause| write!(f, ", {clause}"))?;
+        self.remark.iter().try_for_each(|clause| write!(f, ", {clause}"))
+    }
+}
+
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, Style::Plain)?;
         if self.advice.is_empty() { Ok(()) } else { write!(f, " (repair: {})", self.advice) }
     }
 }
 
 /// The start of `text`, with invisible characters and stray bytes escaped.
 pub(crate) fn abbreviate(text: &[u8]) -> String {
-    const LONGEST: usize = 24;
     let mut shown = String::new();
-    for (count, unit) in super::excerpt::units(&text[..text.len().min(4 * LONGEST + 4)]).enumerate()
+    for (count, unit) in units(&text[..text.len().min(4 * LONGEST + 4)]).enumerate()
     {
         match unit {
             _ if count == LONGEST => return shown + "…",
@@ -65,5 +130,14 @@ pub(crate) fn abbreviate(text: &[u8]) -> String {
             Err(byte) => _ = write!(shown, "\\x{byte:02X}"),
         }
     }
+    shown
+}
+
+/// The start of `text`, as it is.
+pub(crate) fn cut(text: &[u8]) -> String {
+    let mut units = units(&text[..text.len().min(4 * LONGEST + 4)]);
+    let start = units.by_ref().take(LONGEST).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER));
+    let mut shown = String::from_iter(start);
+    shown.extend(units.next().map(|_| '…'));
     shown
 }

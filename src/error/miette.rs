@@ -6,21 +6,25 @@ use alloc::{boxed::Box, string::ToString};
 use core::fmt::Display;
 use miette::{Diagnostic, LabeledSpan};
 
-/// The span is a label, and a repair is the help. Give the report its text by `with_source_code`.
+/// The likely cause and the token at fault are labels. Give the report its text by
+/// `with_source_code`.
 impl Diagnostic for ParseError {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let label = match self.kind() {
-            ErrorKind::UnexpectedToken => "unexpected",
-            ErrorKind::UnexpectedEnd => "the input ends here",
-            ErrorKind::InvalidToken => "not a token",
-            _ => "here",
+            _ if self.0.lead.is_some() => self.0.headline(),
+            ErrorKind::UnexpectedToken | ErrorKind::InvalidToken => self.0.headline(),
+            ErrorKind::UnexpectedEnd => "the input ends here".into(),
+            _ => "here".into(),
         };
-        let label = LabeledSpan::new_primary_with_span(Some(label.to_string()), self.0.shown);
-        Some(Box::new(core::iter::once(label)))
+        let harmless = |label: &str| Some(Harmless(label).to_string());
+        let mut marks = self.0.marks().into_iter();
+        let primary = LabeledSpan::new_primary_with_span(harmless(&label), marks.next()?.span);
+        let others = marks.map(move |mark| LabeledSpan::new_with_span(harmless(&mark.label), mark.span));
+        Some(Box::new([primary].into_iter().chain(others)))
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        (!self.0.advice.is_empty()).then(|| Box::new(Harmless(&self.0.advice)) as Box<dyn Display>)
+        Some(Box::new(Harmless(self.help()?)))
     }
 }
 

@@ -1,16 +1,22 @@
 //! What a failed parse returns.
 
+mod details;
 mod excerpt;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
+mod position;
+mod story;
 mod terminal;
 
 use crate::{Span, TokenKind};
 use alloc::{boxed::Box, string::String, vec::Vec};
-use core::{error::Error, fmt};
-use excerpt::Position;
-pub(crate) use message::abbreviate;
+use core::{error::Error, fmt, fmt::Write};
+use details::{Details, Lead};
+use position::Position;
+pub use details::Cause;
+pub(crate) use details::{Help, Term};
+pub(crate) use message::{abbreviate, cut};
 pub use terminal::Harmless;
 
 /// An action's error, whatever its type.
@@ -36,6 +42,8 @@ pub enum ErrorKind {
     Ambiguous,
     /// Under `algorithm glr` or `#[prefer]`, following every reading takes more than the limit on work.
     TooMuchWork,
+    /// The input has an alternative with `#[error]`.
+    KnownMistake,
 }
 
 /// An edit by which recovery got past an error.
@@ -61,67 +69,21 @@ pub enum Repair {
 #[derive(Debug)]
 pub struct Recovered<T> {
     /// The value of the input as it was mended. There is none if no repair reached the end of the
-    /// input, or if an action failed.
+    /// input, or if an action failed and no rule around it has `#[insert]`.
     pub value: Option<T>,
     /// Every error, in the order of the input.
     pub errors: Vec<ParseError>,
 }
 
-/// What went wrong.
-pub enum Cause {
-    Unexpected(TokenKind),
-    /// The start of the text, fit to print.
-    Invalid(String),
-    /// What an outside lexer gave, in words.
-    Refused(String),
-    /// What the lexer or a `#[scan]` function says is wrong.
-    Malformed(String),
-    /// The text that opened a mode which had to be closed, fit to print.
-    Unclosed(String),
-    TokenValue(TokenKind, BoxedError),
-    Action(BoxedError),
-    TooDeep(usize),
-    TooMany(usize),
-    /// A push parser was used after an error of this kind had ended it.
-    Stopped(ErrorKind),
-    Ambiguous([String; 2]),
-    TooMuchWork(usize),
-}
-
 /// An error in an input. It borrows nothing.
 ///
 /// It prints as `1:5: expected "(" or NUM, found "*"`.
-pub struct ParseError(Box<Details>);
-
-struct Details {
-    cause: Cause,
-    span: Span,
-    /// What to point at in an excerpt.
-    shown: Span,
-    position: Option<Position>,
-    expected: Vec<TokenKind>,
-    incomplete: bool,
-    /// A clause about the token that was found.
-    remark: Option<&'static str>,
-    repairs: Vec<Repair>,
-    /// The repairs in words.
-    advice: String,
-}
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
+pub struct ParseError(pub(crate) Box<Details>);
 
 impl ParseError {
     pub(crate) fn new(span: Span, cause: Cause) -> Self {
-        let span = span.forwards();
-        Self(Box::new(Details {
-            cause,
-            span,
-            shown: span,
-            position: None,
-            expected: Vec::new(),
-            incomplete: false,
-            remark: None,
-            repairs: Vec::new(),
-            advice: String::new(),
-        }))
+        Self(Box::new(Details::new(span.forwards(), cause)))
     }
 
     /// Shows the end of input after the last token, and not after the blanks that follow that.
@@ -147,19 +109,35 @@ impl ParseError {
         self
     }
 
-    pub(crate) fn with_remark(mut self, clause: &'static str) -> Self {
-        self.0.remark = Some(clause);
-        self
-    }
-
-    /// Makes it expect what `other` does.
+    /// Makes it expect what `other` does, which has no repair.
     pub(crate) fn expect_as(&mut self, other: &Self) {
         self.0.expected.clone_from(&other.0.expected);
+        self.0.terms.clone_from(&other.0.terms);
         self.0.incomplete = other.0.incomplete;
+        // Only a misspelt keyword gives help with no repair.
+        if other.help().is_some() {
+            self.0.lead.clone_from(&other.0.lead);
+            self.0.help.clone_from(&other.0.help);
+        }
     }
 
-    pub(crate) fn repaired_by(&mut self, repairs: Vec<Repair>, advice: String) {
-        (self.0.repairs, self.0.advice) = (repairs, advice);
+    /// Makes it lead with `words` about `span`.
+    pub(crate) fn lead_with(&mut self, span: Span, words: String, is_enough: bool) {
+        self.0.lead = Some(Lead { span: span.forwards(), words, is_enough });
+    }
+
+    /// Whether it is about a token of the grammar, and has no lead yet.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.0.lead.is_none() && self.found().is_some()
+    }
+
+    /// Whether its repair inserts `terminal`.
+    pub(crate) fn inserts(&self, terminal: grammar_tables::TerminalId) -> bool {
+        self.repairs().iter().any(|repair| matches!(repair, Repair::Insert { kind, .. } if kind.terminal == terminal))
+    }
+
+    pub(crate) fn set_help(&mut self, words: String) {
+        self.0.help = Help { words, line_end: None };
     }
 
     /// Why the parse failed.
@@ -171,6 +149,7 @@ impl ParseError {
             Cause::Unclosed(_) => ErrorKind::UnexpectedEnd,
             Cause::Invalid(_) | Cause::Refused(_) | Cause::Malformed(_) => ErrorKind::InvalidToken,
             Cause::TokenValue(..) | Cause::Action(_) => ErrorKind::Action,
+            Cause::Mistake(_) => ErrorKind::KnownMistake,
             Cause::Stopped(kind) => kind,
             Cause::TooDeep(_) => ErrorKind::TooDeep,
             Cause::TooMany(_) => ErrorKind::TooManyErrors,
@@ -214,6 +193,25 @@ impl ParseError {
         }
     }
 
+    /// The text of the token at fault, if it has any. A long one is cut, and ends in `…`.
+    #[must_use]
+    pub fn found_text(&self) -> Option<&str> {
+        self.0.found_text.as_deref()
+    }
+
+    /// The bracket, block keyword, quote or mode that was never closed, or was closed by the wrong
+    /// token.
+    #[must_use]
+    pub fn opened_at(&self) -> Option<Span> {
+        self.0.opened_at
+    }
+
+    /// What to do about it: the repair, or a keyword that the text found is a slip for.
+    #[must_use]
+    pub fn help(&self) -> Option<&str> {
+        Some(self.0.help.words.as_str()).filter(|words| !words.is_empty())
+    }
+
     /// Whether more input could make it right, even if the input ends inside a token.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
@@ -248,10 +246,22 @@ impl ParseError {
         Harmless(&*self.0)
     }
 
-    /// The message, and the line of `source` at fault with carets under the span.
+    /// The likely cause in one line, after its own line and column: what `render` leads with.
     ///
     /// ```text
-    /// error: expected "(" or NUM, found "*"
+    /// 3:12: this `(` is never closed
+    /// ```
+    #[must_use]
+    pub fn summary(&self) -> String {
+        let span = self.0.lead.as_ref().map_or(self.span(), |lead| lead.span);
+        let place = Place(self.0.lead_position.or(self.0.position), span);
+        alloc::format!("{place}: {}", Harmless(self.0.summary()))
+    }
+
+    /// The likely cause, the lines of `source` that show it, and any help.
+    ///
+    /// ```text
+    /// error: expected `(` or NUM, found `*`
     ///  --> sum.txt:1:5
     ///   |
     /// 1 | 2 + * 3
@@ -265,26 +275,41 @@ impl ParseError {
     /// The same as `render`, for a source that need not be UTF-8.
     #[must_use]
     pub fn render_bytes(&self, file_name: impl fmt::Display, source: &[u8]) -> String {
-        excerpt::render(&self.message(), &file_name, source, self.0.shown)
+        let headline = Harmless(self.0.headline());
+        excerpt::render(&headline, &file_name, source, &self.0.marks(), self.help())
     }
 }
 
-/// Gives errors that are in order their lines and columns, in one pass over the text.
+/// Gives errors their lines and columns. If they are in order, that is one pass over the text.
 pub(crate) fn locate(errors: &mut [ParseError], text: Option<&[u8]>) {
     let Some(text) = text else { return };
     let mut position = Position::start_of(text);
     for error in errors {
-        position = position.advanced(text, error.span().start);
-        error.0.position = Some(position);
+        position = position.moved(text, error.span().start);
+        let details = &mut *error.0;
+        details.position = Some(position);
+        details.lead_position = details.lead.as_ref().map(|lead| position.moved(text, lead.span.start));
+        if let Some(offset) = details.help.line_end.take() {
+            _ = write!(details.help.words, " at the end of line {}", position.moved(text, offset).line);
+        }
+    }
+}
+
+/// A line and a column, or else a span.
+struct Place(Option<Position>, Span);
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(Position { line, column, .. }) => write!(f, "{line}:{column}"),
+            None => write!(f, "{:?}", self.1),
+        }
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.position {
-            Some(Position { line, column, .. }) => write!(f, "{line}:{column}: {}", self.message()),
-            None => write!(f, "{:?}: {}", self.span(), self.message()),
-        }
+        write!(f, "{}: {}", Place(self.0.position, self.span()), self.message())
     }
 }
 

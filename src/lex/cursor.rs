@@ -40,6 +40,12 @@ impl Cursor {
         Self { at, ..self }
     }
 
+    /// The same state just after a token that ends at `at`, and is not the last of its line.
+    pub(crate) fn after_text(self, at: usize, has_indent: bool) -> Self {
+        let line = if has_indent { Line::Inside } else { self.line };
+        Self { at, supplied: 0, implied: 0, line, ..self }
+    }
+
     /// Moves on to the end of `token`.
     #[inline(always)]
     pub(super) fn pass(&mut self, token: Token) {

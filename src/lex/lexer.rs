@@ -49,6 +49,8 @@ pub struct Lexer<'a> {
     pub(crate) doubts: Doubts,
     record: Option<Box<Record>>,
     end_of_tokens: Option<usize>,
+    /// The same lexer compiled to code, for those that read it as a [`Source`].
+    pub(super) compiled: Option<fn(&mut Lexer, &mut Cursor) -> Token>,
 }
 
 impl<'a> Lexer<'a> {
@@ -64,6 +66,7 @@ impl<'a> Lexer<'a> {
             doubts: Doubts::default(),
             record: None,
             end_of_tokens: None,
+            compiled: None,
         }
     }
 
@@ -172,6 +175,29 @@ impl Source for Lexer<'_> {
     }
 
     #[inline]
+    fn guess(&mut self, cursor: &mut Cursor) -> Token {
+        match self.compiled {
+            Some(compiled) => compiled(self, cursor),
+            None => self.read(cursor, &mut |_| true),
+        }
+    }
+
+    fn is_guessed(&self) -> bool {
+        self.compiled.is_some()
+    }
+
+    fn reset(&mut self) {
+        self.matcher.restart();
+        self.live = Cursor::default();
+        self.doubts = Doubts::default();
+        self.record.iter_mut().for_each(|record| record.rewind());
+    }
+
+    fn take_open_end(&mut self) -> bool {
+        core::mem::take(&mut self.matcher.has_open_end)
+    }
+
+    #[inline]
     fn record(&mut self) -> &mut Record {
         self.record.get_or_insert_default()
     }
@@ -215,6 +241,14 @@ impl Source for Lexer<'_> {
         };
         let invalid = || Cause::Invalid(abbreviate(&bytes[token.span]));
         (token.span, complaint.map_or_else(invalid, |words| Cause::Malformed(words.into())))
+    }
+
+    fn beginnings(&self, token: Token) -> Vec<Option<TerminalId>> {
+        self.matcher.beginnings(token)
+    }
+
+    fn quoted(&self, cursor: &Cursor, quote: u8) -> Option<TerminalId> {
+        self.matcher.terminal_of(cursor.modes.current, &[quote, b'a', quote])
     }
 
     fn insert(&mut self, cursor: &mut Cursor, terminal: TerminalId, next: usize) -> usize {

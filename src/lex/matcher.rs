@@ -9,7 +9,7 @@ use super::source::Allows;
 use super::stacks::Stacks;
 use super::text::Text;
 use crate::Span;
-use crate::token::{BYTE_ORDER_MARK, END, Fault, Token};
+use crate::token::{BYTE_ORDER_MARK, END, Fault, IN_FIRST_MODE, Token};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use grammar_tables::{LexerTable, Outcome, TerminalId};
 
@@ -48,6 +48,8 @@ pub(super) struct Matcher<'a> {
     pub failures: Vec<Failure>,
     /// What opened the mode that the input last ended in, if it had to be closed.
     pub unclosed: Span,
+    /// Whether more text could have changed some match.
+    pub has_open_end: bool,
     /// It is there only if a tree wants it.
     pub skips: Option<NamedSkips>,
 }
@@ -63,6 +65,7 @@ impl<'a> Matcher<'a> {
             dead_ends: None,
             failures: Vec::new(),
             unclosed: Span::default(),
+            has_open_end: false,
             skips: None,
         }
     }
@@ -116,6 +119,10 @@ impl<'a> Matcher<'a> {
                     true
                 }
             };
+            if token.terminal == self.invalid() && is_token {
+                token.variant = IN_FIRST_MODE + mode;
+            }
+            self.has_open_end |= scan.unsure != 0 || scan.reach == bytes.len();
             if let Some(Context { allows, could_fit: Some(could_fit) }) = &mut context {
                 let mut open = self.open_ends(table, scan, token).into_iter();
                 *could_fit |= open.any(|meaning| meaning.terminal.is_none_or(&mut **allows));
@@ -131,6 +138,26 @@ impl<'a> Matcher<'a> {
         self.unclosed = opener;
         *modes = Modes::default();
         Fault::Unclosed.token(self.invalid(), at, at)
+    }
+
+    /// Each terminal that an invalid token is the start of. `None` is skipped text.
+    pub fn beginnings(&self, token: Token) -> Vec<Option<TerminalId>> {
+        let table = self.tables.get(token.variant.wrapping_sub(IN_FIRST_MODE));
+        let Some(table) = table else { return Vec::new() };
+        let scan = attempt::scan(table, self.text.bytes(), token.span.start, |_, _, _| true);
+        let meanings = match table.outcome(scan.matched) {
+            // A `#[scan]` function has failed on it.
+            Some(outcome) => Vec::from([Meaning::of(outcome)]),
+            None if scan.reach == token.span.start => Vec::new(),
+            None => attempt::completions(table, scan.state),
+        };
+        meanings.into_iter().map(|meaning| meaning.terminal).collect()
+    }
+
+    /// The terminal that all of `text` is in `mode`, if it is one.
+    pub fn terminal_of(&self, mode: usize, text: &[u8]) -> Option<TerminalId> {
+        let scan = attempt::scan(&self.tables[mode], text, 0, |_, _, _| true);
+        self.tables[mode].outcome(scan.matched).filter(|_| scan.end == text.len())?.terminal
     }
 
     /// What more text could make of `token`, which `scan` has found.

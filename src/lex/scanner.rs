@@ -3,6 +3,7 @@
 //! It matches with no regard to the parser. The parser's table says where that may be wrong.
 
 use super::cursor::{Cursor, Modes};
+use super::indentation::Levels;
 use super::lexer::Lexer;
 use super::lines::Lines;
 use super::matcher::Matcher;
@@ -10,6 +11,7 @@ use super::source::Source;
 use crate::Span;
 use crate::language::Language;
 use crate::token::{END, Token};
+use core::marker::PhantomData;
 use grammar_tables::{Outcome, TerminalId};
 
 /// A grammar's lexer, as generated code has it.
@@ -47,6 +49,18 @@ pub enum Scanned {
 }
 
 impl Lexer<'_> {
+    /// Makes `Source::guess` use the compiled lexer.
+    #[inline]
+    pub fn guess_by<F: Scan>(&mut self) {
+        self.compiled = Some(|lexer, cursor| {
+            let bytes = lexer.matcher.text.bytes();
+            let Lexer { matcher, levels, .. } = lexer;
+            let token = Self::scan_from::<F>(matcher, levels, cursor, bytes, cursor.at);
+            cursor.pass(token);
+            token
+        });
+    }
+
     /// The token after the one that ends at `at`. `bytes` is the text, so that it stays in registers.
     #[inline(always)]
     pub fn scan<F: Scan>(&mut self, bytes: &[u8], at: usize) -> Token {
@@ -61,20 +75,31 @@ impl Lexer<'_> {
             }
         }
         let Self { matcher, levels, live, .. } = self;
-        if !F::HAS_LINES {
-            return matcher.scan::<F>(bytes, &mut live.modes, at);
-        }
-        let mut lines = Lines { table: &F::LANGUAGE.lines, levels, bytes };
-        let token = lines.next(
-            live,
-            at,
-            #[inline(always)]
-            |modes, at| matcher.scan::<F>(bytes, modes, at),
-        );
-        if F::HAS_DOUBTS {
+        let token = Self::scan_from::<F>(matcher, levels, live, bytes, at);
+        if F::HAS_LINES && F::HAS_DOUBTS {
             live.pass(token);
         }
         token
+    }
+
+    /// It brings all of `cursor` up to date but its place.
+    #[inline(always)]
+    fn scan_from<F: Scan>(
+        matcher: &mut Matcher,
+        levels: &mut Levels,
+        cursor: &mut Cursor,
+        bytes: &[u8],
+        at: usize,
+    ) -> Token {
+        if !F::HAS_LINES {
+            return matcher.scan::<F>(bytes, &mut cursor.modes, at);
+        }
+        Lines { table: &F::LANGUAGE.lines, levels, bytes }.next(
+            cursor,
+            at,
+            #[inline(always)]
+            |modes, at| matcher.scan::<F>(bytes, modes, at),
+        )
     }
 }
 
@@ -125,13 +150,13 @@ pub(crate) struct Scanner<'a, 't, F> {
     pub at: usize,
     // Borrowed, so that the calls that use it leave the other fields in registers.
     pub lexer: &'a mut Lexer<'t>,
-    _code: F,
+    code: PhantomData<F>,
 }
 
 impl<'a, 't, F: Scan> Scanner<'a, 't, F> {
     #[inline(always)]
-    pub fn new(lexer: &'a mut Lexer<'t>, code: F) -> Self {
-        Self { bytes: lexer.matcher.text.bytes(), at: lexer.first_offset(), lexer, _code: code }
+    pub fn new(lexer: &'a mut Lexer<'t>) -> Self {
+        Self { bytes: lexer.matcher.text.bytes(), at: lexer.first_offset(), lexer, code: PhantomData }
     }
 
     #[inline(always)]

@@ -19,6 +19,26 @@ pub trait Source {
     /// Reads the token at `cursor`, and moves that past it.
     fn read(&mut self, cursor: &mut Cursor, allows: Allows) -> Token;
 
+    /// As `read`, but it takes the longest match, with no regard to the parser.
+    fn guess(&mut self, cursor: &mut Cursor) -> Token {
+        self.read(cursor, &mut |_| true)
+    }
+
+    /// Whether the parser's table marks each cell in which `guess` may be wrong.
+    fn is_guessed(&self) -> bool {
+        false
+    }
+
+    /// Forgets what a pass that only goes forward has kept.
+    fn reset(&mut self) {
+        self.record().rewind();
+    }
+
+    /// Whether, since the last call, a match has depended on where the input ends.
+    fn take_open_end(&mut self) -> bool {
+        false
+    }
+
     /// What has been decided about it.
     fn record(&mut self) -> &mut Record;
 
@@ -48,6 +68,11 @@ pub trait Source {
         None
     }
 
+    /// The text of `token`, if it has any.
+    fn text_of(&self, token: Token) -> Option<&[u8]> {
+        self.text().filter(|_| !token.span.is_empty()).map(|text| &text[token.span])
+    }
+
     /// Where the last token ends, once the end of a text has been read.
     fn end_of_tokens(&self) -> Option<usize> {
         None
@@ -67,6 +92,16 @@ pub trait Source {
 
     /// What to point at for an invalid token, and what is wrong with it.
     fn complaint(&self, token: Token) -> (Span, Cause);
+
+    /// Each terminal that an invalid token is the start of. `None` is skipped text.
+    fn beginnings(&self, _token: Token) -> Vec<Option<TerminalId>> {
+        Vec::new()
+    }
+
+    /// The terminal of a text in `quote` marks at `cursor`, if there is one.
+    fn quoted(&self, _cursor: &Cursor, _quote: u8) -> Option<TerminalId> {
+        None
+    }
 
     /// Notes in `cursor` that recovery puts a terminal before the token that starts at `next`.
     /// Returns the offset at which that lies.

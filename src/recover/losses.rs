@@ -1,170 +1,74 @@
-//! Keeps track of the symbols that have no value, since an action in them failed.
+//! What generated code calls while it *salvages* a reduction.
 //!
-//! A reduction with such a symbol is skipped. The values that it would have taken stay on their
-//! stacks, below all that later reductions take. The exception is a reduction with an inlined
-//! action that can fail: it is *salvaged*, phrase by phrase. To get at its values, it must know
-//! how high each stack was when each of its symbols was made.
+//! A reduction in which a symbol has no value is skipped. But one with inlined actions stands for
+//! several phrases. So it takes each value into a slot that may be empty, and tries each phrase.
 
-use crate::ParseError;
-use crate::drive::{Spans, Step, part_of};
+use super::ledger::{Entry, Worth};
 use crate::error::BoxedError;
-use crate::language::Language;
-use crate::token::{MADE_UP, Token};
-use crate::values::Extent;
-use crate::values::Slot;
-use crate::values::Stack;
+use crate::values::{Extent, Slot, Stack};
 use alloc::vec::Vec;
 use core::cell::RefCell;
-use grammar_tables::{Insertion, ProductionId};
+use core::ops::Range;
+use grammar_tables::ProductionId;
 
-/// What recovery and the generated code both know of lost values.
+/// What recovery and the generated code both know of the reduction in hand.
 pub struct Losses {
-    is_salvaged: fn(ProductionId) -> bool,
-    state: RefCell<State>,
+    pub(super) is_salvaged: fn(ProductionId) -> bool,
+    salvage: RefCell<Option<Salvage>>,
 }
 
+/// One reduction that is salvaged.
 #[derive(Default)]
-struct State {
-    /// For each symbol on the parser's stack, the heights after it was made, unless it is lost.
-    symbols: Vec<Option<Vec<usize>>>,
-    spans: Spans,
-    /// For each symbol, where the last value in it that `#[insert]` gave lies, or else 0.
-    last_given: Vec<usize>,
-    /// For each symbol, its first token, if it has one.
-    first_tokens: Vec<Option<Token>>,
-    /// Whether the next reduction is made though its guard is false.
-    is_refused: bool,
-    /// Where the symbols of the present step start.
-    first: usize,
-    /// What the present step has noted.
-    heights: Vec<usize>,
-    errors: Vec<BoxedError>,
+pub(super) struct Salvage {
+    parts: Vec<Entry>,
+    /// The symbols of each phrase that has got its value from `#[insert]`.
+    pub filled: Vec<Range<usize>>,
+    /// Each failure, and how many phrases had been filled before it.
+    pub errors: Vec<(BoxedError, usize)>,
+    pub is_made: bool,
 }
 
 impl Losses {
-    /// Nothing is lost yet.
+    /// No reduction is in hand.
+    #[inline]
     #[must_use]
-    pub fn new(is_salvaged: fn(ProductionId) -> bool) -> Self {
-        Self { is_salvaged, state: RefCell::default() }
+    pub const fn new(is_salvaged: fn(ProductionId) -> bool) -> Self {
+        Self { is_salvaged, salvage: RefCell::new(None) }
     }
 
-    /// Starts on `step`, and says whether it is to be taken.
-    pub(super) fn begin(&self, language: &Language, step: Step) -> bool {
-        let state = &mut *self.state.borrow_mut();
-        state.first = state.symbols.len();
-        let Step::Reduce { production, .. } = step else { return true };
-        state.first -= language.parser.length(production);
-        let lent =
-            &state.symbols[state.first - language.repairs.borrowed.get(production.0)..state.first];
-        state.is_refused |= lent.iter().any(Option::is_none);
-        let has_parts = state.symbols[state.first..].iter().all(Option::is_some);
-        !state.is_refused && (has_parts || (self.is_salvaged)(production))
+    /// What comes of `reduce`, which salvages `parts`.
+    pub(super) fn salvage(&self, parts: &[Entry], reduce: impl FnOnce()) -> Salvage {
+        self.salvage.replace(Some(Salvage { parts: parts.to_vec(), ..Salvage::default() }));
+        reduce();
+        self.salvage.take().expect("it was put there above")
     }
 
-    /// Whether none of the last symbols, which are those of `production`, is lost.
-    pub(super) fn has_parts(&self, language: &Language, production: ProductionId) -> bool {
-        let symbols = &self.state.borrow().symbols;
-        symbols[symbols.len() - language.parser.length(production)..].iter().all(Option::is_some)
+    fn with<T>(&self, act: impl FnOnce(&mut Salvage) -> T) -> T {
+        act(self.salvage.borrow_mut().as_mut().expect("a reduction is being salvaged"))
     }
 
-    /// Loses the value of the next reduction, which is of `production`. Unless it was lost anyway,
-    /// it returns the first token of that, if there is one.
-    pub(super) fn refuse(
-        &self,
-        language: &Language,
-        production: ProductionId,
-    ) -> Option<Option<Token>> {
-        let has_parts = self.has_parts(language, production);
-        let state = &mut *self.state.borrow_mut();
-        state.is_refused = true;
-        let parts = &state.first_tokens[state.symbols.len() - language.parser.length(production)..];
-        has_parts.then(|| parts.iter().find_map(|&token| token))
+    /// Whether the reduction in hand is to be salvaged.
+    #[inline]
+    pub fn is_salvaging(&self) -> bool {
+        self.salvage.borrow().is_some()
     }
 
-    pub(super) fn fail(&self, error: BoxedError) {
-        self.state.borrow_mut().errors.push(error);
-    }
-
-    /// Ends `step`, and reports each of its errors with the offset that orders it among the syntax
-    /// errors. A token whose value failed may have a stand-in.
-    pub(super) fn end(
-        &self,
-        language: &Language,
-        step: Step,
-        has_stand_in: bool,
-        report: &mut dyn FnMut(usize, ParseError),
-    ) {
-        let State { symbols, spans, last_given, first_tokens, is_refused, first, heights, errors } =
-            &mut *self.state.borrow_mut();
-        let has_parts = symbols.drain(*first..).all(|symbol| symbol.is_some());
-        let has_parts = !core::mem::take(is_refused) && has_parts;
-        let first_token = first_tokens.drain(*first..).flatten().next();
-        first_tokens.push(if let Step::Shift(token) = step { Some(token) } else { first_token });
-        let is_made = has_stand_in || (has_parts && errors.is_empty());
-        symbols.push(is_made.then(|| core::mem::take(heights)));
-        for error in errors.drain(..) {
-            let parts = &last_given[*first..];
-            let given = parts[part_of(&error).unwrap_or(0..parts.len())].iter().max();
-            let error = spans.blame(language, step, error);
-            // It comes after the errors inside its phrase, and after those that made up its values.
-            let last_byte = error.span().end.saturating_sub(1).max(error.span().start);
-            report(last_byte.max(given.copied().unwrap_or(0)), error);
-        }
-        let given = match step {
-            Step::Shift(Token { terminal, variant: MADE_UP, span })
-                if language.repairs.insertion(terminal) == Insertion::Given =>
-            {
-                span.start
-            }
-            _ => last_given.drain(*first..).max().unwrap_or(0),
-        };
-        last_given.push(given);
-        spans.follow(&language.parser, step);
-    }
-
-    pub(super) fn is_none_lost(&self) -> bool {
-        self.state.borrow().symbols.iter().all(Option::is_some)
-    }
-
-    /// Notes how high the stacks are after a step.
-    pub fn note_heights(&self, heights: &[usize]) {
-        self.state.borrow_mut().heights = heights.into();
-    }
-
-    /// Whether no symbol from `start` up to `end` of the present reduction is lost.
-    pub fn has_all(&self, start: usize, end: usize) -> bool {
-        let state = self.state.borrow();
-        state.symbols[state.first..][start..end].iter().all(Option::is_some)
+    /// Whether each symbol at one of `positions` has its value.
+    pub fn has_all(&self, positions: &[usize]) -> bool {
+        self.with(|salvage| positions.iter().all(|&position| salvage.parts[position].worth != Worth::Lost))
     }
 
     /// Takes the value of the symbol at `position`, unless it is lost. Later symbols come first.
-    /// `column` is the place of `stack` among the heights.
-    pub fn take<T, const N: usize>(
-        &self,
-        position: usize,
-        column: usize,
-        stack: &mut Stack<T, N>,
-        dismantle: fn(T),
-    ) -> Slot<T> {
-        let state = self.state.borrow();
-        let value = state.symbols[state.first + position].as_ref().map(|heights| {
-            stack.cut_to(heights[column], dismantle);
-            stack.pop()
-        });
-        Slot { value, dismantle }
+    pub fn take<T, const N: usize>(&self, position: usize, stack: &mut Stack<T, N>, dismantle: fn(T)) -> Slot<T> {
+        Slot { value: self.has_all(&[position]).then(|| stack.pop()), dismantle }
     }
 
-    /// The same for its span. Of a lost symbol, only the start is ever needed.
-    pub fn take_span<const N: usize>(
-        &self,
-        position: usize,
-        column: usize,
-        stack: &mut Stack<Extent, N>,
-    ) -> Extent {
-        self.take(position, column, stack, drop).value.unwrap_or_else(|| {
-            let state = self.state.borrow();
-            Extent::nothing(state.spans.0[state.first + position].start)
-        })
+    /// The same for its span.
+    pub fn take_span<const N: usize>(&self, position: usize, stack: &mut Stack<Extent, N>) -> Extent {
+        match self.has_all(&[position]) {
+            true => stack.pop(),
+            false => self.with(|salvage| Extent::over(salvage.parts[position].span)),
+        }
     }
 
     /// Makes the value of a phrase if all its parts are there.
@@ -174,7 +78,21 @@ impl Losses {
         make: impl FnOnce() -> Result<T, BoxedError>,
         dismantle: fn(T),
     ) -> Slot<T> {
-        let made = is_whole.then(make);
-        Slot { value: made.and_then(|made| made.map_err(|error| self.fail(error)).ok()), dismantle }
+        let fail = |error| self.with(|salvage| salvage.errors.push((error, salvage.filled.len())));
+        Slot { value: is_whole.then(make).and_then(|made| made.map_err(fail).ok()), dismantle }
+    }
+
+    /// Gives the phrase of these `symbols` its stand-in, if it has no value.
+    pub fn fill<T>(&self, slot: &mut Slot<T>, symbols: Range<usize>, stand_in: impl FnOnce() -> T) {
+        if !slot.is_full() {
+            slot.value = Some(stand_in());
+            self.with(|salvage| salvage.filled.push(symbols));
+        }
+    }
+
+    /// Notes whether the whole has a value, and says so.
+    pub fn conclude<T>(&self, whole: &Slot<T>) -> bool {
+        self.with(|salvage| salvage.is_made = whole.is_full());
+        whole.is_full()
     }
 }

@@ -1,120 +1,113 @@
 //! Goes on after errors, for any driver.
 //!
-//! First `mender` reads the input with no actions, and makes a [`Plan`]: the errors, and patches
-//! that turn the input into a sentence. Then the driver parses the patched input. At each error it
-//! tries, in this order:
+//! `mender` reads the input with no actions, and makes a [`Plan`]: the errors, and patches that turn
+//! the input into a sentence. Then the driver parses the patched input, and `evaluator` runs the
+//! actions.
 //!
-//! | Module | Way on |
-//! |---|---|
-//! | `checkpoints` | The grammar's own `error` productions |
-//! | `search` | The cheapest insertions and deletions |
-//! | `fallback` | Dropping tokens until some fit, and closing all that is open at the end |
+//! Most inputs have no error, so the fast parser runs first. If it halts, `trail` finds which values
+//! it has made, and `resume` keeps those that the patches leave alone.
 //!
 //! Guards need the actions before them to have run. So in a grammar that has some, `along` mends
 //! each error when the parser meets it.
 
 mod along;
-mod evaluate;
+mod evaluator;
+mod ledger;
 mod losses;
 mod mender;
+mod plan;
+mod resume;
+mod trail;
 
-pub use evaluate::Report;
-pub(crate) use evaluate::evaluate;
+pub(crate) use evaluator::Job;
 pub use losses::Losses;
 
-use crate::ParseError;
-use crate::drive::explain::replay;
+use crate::drive::explain::explain;
 use crate::drive::patched::Patch;
+use crate::drive::replay::Replay;
 use crate::drive::{Halt, Reason, Steps};
-use crate::error::Cause;
 use crate::language::Language;
 use crate::lex::Source;
-use alloc::vec::Vec;
-use grammar_tables::TerminalId;
+use crate::{ParseError, Recovered};
+use alloc::{vec, vec::Vec};
+use evaluator::Evaluator;
+use grammar_tables::{Insertion, TerminalId};
+use trail::Trail;
 
-/// Recovery stops at the error after this many.
-const MAX_ERRORS: usize = 100;
-
-/// The errors of an input, and how to get past them.
-#[derive(Default)]
-pub(crate) struct Plan {
-    /// In the order of the input.
-    pub patches: Vec<Patch>,
+/// What recovery found.
+pub struct Report {
+    is_whole: bool,
     errors: Vec<ParseError>,
 }
 
-impl Plan {
+impl Report {
+    /// That of an input with no error.
     #[inline]
-    pub fn new<S: Source>(
-        language: &Language,
-        source: &mut S,
-        entry: usize,
-        can_insert: &dyn Fn(TerminalId) -> bool,
-    ) -> Self {
-        match replay(language, source, entry, &[], &mut |_| Ok(())) {
-            Err(Halt { reason: Reason::Syntax, .. }) if source.record().exhausted.is_none() => {
-                mender::plan(language, source, entry, can_insert)
-            }
-            _ => Self::default(),
-        }
+    #[must_use]
+    pub const fn clean() -> Self {
+        Self { is_whole: true, errors: Vec::new() }
     }
 
-    /// Parses the patched input, and says whether that got to its end.
+    /// Adds the value, if the steps made a whole one.
     #[inline]
-    pub fn follow(
-        &mut self,
-        language: &Language,
-        source: &mut dyn Source,
-        entry: usize,
-        steps: &mut dyn Steps,
-    ) -> bool {
-        let result = replay(language, source, entry, &self.patches, steps);
-        self.conclude(language, source, result)
+    pub fn with<T>(self, value: impl FnOnce() -> T) -> Recovered<T> {
+        Recovered { value: self.is_whole.then(value), errors: self.errors }
     }
+}
 
-    /// Notes why the parse stopped, if that has no error yet, and says whether it got to its end.
-    fn conclude(
-        &mut self,
-        language: &Language,
-        source: &mut dyn Source,
-        result: Result<(), Halt>,
-    ) -> bool {
-        let Err(Halt { token, reason }) = result else { return true };
-        let (span, cause) = match (reason, source.record().exhausted) {
-            (_, Some((span, limit))) => (span, Cause::TooMuchWork(limit)),
-            (Reason::Syntax | Reason::Guard(_), _) => return false,
-            (Reason::TooDeep, _) => (token.span, Cause::TooDeep(language.max_depth)),
-            (Reason::Shift(error) | Reason::Reduce(_, error), _) => {
-                (token.span, Cause::Action(error))
-            }
-        };
-        self.errors.push(ParseError::new(span, cause));
-        false
-    }
-
-    /// The errors in the order of the input, with their lines.
-    #[inline]
-    pub fn into_errors(self, text: Option<&[u8]>) -> Vec<ParseError> {
-        self.with_failures(Vec::new(), text)
-    }
-
-    /// The same, with those of actions among them. Each comes with the offset that orders it.
-    fn with_failures(
-        self,
-        failures: Vec<(usize, ParseError)>,
-        text: Option<&[u8]>,
-    ) -> Vec<ParseError> {
-        let syntax_errors = self.errors.into_iter().map(|error| (error.span().start, error));
-        let mut ordered = Vec::<(usize, ParseError)>::new();
-        for (offset, error) in syntax_errors.chain(failures) {
-            ordered.insert(ordered.partition_point(|other| other.0 <= offset), (offset, error));
+/// Runs the actions on the input as recovery mends it. If some have run already, `halt` says how
+/// that ended.
+#[inline(never)]
+pub(crate) fn evaluate(
+    language: &Language,
+    source: &mut dyn Source,
+    job: Job,
+    halt: Option<Halt>,
+    steps: &mut dyn Steps,
+) -> Report {
+    let trail = match halt {
+        Some(halt) if matches!(halt.reason, Reason::TooDeep) || source.record().exhausted.is_some() => {
+            return Report { is_whole: false, errors: vec![explain(language, source, job.entry, halt)] };
         }
-        let mut errors: Vec<_> = ordered.into_iter().map(|(_, error)| error).collect();
-        if let Some(extra) = errors.get_mut(MAX_ERRORS) {
-            *extra = ParseError::new(extra.span(), Cause::TooMany(MAX_ERRORS));
-            errors.truncate(MAX_ERRORS + 1);
-        }
-        crate::error::locate(&mut errors, text);
-        errors
+        Some(halt) => Trail::of(language, source, job, halt),
+        None => Trail::default(),
+    };
+    let can_insert = &|terminal: TerminalId| language.repairs.insertion(terminal) != Insertion::Impossible;
+    let mut evaluator = Evaluator::new(language, job, steps);
+    let mut plan;
+    let result;
+    if source.record().asks_guards {
+        (plan, result) = along::parse(language, source, job, can_insert, &mut evaluator);
+    } else {
+        let start = trail.landmark.as_ref().map(|landmark| &landmark.milestone);
+        plan = mender::plan(language, source, job.entry, start, can_insert);
+        result = resume::parse(language, source, job, trail, &plan.patches, &mut evaluator);
     }
+    let is_whole = plan.conclude(language, source, job.entry, result) && !evaluator.ledger.has_loss();
+    Report { is_whole, errors: plan.into_errors(language, evaluator.failures, source.text()) }
+}
+
+/// What came of mending an input whose tokens need no values.
+pub(crate) struct Mended {
+    pub patches: Vec<Patch>,
+    pub is_whole: bool,
+    pub errors: Vec<ParseError>,
+}
+
+/// Hands `steps` every step of the input as recovery mends it. Any token may be made up.
+#[inline(never)]
+pub(crate) fn follow(language: &Language, source: &mut dyn Source, entry: usize, steps: &mut dyn Steps) -> Mended {
+    let mut plan = mender::plan(language, source, entry, None, &|_| true);
+    // An evaluator with no actions finds the known mistakes.
+    let job = Job { entry, renamings: &[], losses: &Losses::new(|_| false) };
+    let no_actions = &mut |_| Ok(());
+    let mut evaluator = Evaluator::new(language, job, no_actions);
+    let replay = Replay { patches: &plan.patches, ..Replay::of(entry) };
+    let result = match language.messages.mistakes.is_used() {
+        true => replay.run(language, source, &mut |step| evaluator.take(step).and_then(|()| steps(step))),
+        false => replay.run(language, source, steps),
+    };
+    let is_whole = plan.conclude(language, source, entry, result);
+    let patches = core::mem::take(&mut plan.patches);
+    Mended { patches, is_whole, errors: plan.into_errors(language, evaluator.failures, source.text()) }
 }

@@ -6,7 +6,6 @@ use crate::drive::Step;
 use crate::drive::patched::Patch;
 use crate::error::BoxedError;
 use crate::language::{Language, Shapes};
-use crate::token::MADE_UP;
 use alloc::vec::Vec;
 use grammar_tables::PlanStep;
 
@@ -49,11 +48,11 @@ impl<'a, R> Builder<'a, R> {
         }
         let chain = match step {
             Step::Shift(token) => {
-                let kind = match token.variant {
-                    _ if Some(token.terminal) == self.language.repairs.error_terminal() => {
+                let kind = match token.terminal {
+                    terminal if Some(terminal) == self.language.repairs.error_terminal() => {
                         Kind::Error
                     }
-                    MADE_UP => Kind::Missing(token.terminal.0 as u32),
+                    _ if token.is_made_up() => Kind::Missing(token.terminal.0 as u32),
                     _ => Kind::Token(token.terminal.0 as u32),
                 };
                 // A supplied token lies where the last one ends, unless it opens a block.
@@ -65,7 +64,7 @@ impl<'a, R> Builder<'a, R> {
                 self.last_end = span.end;
                 self.wrap(kind, Chain { span, has_token: true, ..Chain::empty(0) })
             }
-            Step::Guard { .. } => unreachable!("a tree runs no Rust"),
+            Step::Guard { .. } | Step::Discard { .. } | Step::StandIn { .. } => unreachable!("a tree runs no Rust"),
             Step::Reduce { production, next } => {
                 let below = self.stack.len() - self.language.parser.length(production);
                 let inner = match self.shapes.nodes.plan(production) {

@@ -19,12 +19,13 @@ impl<T, const N: usize> Stack<T, N> {
     pub fn deep(self, dismantle: fn(T)) -> DeepStack<T, N> {
         DeepStack { stack: self, dismantle }
     }
+}
 
-    /// Hands the values above `height` to `dismantle`.
-    pub(crate) fn cut_to(&mut self, height: usize, dismantle: fn(T)) {
-        while self.height() > height {
-            dismantle(self.pop());
-        }
+impl<T, const N: usize> DeepStack<T, N> {
+    /// Drops the newest value.
+    #[inline(never)]
+    pub fn discard(&mut self) {
+        (self.dismantle)(self.stack.pop());
     }
 }
 
@@ -46,7 +47,9 @@ impl<T, const N: usize> DerefMut for DeepStack<T, N> {
 
 impl<T, const N: usize> Drop for DeepStack<T, N> {
     fn drop(&mut self) {
-        self.stack.cut_to(0, self.dismantle);
+        while self.stack.height() > 0 {
+            self.discard();
+        }
     }
 }
 

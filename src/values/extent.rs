@@ -21,6 +21,13 @@ impl Extent {
         Self(token.span)
     }
 
+    /// That of a symbol whose tokens cover `span`.
+    #[inline(always)]
+    #[must_use]
+    pub const fn over(span: Span) -> Self {
+        Self(span)
+    }
+
     /// That of a symbol with no token, which lies at `next`.
     #[inline(always)]
     #[must_use]

@@ -20,7 +20,7 @@ impl<T, const N: usize> Stack<T, N> {
 
     /// How many values it has.
     #[inline]
-    pub fn height(&self) -> usize {
+    pub(super) fn height(&self) -> usize {
         if N == 0 { self.spilled.len() } else { self.count }
     }
 
@@ -47,6 +47,19 @@ impl<T, const N: usize> Stack<T, N> {
         };
         let Some(value) = value else { out_of_step() };
         value
+    }
+
+    /// Adds a value that a parser had in hand when it stopped.
+    #[cold]
+    #[inline(never)]
+    pub fn push_at_halt(&mut self, value: T) {
+        self.push(value);
+    }
+
+    /// Drops the newest value.
+    #[inline(never)]
+    pub fn discard(&mut self) {
+        self.pop();
     }
 
     #[inline]

@@ -131,7 +131,8 @@ fn rules(spec: &Spec, grammar: &Grammar, inlined: Option<&Inlined>, loc: Loc) ->
     let marks = |id| inlined.map(|it| spec.same_line_marks(it.origin(id))).unwrap_or_default();
     let prefer = |id| inlined?.origin(id).productions().into_iter().find_map(|it| spec[it].prefer);
     let setting = |value: String| Setting { value, loc };
-    let mistake = |id| inlined?.origin(id).productions().into_iter().find_map(|it| spec[it].mistake.clone());
+    let mistake =
+        |id| inlined?.origin(id).productions().into_iter().find_map(|it| spec[it].mistake.clone());
     let label = |rule: RuleId| spec[rule].label.clone();
     let alternative = |&id: &ProductionId| Alternative {
         elements: grammar[id]

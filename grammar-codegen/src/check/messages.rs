@@ -44,6 +44,7 @@ fn agree<T: ToString>(
     let Some(first) = values.next() else { return };
     for other in values.filter(|other| other.value.to_string() != first.value.to_string()) {
         let message = format!("`#[{attribute}]` is given again with another value");
-        diagnostics.push(Diagnostic::error(other.loc, message).label(first.loc, "it is first given here"));
+        diagnostics
+            .push(Diagnostic::error(other.loc, message).label(first.loc, "it is first given here"));
     }
 }

@@ -42,8 +42,16 @@ impl Cursor<'_> {
         let name = self.name("the rule's name")?;
         let Attributes { docs, allowed, inline, derives, label, .. } = attributes;
         let insert = attributes.of_token.insert;
-        let mut rule =
-            RuleDecl { public, inline, derives, label, insert, docs, allowed, ..RuleDecl::new(name, Vec::new()) };
+        let mut rule = RuleDecl {
+            public,
+            inline,
+            derives,
+            label,
+            insert,
+            docs,
+            allowed,
+            ..RuleDecl::new(name, Vec::new())
+        };
         let result = self.rule_head(&mut rule);
         rule.alternatives = match result {
             Ok(()) => self.alternatives(),
@@ -173,7 +181,8 @@ impl Cursor<'_> {
             return Ok(None);
         }
         let loc = if elements.is_empty() { self.loc_since(first) } else { symbols };
-        let Attributes { precedence, preferences, prefer, guard, mistake, docs, allowed, .. } = attributes;
+        let Attributes { precedence, preferences, prefer, guard, mistake, docs, allowed, .. } =
+            attributes;
         let infix_signs = elements.windows(2).filter_map(|pair| self.infix_sign(pair)).collect();
         Ok(Some(Alternative {
             infix_signs,

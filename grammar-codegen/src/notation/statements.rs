@@ -77,8 +77,9 @@ impl Cursor<'_> {
             let is_rule = self.is_rule();
             let is_token = !is_rule && (self.is_word(0, "token") || self.is_word(0, "skip"));
             let is_mode = !is_rule && self.is_word(0, "mode");
-            let is_level =
-                ["left", "right", "nonassoc", "precedence"].iter().any(|word| self.is_word(0, word));
+            let is_level = ["left", "right", "nonassoc", "precedence"]
+                .iter()
+                .any(|word| self.is_word(0, word));
             let place = match is_rule {
                 true => Target::Rule,
                 false if is_token => Target::Token,
@@ -150,10 +151,12 @@ impl Cursor<'_> {
             "lexer" => return self.set(&mut settings.contextual, word.loc, Self::lexer),
             "ignore_case" => return self.set(&mut settings.ignore_case, word.loc, |_| Ok(())),
             "max_depth" => {
-                return self.set(&mut settings.max_depth, word.loc, |cursor| cursor.limit("max_depth"));
+                return self
+                    .set(&mut settings.max_depth, word.loc, |cursor| cursor.limit("max_depth"));
             }
             "max_errors" => {
-                return self.set(&mut settings.max_errors, word.loc, |cursor| cursor.limit("max_errors"));
+                return self
+                    .set(&mut settings.max_errors, word.loc, |cursor| cursor.limit("max_errors"));
             }
             "expect" => return self.set(&mut settings.expect, word.loc, Self::conflict_counts),
             "type" if self.eat_word("Error") => {
@@ -179,7 +182,12 @@ impl Cursor<'_> {
             }
         };
         let members = self.terminals(Self::ends_statement)?;
-        file.levels.push(Level { associativity, members, label: attributes.label, allowed: attributes.allowed });
+        file.levels.push(Level {
+            associativity,
+            members,
+            label: attributes.label,
+            allowed: attributes.allowed,
+        });
         Ok(())
     }
 

@@ -70,7 +70,8 @@ impl Cursor<'_> {
     pub fn token(&mut self, scope: Scope, attributes: Attributes, file: &mut File) -> Result<()> {
         let Attributes { docs, allowed, label, of_token: attributes, .. } = attributes;
         let mode = scope.mode.filter(|mode| mode.text != MAIN_MODE).cloned();
-        let mut token = TokenDecl { mode, label, attributes, docs, allowed, ..TokenDecl::default() };
+        let mut token =
+            TokenDecl { mode, label, attributes, docs, allowed, ..TokenDecl::default() };
         let is_skip = self.is_word(0, "skip");
         let loc = self.loc();
         self.position += 1;

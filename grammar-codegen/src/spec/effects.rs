@@ -42,7 +42,8 @@ pub(crate) fn has_effect(action: TokenStream, parameters: &[Parameter]) -> bool 
 
 /// Whether a statement in `block` calls a function or a parameter's method, and drops the result.
 pub(crate) fn drops_a_call(block: TokenStream, parameters: &[Parameter]) -> bool {
-    let is_sign = |tree: &TokenTree, sign| matches!(tree, TokenTree::Punct(it) if it.as_char() == sign);
+    let is_sign =
+        |tree: &TokenTree, sign| matches!(tree, TokenTree::Punct(it) if it.as_char() == sign);
     let mut statement = Vec::new();
     for tree in block {
         let is_block = matches!(&tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
@@ -50,7 +51,8 @@ pub(crate) fn drops_a_call(block: TokenStream, parameters: &[Parameter]) -> bool
             (TokenTree::Group(group), _) => drops_a_call(group.stream(), parameters),
             (_, [TokenTree::Ident(first), second, ..]) if is_sign(&tree, ';') => {
                 let is_call = matches!(second, TokenTree::Group(_)) || is_sign(second, ':');
-                let is_parameter = parameters.iter().any(|parameter| parameter.binding.name == *first);
+                let is_parameter =
+                    parameters.iter().any(|parameter| parameter.binding.name == *first);
                 let is_check = is_sign(&statement[statement.len() - 1], '?');
                 (is_call || is_parameter) && first != "let" && first != "return" && !is_check
             }

@@ -111,14 +111,17 @@ impl Spec {
 
     /// Whether the production that `origin` describes is or holds an alternative with `#[error]`.
     pub fn is_mistake(&self, origin: &Origin) -> bool {
-        let is_inside = |part: &Part| matches!(part, Part::Inlined(inner) if self.is_mistake(inner));
+        let is_inside =
+            |part: &Part| matches!(part, Part::Inlined(inner) if self.is_mistake(inner));
         self[origin.production].mistake.is_some() || origin.parts.iter().any(is_inside)
     }
 
     /// Just the productions that a correct input can use: none with `#[error]` or `error`.
     pub fn correct_grammar(&self) -> Grammar {
         let mut correct = self.grammar.clone();
-        let is_unlexed = |symbol: &Symbol| symbol.terminal().is_some_and(|it| self[it].kind == TerminalKind::Unlexed);
+        let is_unlexed = |symbol: &Symbol| {
+            symbol.terminal().is_some_and(|it| self[it].kind == TerminalKind::Unlexed)
+        };
         for rule in self.grammar.rules() {
             correct[rule].productions.retain(|&id| {
                 self[id].mistake.is_none() && !self.grammar[id].symbols.iter().any(is_unlexed)
@@ -351,7 +354,15 @@ pub struct RuleInfo {
 impl RuleInfo {
     /// One with no attributes.
     pub(crate) fn new(kind: RuleKind, ty: Option<Type>, loc: Loc) -> Self {
-        Self { kind, ty, stand_in: None, label: None, loc, docs: Vec::new(), allowed: Allowed::default() }
+        Self {
+            kind,
+            ty,
+            stand_in: None,
+            label: None,
+            loc,
+            docs: Vec::new(),
+            allowed: Allowed::default(),
+        }
     }
 
     /// Whether the user gave it a name and a type.

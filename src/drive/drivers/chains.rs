@@ -37,7 +37,7 @@ pub(super) struct Chain {
 }
 
 pub(super) struct Remembered<'t> {
-    /// By production: 1 if it only renames a symbol.
+    /// By production: 1 if it only renames a symbol. It is empty if none does.
     renames: &'t [u8],
     slots: [Chain; SLOTS],
 }
@@ -46,6 +46,11 @@ impl<'t> Remembered<'t> {
     #[inline(always)]
     pub fn new(renames: &'t [u8]) -> Self {
         Self { renames, slots: [Chain { key: 0, target: 0, length: 0 }; SLOTS] }
+    }
+
+    #[inline(always)]
+    fn is_renaming(&self, production: ProductionId) -> bool {
+        self.renames.get(production.0) == Some(&1)
     }
 }
 
@@ -58,7 +63,7 @@ impl Chains for Remembered<'_> {
         mut production: ProductionId,
         terminal: TerminalId,
     ) -> Option<Chain> {
-        if self.renames[production.0] == 0 {
+        if !self.is_renaming(production) {
             return None;
         }
         // The limits on a grammar keep each of the three within its bits.
@@ -75,7 +80,7 @@ impl Chains for Remembered<'_> {
                 }
             };
             match next {
-                Some(Move::Reduce(next)) if self.renames[next.0] != 0 => production = next,
+                Some(Move::Reduce(next)) if self.is_renaming(next) => production = next,
                 _ => self.slots[slot] = Chain { key, target: target.0 as u32, length },
             }
         }

@@ -22,6 +22,13 @@ impl<T: Tokens, S: Steps, C: Chains> Client for Parse<'_, T, S, C> {
     type Error = Reason;
 
     #[inline(always)]
+    fn restore(&self, states: &mut States<u32>) -> usize {
+        let below = self.tokens.below();
+        below.iter().enumerate().for_each(|(depth, &state)| states.set(depth, state));
+        below.len()
+    }
+
+    #[inline(always)]
     fn terminal(&self) -> TerminalId {
         self.token.terminal
     }
@@ -86,6 +93,9 @@ impl<T: Tokens, S: Steps, C: Chains> Client for Parse<'_, T, S, C> {
 
     #[inline(always)]
     fn skip(&mut self, table: &LrTable, below: StateId, first: ProductionId) -> Option<Target> {
+        if self.tokens.is_unsure() {
+            return None;
+        }
         let chain = self.chains.skip(table, below, first, self.token.terminal)?;
         self.reductions += chain.length as usize;
         Some(Target(chain.target as usize))

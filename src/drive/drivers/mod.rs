@@ -84,9 +84,9 @@ by_table! {
 }
 
 /// The LR driver, but it does not report the productions that have a 1 here. Each must have one symbol.
-pub struct Skipping(pub &'static [u8]);
+pub struct Skipping<'a>(pub &'a [u8]);
 
-impl Drive for Skipping {
+impl Drive for Skipping<'_> {
     #[inline(always)]
     fn drive(
         &self,

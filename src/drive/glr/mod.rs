@@ -11,7 +11,8 @@ mod probe;
 
 pub use parses::Parses;
 
-use super::explain::{expected, syntax_error};
+use super::explain::expected::{expected, syntax_error};
+use super::nesting::Nesting;
 use super::step::work_limit;
 use crate::ParseError;
 use crate::drive::tokens::Tokens;
@@ -174,16 +175,23 @@ impl Stop {
                 let mut machine = Machine::new(entry);
                 let mut cursor = source.start();
                 let mut could_fit = false;
+                let mut nesting = Nesting::default();
+                let mut before = cursor;
                 for number in 0..=self.taken {
+                    before = cursor;
                     let allows = &mut |terminal| machine.allows(language, terminal);
                     let token = source.read_watching(&mut cursor, allows, &mut could_fit);
                     if number < self.taken {
                         _ = machine.take(language, token);
                         machine.parses.tokens.push(token);
+                        nesting.take(language, source.text(), token);
                     }
                 }
                 let expected = expected(language, &mut |it| machine.allows(language, it));
-                syntax_error(language, source, self.token, could_fit, expected)
+                let mut error = syntax_error(language, source, self.token, could_fit, expected, &mut |_| true);
+                nesting.meet(language, source.text(), self.token);
+                nesting.blame_any(language, source, &mut error, (self.token, before));
+                error
             }
         };
         error.located(source.text())

@@ -29,6 +29,7 @@ struct Checkpoint {
 }
 
 /// A checkpoint that no complete phrase spans.
+#[derive(Clone)]
 struct Open {
     checkpoint: Checkpoint,
     /// The boundary of the token after it. A later token whose boundary is no greater closes it.
@@ -37,7 +38,7 @@ struct Open {
     kept: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Checkpoints {
     /// Outermost first.
     open: Vec<Open>,
@@ -48,6 +49,7 @@ pub(super) struct Checkpoints {
 }
 
 /// What taking a token changed.
+#[derive(Clone)]
 pub(super) struct Change {
     undo: Undo,
     /// How many checkpoints stayed open.
@@ -104,7 +106,7 @@ impl Mender<'_> {
         let mut rivals: Vec<_> =
             forks.iter().map(|fork| (fork.symbols.boundary, vec![fork.clone()])).collect();
         let mut cursor = next.cursor;
-        let mut patches = &self.plan.patches[next.patches..];
+        let mut patches = &self.memory.plan.patches[next.patches..];
         for _ in 1..self.language.parser.lookahead() {
             let token = patched::inserted(&mut patches, &mut cursor).unwrap_or_else(|| {
                 self.source.read(&mut cursor, &mut |terminal| {
@@ -196,13 +198,10 @@ impl Mender<'_> {
             taken < QUIET_TOKENS && place.cursor.place() <= last.place()
         });
         let span = Span::new(start, end.max(start));
-        self.plan.patches.truncate(place.patches);
-        self.plan.patches.push(Patch {
-            from: place.cursor,
-            to: cursor,
-            terminal: Some(terminal),
-            span,
-        });
+        self.memory.plan.patches.truncate(place.patches);
+        self.memory.plan.patches.push(Patch::new(place.cursor, cursor, Some(terminal), span));
+        self.close_window();
+        self.nesting.forget_from(start);
         self.checkpoints.open.truncate(outer);
         let forks = checkpoint.forks.clone();
         self.pass(Some(checkpoint), forks, Spot { cursor, patches: place.patches + 1 });

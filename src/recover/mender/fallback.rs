@@ -2,18 +2,26 @@
 
 use super::search::PROOF;
 use super::{Fit, Mender, Point};
+use crate::drive::explain::terms::after_phrase;
 use crate::drive::fork::{Forks, least_depth};
 use crate::drive::patched::Patch;
 use crate::token::END;
 use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
-use grammar_tables::TerminalId;
+use grammar_tables::{PhraseFlag, PhraseId, TerminalId};
 
 /// The steps for closing all that is open at the end of input.
 const CLOSING_STEPS: usize = 2_000_000;
 
 /// Closing gives up after so many steps that reach no shallower stack.
 const PATIENCE: usize = 20_000;
+
+/// What may be put in to close what is open.
+#[derive(Clone, Copy)]
+enum Filler {
+    Token(TerminalId),
+    Phrase(PhraseId),
+}
 
 impl Mender<'_> {
     /// Drops tokens from the error on, until a few fit. If none do, closes all that is open.
@@ -46,12 +54,16 @@ impl Mender<'_> {
                     .span
                     .forwards()
                     .to(dropped.map_or_else(Default::default, |patch| patch.span));
-                dropped = Some(Patch { from: start.cursor, to: end, terminal: None, span });
+                dropped = Some(Patch::new(start.cursor, end, None, span));
             }
             let closing = self.closing(start.forks.clone(), deadline)?;
             let mut patches = Vec::from_iter(dropped);
-            for terminal in closing {
-                patches.push(self.insertion(end, terminal, last));
+            for filler in closing {
+                let (terminals, phrase) = match filler {
+                    Filler::Token(terminal) => (vec![terminal], None),
+                    Filler::Phrase(phrase) => (self.language.messages.phrases.sample(phrase).collect(), Some(phrase)),
+                };
+                patches.extend(terminals.into_iter().map(|it| Patch { phrase, ..self.insertion(end, it, last) }));
             }
             // The lexer must supply nothing after these.
             patches.last_mut()?.to = end.finished();
@@ -73,10 +85,12 @@ impl Mender<'_> {
         false
     }
 
-    /// Terminals after which the input may end. It always goes on from the shallowest stack.
-    fn closing(&mut self, forks: Forks, deadline: usize) -> Option<Vec<TerminalId>> {
-        // Each stack's last terminal, and the position of the stack before it.
-        let mut trail = vec![(END, 0)];
+    /// Fillers after which the input may end. It always goes on from the shallowest stack.
+    fn closing(&mut self, forks: Forks, deadline: usize) -> Option<Vec<Filler>> {
+        let phrases = self.language.messages.phrases.with(PhraseFlag::Insertable).map(Filler::Phrase);
+        let fillers = Vec::from_iter(phrases.chain(self.insertable.iter().copied().map(Filler::Token)));
+        // Each stack's last filler, and the position of the stack before it.
+        let mut trail = vec![(Filler::Token(END), 0)];
         let mut seen = BTreeSet::from([forks.clone()]);
         let mut pending = BTreeSet::from([(least_depth(&forks), 0, forks)]);
         let mut shallowest = usize::MAX;
@@ -86,22 +100,25 @@ impl Mender<'_> {
                 (shallowest, patience) = (depth, self.prefix.work + PATIENCE);
             }
             if !self.prefix.advance(&forks, END).is_empty() {
-                let mut terminals = Vec::new();
+                let mut path = Vec::new();
                 while at != 0 {
-                    terminals.push(trail[at].0);
+                    path.push(trail[at].0);
                     at = trail[at].1;
                 }
-                terminals.reverse();
-                return Some(terminals);
+                path.reverse();
+                return Some(path);
             } else if self.prefix.work > deadline.min(patience) {
                 break;
             }
-            for &terminal in &self.insertable {
-                let taken = self.prefix.advance(&forks, terminal);
+            for &filler in &fillers {
+                let taken = match filler {
+                    Filler::Token(terminal) => self.prefix.advance(&forks, terminal),
+                    Filler::Phrase(phrase) => after_phrase(self.language, &mut self.prefix, &forks, phrase),
+                };
                 let next = self.prefix.settled(&taken);
                 if !next.is_empty() && seen.insert(next.clone()) {
                     pending.insert((least_depth(&next), trail.len(), next));
-                    trail.push((terminal, at));
+                    trail.push((filler, at));
                 }
             }
         }

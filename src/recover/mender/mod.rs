@@ -1,26 +1,46 @@
-//! Reads an input to its end, and patches it at each error.
+//! Reads an input to its end, and patches it at each error. It tries, in this order:
+//!
+//! | Module | Way on |
+//! |---|---|
+//! | `checkpoints` | The grammar's own `error` productions |
+//! | `closers` | A closer where indentation shows that one is lost |
+//! | `search` | The fewest `edits`, of which `reach` finds the best |
+//! | `fallback` | Dropping tokens until some fit, and closing all that is open at the end |
+//!
+//! `walk` takes the tokens between the errors, and `wording` says what a repair does.
 
 mod brackets;
 mod checkpoints;
+mod closers;
+mod edits;
 mod fallback;
+mod quotes;
+mod reach;
+mod resumable;
 mod search;
+mod walk;
 mod wording;
 
-use super::{MAX_ERRORS, Plan};
-use crate::drive::explain::error_at;
-use crate::drive::fork::{Forks, least_depth};
+pub(super) use resumable::Resumable;
+
+use super::plan::Plan;
+use crate::drive::careful::Milestone;
+use crate::drive::explain::expected::{Wrong, error_at};
+use crate::drive::fork::Forks;
+use crate::drive::nesting::Nesting;
 use crate::drive::patched::{Patch, Spot};
 use crate::drive::prefix::Prefix;
-use crate::drive::readings::Stride;
-use crate::error::Cause;
+use crate::drive::replay::{Replay, unit_productions};
+use crate::drive::{Halt, Reason};
 use crate::language::Language;
 use crate::lex::{Cursor, Source};
-use crate::token::{END, Token};
+use crate::token::Token;
 use crate::{ParseError, Span};
 use alloc::{collections::VecDeque, vec::Vec};
-use checkpoints::{Change, Checkpoints};
+use checkpoints::Checkpoints;
 use grammar_tables::TerminalId;
-use search::Allowance;
+use reach::Allowance;
+use walk::{Anchor, Taken};
 
 /// A slip often shows only later, so a repair may start this many tokens before the error.
 const WINDOW: usize = 48;
@@ -32,108 +52,94 @@ struct Point {
     forks: Forks,
 }
 
-/// A token that was taken, and how to take that back.
-struct Taken {
-    before: Cursor,
-    change: Change,
+/// Patches that get past an error, and the slip that they undo.
+#[derive(Clone)]
+struct Cure {
+    patches: Vec<Patch>,
+    slip: Slip,
+}
+
+#[derive(Clone, Copy)]
+enum Slip {
+    /// The patches say all that there is to say.
+    Plain,
+    Misspelt { token: Token, meant: TerminalId },
+    /// This quote has no partner after it.
+    OpenQuote(Span),
+    /// This quote has none before it.
+    LoneQuote(Span),
+}
+
+/// What is kept from one error to the next.
+#[derive(Default)]
+struct Memory {
+    plan: Plan,
+    /// For outside tokens, the number of each that an error is about.
+    culprits: Vec<usize>,
+    /// Where the token starts that comes after the last fault of the lexer.
+    faulty_start: Option<usize>,
+    /// Where the opener starts that has been reported, though no closer could be put in its place.
+    left_open: Option<usize>,
+    allowance: Allowance,
 }
 
 struct Mender<'a> {
     language: &'a Language<'a>,
     source: &'a mut dyn Source,
+    memory: Memory,
+    /// The terminals that a repair may insert, the likeliest first.
+    insertable: Vec<TerminalId>,
+    /// The productions that a fast reading skips.
+    units: Vec<u8>,
+    /// Whether more text could turn some token so far into another that fits.
+    could_fit: bool,
     prefix: Prefix<'a>,
     /// The patches from here on lie ahead.
     place: Spot,
-    /// The terminals that a repair may insert, the likeliest first.
-    insertable: Vec<TerminalId>,
-    plan: Plan,
-    /// For outside tokens, the number of each that an error is about.
-    culprits: Vec<usize>,
-    /// Whether more text could turn some token so far into another that fits.
-    could_fit: bool,
     /// Where the last token before the cursor ends.
     last_end: usize,
-    /// Where the token starts that comes after the last fault of the lexer.
-    faulty_start: Option<usize>,
     checkpoints: Checkpoints,
-    allowance: Allowance,
     /// The latest tokens since the last patch.
     window: VecDeque<Taken>,
+    /// The pairs that are open before those.
+    nesting: Nesting,
+    /// Places since the last patch to which it can go back, in order.
+    anchors: Vec<Anchor>,
 }
 
+/// `start` is a place that is not far before the first error, if one is known.
 pub(super) fn plan(
     language: &Language,
     source: &mut dyn Source,
     entry: usize,
+    start: Option<&Milestone>,
     can_insert: &dyn Fn(TerminalId) -> bool,
 ) -> Plan {
-    let start = source.start();
-    let prefix = Prefix::new(&language.parser, entry);
-    let mut mender = Mender::new(language, source, can_insert, prefix, start);
-    // Past the limit on depth the driver stops, and says so.
-    let max_depth = language.max_depth.saturating_add(2);
-    while least_depth(&mender.prefix.forks) <= max_depth && mender.go_on() {}
-    report_lexer_errors(mender.source, &mender.culprits, &mut mender.plan);
-    mender.plan
+    let spot = Spot { cursor: source.start(), patches: 0 };
+    let states = Vec::from([language.parser.start(entry) as u32]);
+    let first = Milestone { states, spot, nesting: Nesting::default() };
+    let mut mender = Mender::new(language, source, can_insert, first, Memory::default());
+    if !mender.can_skim() {
+        let result = Replay::of(entry).run(language, mender.source, &mut |_| Ok(()));
+        if !matches!(result, Err(Halt { reason: Reason::Syntax, .. })) || mender.source.record().exhausted.is_some() {
+            return Plan::default();
+        }
+        mender.source.start();
+    }
+    mender.run(start);
+    mender.memory.finish(language, source)
 }
 
-/// What is kept from one error to the next, where each is mended on the parser's own stack.
-#[derive(Default)]
-pub(super) struct Resumable {
-    plan: Plan,
-    culprits: Vec<usize>,
-    faulty_start: Option<usize>,
-    allowance: Allowance,
-    attempts: usize,
-}
-
-impl Resumable {
-    /// Reports the error at `cursor`, where the parser has these states, and returns its patches.
-    pub fn mend(
-        &mut self,
-        language: &Language,
-        source: &mut dyn Source,
-        can_insert: &dyn Fn(TerminalId) -> bool,
-        states: Vec<u32>,
-        cursor: Cursor,
-    ) -> Option<Vec<Patch>> {
-        let Self { plan, culprits, faulty_start, allowance, attempts } = core::mem::take(self);
-        let prefix = Prefix::on(&language.parser, states);
-        let blank = Mender::new(language, source, can_insert, prefix, cursor);
-        let mut mender = Mender { plan, culprits, faulty_start, allowance, ..blank };
-        let stride =
-            mender.prefix.own_stride(language, mender.source, cursor, &mut mender.could_fit);
-        // A guard may refuse what a repair has put in. That is the same error again.
-        let start = stride.token.span.start;
-        if mender.plan.errors.last().is_some_and(|last| last.span().start == start) {
-            mender.faulty_start = Some(start);
+impl Memory {
+    /// Adds each error of an outside lexer that was dropped on the way past another error.
+    fn finish(mut self, language: &Language, source: &dyn Source) -> Plan {
+        let mut dropped = source.lexer_errors();
+        dropped.retain(|token| !self.culprits.contains(&token.variant));
+        for token in dropped.into_iter().take(language.repairs.max_errors.saturating_add(1)) {
+            let (span, cause) = source.complaint(token);
+            self.plan.errors.push(ParseError::new(span, cause));
         }
-        let has_way = mender.mend(stride.token, stride.cursor) && attempts < 4 * MAX_ERRORS;
-        let Mender { mut plan, culprits, faulty_start, allowance, .. } = mender;
-        let patches = core::mem::take(&mut plan.patches);
-        *self = Self { plan, culprits, faulty_start, allowance, attempts: attempts + 1 };
-        has_way.then_some(patches)
-    }
-
-    pub fn report(&mut self, error: ParseError) {
-        if self.plan.errors.len() <= MAX_ERRORS {
-            self.plan.errors.push(error);
-        }
-    }
-
-    pub fn finish(mut self, source: &dyn Source) -> Plan {
-        report_lexer_errors(source, &self.culprits, &mut self.plan);
         self.plan
-    }
-}
-
-/// Adds each error of an outside lexer that was dropped on the way past another error.
-fn report_lexer_errors(source: &dyn Source, culprits: &[usize], plan: &mut Plan) {
-    let mut dropped = source.lexer_errors();
-    dropped.retain(|token| !culprits.contains(&token.variant));
-    for token in dropped.into_iter().take(MAX_ERRORS + 1) {
-        let (span, cause) = source.complaint(token);
-        plan.errors.push(ParseError::new(span, cause));
     }
 }
 
@@ -142,117 +148,100 @@ impl<'a> Mender<'a> {
         language: &'a Language,
         source: &'a mut dyn Source,
         can_insert: &dyn Fn(TerminalId) -> bool,
-        prefix: Prefix<'a>,
-        cursor: Cursor,
+        start: Milestone,
+        memory: Memory,
     ) -> Self {
         Self {
             language,
             source,
-            prefix,
-            place: Spot { cursor, patches: 0 },
-            insertable: language
-                .repairs
-                .in_order()
-                .filter(|&terminal| can_insert(terminal))
-                .collect(),
-            plan: Plan::default(),
-            culprits: Vec::new(),
+            memory,
+            insertable: language.repairs.in_order().filter(|&terminal| can_insert(terminal)).collect(),
+            units: unit_productions(language),
             could_fit: false,
+            prefix: Prefix::on(&language.parser, start.states),
+            place: Spot { patches: 0, ..start.spot },
             last_end: 0,
-            faulty_start: None,
             checkpoints: Checkpoints::default(),
-            allowance: Allowance::default(),
             window: VecDeque::new(),
+            nesting: start.nesting,
+            anchors: Vec::new(),
         }
-    }
-
-    /// Takes a patch, a token or an error, and says whether there is more.
-    fn go_on(&mut self) -> bool {
-        let Spot { cursor: before, patches } = self.place;
-        if let Some(&patch) =
-            self.plan.patches.get(patches).filter(|patch| patch.from.place() == before.place())
-        {
-            let next = Spot { cursor: patch.to, patches: patches + 1 };
-            if let Some(terminal) = patch.terminal {
-                let forks = self.prefix.after(terminal);
-                self.take(patch.span.start, forks, next);
-            } else {
-                (self.place, self.last_end) = (next, patch.span.end);
-            }
-            self.window.clear();
-            return true;
-        }
-
-        let Stride { token, cursor, forks } =
-            self.prefix.own_stride(self.language, self.source, before, &mut self.could_fit);
-        if let Some(limit) = self.prefix.passed_limit(cursor) {
-            self.report(token, ParseError::new(token.span, Cause::TooMuchWork(limit)));
-            self.give_up(before, token);
-            return false;
-        } else if forks.is_empty() {
-            return self.mend(token, cursor);
-        } else if token.terminal == END {
-            return false;
-        }
-        // What has been put in may have made a token of text that was skipped before.
-        let is_text = self.source.text().is_some();
-        let earlier = self.plan.patches[..patches].iter_mut().rev();
-        for patch in earlier.take_while(|patch| is_text && patch.span.start > token.span.start) {
-            patch.span = Span::new(token.span.start, token.span.start);
-        }
-        let change = self.take(token.span.start, forks, Spot { cursor, patches });
-        if self.window.len() == WINDOW {
-            self.window.pop_front();
-        }
-        self.window.push_back(Taken { before, change });
-        self.last_end = token.span.end;
-        true
     }
 
     /// Records the error at `token`, which leads to `after`, and says whether there is a way on.
     fn mend(&mut self, token: Token, after: Cursor) -> bool {
+        let language = self.language;
         let at = self.place.cursor;
-        let Self { language, source, prefix, .. } = self;
         let gap = Span::new(at.at, token.span.start);
-        let mut error = error_at(language, &**source, prefix, gap, token, self.could_fit, false);
-        let is_last = self.plan.errors.len() >= MAX_ERRORS;
+        let wrong = Wrong { token, gap, could_fit: self.could_fit, is_refused: false };
+        let mut error = error_at(language, self.source, &mut self.prefix, wrong);
+        let is_last = self.memory.plan.errors.len() >= language.repairs.max_errors;
         // The lexer has already found a way on from a fault of its own.
         let is_fault = token.terminal == language.invalid() && token.span.is_empty();
-        if !is_last && is_fault && source.text().is_some() {
+        if !is_last && is_fault && self.source.text().is_some() {
             let span = token.span.forwards();
-            let patch = self.best_way_on(Patch { from: at, to: after, terminal: None, span });
-            self.plan.patches.push(patch);
+            let patch = self.best_way_on(Patch::new(at, after, None, span));
+            self.memory.plan.patches.push(patch);
             self.report(token, error);
-            self.faulty_start = Some(span.start);
+            self.memory.faulty_start = Some(span.start);
             return true;
         }
+        let mut nesting = self.nesting_before(at);
+        nesting.meet(language, self.source.text(), token);
         if !is_last && let Some(is_new) = self.resume_at_error_symbol(token) {
             if is_new {
+                self.blame_if_unclosed(&nesting, &mut error, (token, at));
                 self.report(token, error);
             }
-            self.window.clear();
             return true;
         }
-
-        let points = self.rewind();
-        let patches =
-            (!is_last).then(|| self.cheapest_repair(&points).or_else(|| self.fallback(&points)));
-        let Some(patches) = patches.flatten() else {
+        let Some(cure) = (!is_last).then(|| self.cure(&nesting, &mut error, (token, at))).flatten() else {
+            self.blame_if_unclosed(&nesting, &mut error, (token, at));
             self.give_up(at, token);
             self.report(token, error);
             return false;
         };
-        self.describe(&mut error, at, &patches);
         self.report(token, error);
-        self.plan.patches.extend(patches);
+        self.memory.plan.patches.extend(cure.patches);
         true
+    }
+
+    /// Finds a way past the wrong token, which comes at the cursor, and puts it in `error`.
+    fn cure(&mut self, nesting: &Nesting, error: &mut ParseError, wrong: (Token, Cursor)) -> Option<Cure> {
+        let unclosed = self.hinted_pair(nesting, wrong);
+        let lapse = unclosed.and_then(|open| open.hint());
+        let early = lapse.and_then(|lapse| self.close_early(lapse, wrong));
+        let mut cure = None;
+        let before = self.nesting.clone();
+        let tokens = Vec::from_iter(self.window.iter().map(Taken::place_and_token));
+        if early.as_ref().is_none_or(|early| !early.is_sure) {
+            let points = self.rewind();
+            cure = match self.cheapest_repair(&points) {
+                Some((reach, _)) if early.as_ref().is_some_and(|early| early.reach >= reach) => None,
+                Some((_, cure)) => Some(cure),
+                None if early.is_some() => None,
+                None => Some(Cure { patches: self.fallback(&points)?, slip: Slip::Plain }),
+            };
+        }
+        let (cure, opener) = match (cure, early) {
+            (Some(cure), _) => {
+                let opener = self.first_closed(before, &tokens, &cure.patches);
+                (cure, opener)
+            }
+            (None, early) => (self.adopt(early?), lapse.map(|lapse| lapse.opener)),
+        };
+        self.describe(error, wrong.1, &cure);
+        if let (Slip::Plain, Some(_)) = (cure.slip, error.found()) {
+            self.blame_pair(nesting, error, wrong.0, opener, unclosed);
+        }
+        Some(cure)
     }
 
     fn report(&mut self, token: Token, error: ParseError) {
         // An error just after a fault has that as its cause.
-        if self.faulty_start.take() != Some(token.span.start) {
-            self.culprits.push(token.variant);
-            self.plan.errors.push(error);
+        if self.memory.faulty_start.take() != Some(token.span.start) {
+            self.memory.culprits.push(token.variant);
+            self.memory.plan.errors.push(error);
         }
     }
 
@@ -260,67 +249,7 @@ impl<'a> Mender<'a> {
     fn give_up(&mut self, cursor: Cursor, token: Token) {
         let terminal = Some(self.language.invalid());
         let span = Span::new(token.span.start, token.span.start);
-        self.plan.patches.push(Patch { from: cursor, to: cursor, terminal, span });
-    }
-
-    /// Goes back to the start of the window. Returns each point from there on, the latest first.
-    fn rewind(&mut self) -> Vec<Point> {
-        let mut taken = Vec::new();
-        let here = self.place.cursor;
-        while let Some(Taken { before, change }) = self.window.pop_back() {
-            self.take_back(change);
-            self.place.cursor = before;
-            taken.push(before);
-        }
-        let mut points = Vec::new();
-        let mut forks = self.prefix.forks.clone();
-        for &cursor in taken.iter().rev() {
-            let next = self.prefix.stride(self.language, self.source, cursor, &forks, None).forks;
-            points.push(Point { cursor, forks: core::mem::replace(&mut forks, next) });
-        }
-        points.push(Point { cursor: here, forks });
-        points.reverse();
-        points
-    }
-
-    /// The token at `point`, and the cursor after it.
-    fn read(&mut self, point: &Point) -> (Token, Cursor) {
-        self.read_among(point, |_| true)
-    }
-
-    /// The same, but it is never an implied token.
-    fn read_written(&mut self, point: &Point) -> (Token, Cursor) {
-        let lines = &self.language.lines;
-        self.read_among(point, |terminal| !lines.is_implied(terminal))
-    }
-
-    fn read_among(
-        &mut self,
-        point: &Point,
-        is_wanted: impl Fn(TerminalId) -> bool,
-    ) -> (Token, Cursor) {
-        let mut after = point.cursor;
-        let token = self.source.read(&mut after, &mut |terminal| {
-            is_wanted(terminal) && !self.prefix.advance(&point.forks, terminal).is_empty()
-        });
-        self.prefix.work += (after.at - point.cursor.at) / 16;
-        (token, after)
-    }
-
-    /// Takes up to `count` tokens from `point`. Says whether all fit, or the input ended well.
-    fn run_on(&mut self, point: &mut Point, count: usize) -> Fit {
-        for _ in 0..count {
-            let Stride { token, cursor, forks } =
-                self.prefix.stride(self.language, self.source, point.cursor, &point.forks, None);
-            self.prefix.work += (cursor.at - point.cursor.at) / 16;
-            if forks.is_empty() {
-                return Fit::Failed;
-            } else if token.terminal == END {
-                return Fit::Accepted;
-            }
-            *point = Point { cursor, forks };
-        }
-        Fit::SoFar
+        self.memory.plan.patches.push(Patch::new(cursor, cursor, terminal, span));
     }
 }
 

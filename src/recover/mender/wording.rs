@@ -1,30 +1,97 @@
 //! Says what a repair does.
 
-use super::Mender;
+use super::{Cure, Mender, Slip};
+use crate::drive::explain::spelling::blame_spelling;
+use crate::drive::explain::terms::{of_terminal, shown};
 use crate::drive::patched::Patch;
-use crate::error::abbreviate;
+use crate::error::{Help, abbreviate};
 use crate::lex::Cursor;
-use crate::{ParseError, Repair};
+use crate::{ParseError, Repair, Span};
 use alloc::{format, string::String, vec::Vec};
-use grammar_tables::TerminalId;
+use grammar_tables::{Habit, TerminalId};
 
 /// A message lists at most this many edits.
 const SHOWN: usize = 6;
 
 impl Mender<'_> {
-    /// Puts `patches` in the error that was found at `error_at`.
-    pub fn describe(&mut self, error: &mut ParseError, error_at: Cursor, patches: &[Patch]) {
+    /// Puts `cure` in the error that was found at `error_at`.
+    pub fn describe(&mut self, error: &mut ParseError, error_at: Cursor, cure: &Cure) {
+        let repair = |patch: &Patch| match patch.terminal {
+            Some(terminal) => Repair::Insert { at: patch.span.start, kind: self.language.kind(terminal) },
+            None => Repair::Delete { span: patch.span },
+        };
+        error.0.repairs = cure.patches.iter().map(repair).collect();
+        error.0.advice = self.advice(error_at, &cure.patches);
+        // The repair has been tried, so it knows better than a guess at a keyword.
+        if error.help().is_some() {
+            error.0.lead = None;
+        }
+        error.set_help(error.0.advice.clone());
+        match (cure.slip, &cure.patches[..]) {
+            (Slip::Misspelt { token, meant }, _) => blame_spelling(self.language, self.source, error, token, meant),
+            (Slip::OpenQuote(quote), [put, ..]) => self.blame_quote(error, quote, put, true),
+            (Slip::LoneQuote(quote), [put, ..]) => self.blame_quote(error, quote, put, false),
+            (_, &[patch @ Patch { terminal: Some(terminal), phrase: None, .. }]) => {
+                self.blame_gap(error, error_at, patch, terminal);
+            }
+            _ => {}
+        }
+    }
+
+    /// `put` inserts the string, which `quote` either opens or closes.
+    fn blame_quote(&mut self, error: &mut ParseError, quote: Span, put: &Patch, is_opener: bool) {
+        let first = self.source.read(&mut { put.from }, &mut |_| true);
+        let marks = abbreviate(&self.source.text().unwrap_or_default()[quote]);
+        let what = put.terminal.map(|terminal| of_terminal(self.language, terminal).as_noun()).unwrap_or_default();
+        error.0.advice = format!("insert `{marks}`");
+        error.0.opened_at = is_opener.then_some(quote);
+        error.set_help(error.0.advice.clone());
+        match is_opener {
+            true => error.lead_with(quote, format!("this `{marks}` starts {what} that is never closed"), true),
+            false => error.lead_with(first.span, format!("{what} lacks its opening `{marks}`"), true),
+        }
+    }
+
+    /// Points at the place where `patch` inserts `terminal`, if that is surely what is missing.
+    fn blame_gap(&mut self, error: &mut ParseError, error_at: Cursor, patch: Patch, terminal: TerminalId) {
+        let language = self.language;
+        let habit = language.repairs.habit(terminal);
+        let spelling = language.spelling(terminal);
+        let is_at_error = patch.from.place() == error_at.place();
+        if spelling.is_empty() || habit == Habit::Operator || !(is_at_error || habit.is_punctuation()) {
+            return;
+        }
+        let next = self.source.read(&mut { patch.from }, &mut |_| true);
+        let missing = of_terminal(language, terminal).quoted();
+        let trails = habit.is_punctuation() || habit == Habit::Other && !spelling.contains(char::is_alphabetic);
+        let end = Span::new(patch.from.at, patch.from.at);
+        let is_inside_line = |text: &[u8]| !matches!(text[..end.end], [] | [.., b'\n']);
+        if trails && self.ends_line(patch.from, next) && self.source.text().is_some_and(is_inside_line) {
+            error.lead_with(end, format!("expected {missing} at the end of this line"), true);
+            if self.source.has_line_break(Span::new(end.end, next.span.start)) && !self.source.is_at_end(next) {
+                error.0.help = Help { words: format!("insert {missing}"), line_end: Some(end.end) };
+            }
+        } else if !self.source.is_at_end(next) {
+            error.lead_with(next.span, format!("expected {missing} before {}", shown(language, self.source.text(), next)), true);
+        }
+    }
+
+    /// `patches` in words.
+    fn advice(&mut self, error_at: Cursor, patches: &[Patch]) -> String {
+        let phrases = &self.language.messages.phrases;
         let mut words = Vec::new();
         let mut rest = patches;
         let mut last = error_at;
-        while let [patch, later @ ..] = rest
-            && words.len() < SHOWN
-        {
+        while let Some(patch) = rest.first().filter(|_| words.len() < SHOWN) {
+            let (own, later) = rest.split_at(patch.phrase.map_or(1, |phrase| phrases.sample(phrase).len()));
+            let end = own[own.len() - 1].to;
+            let name = match patch.phrase {
+                Some(phrase) => Some(self.language.words[phrases.labels.get(phrase.0)].into()),
+                None => patch.terminal.map(|terminal| self.name(terminal)),
+            };
             let earlier = if patch.from.place() < error_at.place() { "the earlier " } else { "" };
-            let replaced = later.first().filter(|next| {
-                patch.terminal.is_some() && next.terminal.is_none() && next.from == patch.to
-            });
-            words.push(match (patch.terminal.map(|terminal| self.name(terminal)), replaced) {
+            let replaced = later.first().filter(|next| name.is_some() && next.terminal.is_none() && next.from == end);
+            words.push(match (name, replaced) {
                 (Some(name), Some(old)) => {
                     format!("replace {earlier}{} with {name}", self.quote(old.from, Some(old)))
                 }
@@ -36,22 +103,19 @@ impl Mender<'_> {
                 }
                 (None, _) => format!("delete {earlier}{}", self.quote(patch.from, Some(patch))),
             });
-            (rest, last) =
-                (&later[usize::from(replaced.is_some())..], replaced.unwrap_or(patch).to);
+            rest = &later[usize::from(replaced.is_some())..];
+            last = replaced.map_or(end, |old| old.to);
         }
         words.extend((!rest.is_empty()).then(|| format!("and {} more", rest.len())));
-        let repair = |patch: &Patch| match patch.terminal {
-            Some(terminal) => {
-                Repair::Insert { at: patch.span.start, kind: self.language.kind(terminal) }
-            }
-            None => Repair::Delete { span: patch.span },
-        };
-        error.repaired_by(patches.iter().map(repair).collect(), words.join(", "));
+        words.join(", ")
     }
 
     /// A literal in backticks, or a token's name.
     fn name(&self, terminal: TerminalId) -> String {
         let terminal = self.language.lines.terminal_of(terminal);
+        if self.language.messages.has_names && terminal != self.language.invalid() {
+            return of_terminal(self.language, terminal).quoted();
+        }
         let name = self.language.names.get(terminal.0).unwrap_or(&"the invalid token");
         let literal = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         literal.map_or_else(|| (*name).into(), |text| format!("`{}`", text.replace("\\\"", "\"")))

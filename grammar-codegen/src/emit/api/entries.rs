@@ -238,10 +238,15 @@ impl Entries<'_> {
             }
             Function::Recover => {
                 let first = match self.analysis.strategy.backend.value {
-                    Backend::Direct => quote!(__rt::AfterDirect(&mut __source, #at)),
+                    Backend::Direct => {
+                        let check = self.pass(entry, quote!(QUICK_DRIVER));
+                        quote!(__rt::AfterDirect(#check))
+                    }
                     Backend::Table => self.pass(entry, quote!(QUICK_DRIVER)),
                 };
-                let run = run(quote!(__rt::Recovering::new(#first, __tables::HASTE, __tables::RENAMINGS, &mut __report)));
+                let run = run(
+                    quote!(__rt::Recovering::new(#first, __tables::HASTE, __tables::RENAMINGS, &mut __report)),
+                );
                 let code = quote! {
                     #prelude
                     #ask_guards

@@ -8,14 +8,16 @@ use quote::quote;
 
 /// A variant of the run time's `Haste`.
 pub(super) fn choose(steps: &Steps) -> TokenStream {
-    let has_guards = steps.spec.has_guards();
-    let may_repeat = !has_guards && may_repeat(steps.spec);
-    if !may_repeat && !steps.salvaged().is_empty() {
+    if steps.spec.has_guards() {
+        // No check can ask them, and what a reduction by default has done cannot be undone.
         quote!(Never)
-    } else if may_repeat || has_guards {
+    } else if may_repeat(steps.spec) {
         quote!(AtOnce)
-    } else {
+    } else if steps.salvaged().is_empty() {
         quote!(AfterCheck)
+    } else {
+        // A failure in such a reduction takes the values that its other actions need.
+        quote!(Never)
     }
 }
 
@@ -25,13 +27,14 @@ fn may_repeat(spec: &Spec) -> bool {
     let is_pure = |action: &Group| {
         !has_effect(action.stream(), parameters) && !drops_a_call(action.stream(), parameters)
     };
-    let in_productions = spec.grammar.productions().into_iter().all(|id| match &spec[id].operation {
-        // One that gives no value is there for its effect.
-        Operation::Action(_, Body::Written(action)) => {
-            spec[spec.grammar[id].rule].ty.is_some() && is_pure(action)
-        }
-        _ => true,
-    });
+    let in_productions =
+        spec.grammar.productions().into_iter().all(|id| match &spec[id].operation {
+            // One that gives no value is there for its effect.
+            Operation::Action(_, Body::Written(action)) => {
+                spec[spec.grammar[id].rule].ty.is_some() && is_pure(action)
+            }
+            _ => true,
+        });
     let mut variants = spec.grammar.terminals().flat_map(|terminal| &spec[terminal].variants);
     let in_tokens = variants.all(|variant| match variant {
         TokenValue::Action(pattern) => pattern.action.iter().all(is_pure),

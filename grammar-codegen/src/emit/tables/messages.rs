@@ -53,7 +53,9 @@ pub(super) fn encode(
         Some(label) => label,
         None if indent.is_some_and(|it| it.indent == terminal) => "an indented block",
         None if indent.is_some_and(|it| it.dedent() == terminal) => "the end of the block",
-        None if spec.lines.is_line_break(terminal) && spellings[terminal.index()].is_none() => "the end of the line",
+        None if spec.lines.is_line_break(terminal) && spellings[terminal.index()].is_none() => {
+            "the end of the line"
+        }
         None => "",
     };
     let has_names = grammar.terminals().any(|terminal| spec[terminal].label.is_some())
@@ -62,7 +64,10 @@ pub(super) fn encode(
     let table = MessageTable::pack(&MessageParts {
         has_names,
         labels: grammar.terminals().map(|terminal| number(label(terminal))).collect(),
-        spellings: spellings.iter().map(|text| number(text.as_deref().unwrap_or_default())).collect(),
+        spellings: spellings
+            .iter()
+            .map(|text| number(text.as_deref().unwrap_or_default()))
+            .collect(),
         phrases: phrases::parts(spec, &parser.inlined, correct, number),
         mistakes: mistakes::parts(spec, parser, packed, number),
     });

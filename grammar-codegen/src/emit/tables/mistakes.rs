@@ -6,7 +6,9 @@ use crate::spec::Spec;
 use grammar_core::lr::{self, Item, StateId};
 use grammar_core::support::{Id, Map, Set};
 use grammar_core::{Grammar, ProductionId, Symbol, transform};
-use grammar_tables::{Family, ListParts, LlTable, MistakeParts, MistakeTable, Opcode, ParserTable, Reader};
+use grammar_tables::{
+    Family, ListParts, LlTable, MistakeParts, MistakeTable, Opcode, ParserTable, Reader,
+};
 
 /// `packed` is the parser's table. `number` gives that of some words.
 pub(super) fn parts(
@@ -56,13 +58,16 @@ fn dead_ends(table: &LlTable, covered: &[Vec<u32>]) -> Vec<u32> {
                 branches.any(|branch| branch != 0 && is_open[branch])
             };
             let goes_on = is_open.get(address + 1) == Some(&true);
-            let opens = !is_open[address] && match table.instruction(address) {
-                (Opcode::Return, _) | (Opcode::Match, 0) => true,
-                (Opcode::Jump, procedure) => has_branch(procedure),
-                (Opcode::Call, procedure) => goes_on && has_branch(procedure),
-                (Opcode::Reduce | Opcode::Insert, production) => goes_on && covered[production].is_empty(),
-                (Opcode::Match | Opcode::Open | Opcode::Close, _) => goes_on,
-            };
+            let opens = !is_open[address]
+                && match table.instruction(address) {
+                    (Opcode::Return, _) | (Opcode::Match, 0) => true,
+                    (Opcode::Jump, procedure) => has_branch(procedure),
+                    (Opcode::Call, procedure) => goes_on && has_branch(procedure),
+                    (Opcode::Reduce | Opcode::Insert, production) => {
+                        goes_on && covered[production].is_empty()
+                    }
+                    (Opcode::Match | Opcode::Open | Opcode::Close, _) => goes_on,
+                };
             is_open[address] |= opens;
             has_changed |= opens;
         }
@@ -92,7 +97,8 @@ fn detours(parser: &Parser, mistakes: &[ProductionId], codes: usize) -> Vec<Vec<
 
     let mut detours = vec![Vec::new(); codes];
     let mut contexts = Map::new();
-    let mut pending = Vec::from_iter(automaton.states().map(|state| (state, whole_kernel(state), 0)));
+    let mut pending =
+        Vec::from_iter(automaton.states().map(|state| (state, whole_kernel(state), 0)));
     while let Some((state, kernel, context)) = pending.pop() {
         let mut moved = moves(&correct, &kernel);
         for (symbol, target) in automaton[state].transitions().filter(|_| !kernel.is_empty()) {
@@ -103,10 +109,12 @@ fn detours(parser: &Parser, mistakes: &[ProductionId], codes: usize) -> Vec<Vec<
                 continue;
             } else {
                 let next = MistakeTable::ASTRAY + 1 + contexts.len();
-                *contexts.entry((target, Vec::from_iter(items.iter().copied()))).or_insert_with(|| {
-                    pending.push((target, items, next));
-                    next
-                })
+                *contexts.entry((target, Vec::from_iter(items.iter().copied()))).or_insert_with(
+                    || {
+                        pending.push((target, items, next));
+                        next
+                    },
+                )
             };
             let numbers = [code_of[state.index()], context, after];
             detours[code_of[target.index()]].extend(numbers.map(|number| number as u32));
@@ -122,7 +130,9 @@ fn moves(grammar: &Grammar, kernel: &Set<Item>) -> Map<Symbol, Set<Item>> {
     while let Some(item) = pending.pop() {
         let Some(symbol) = item.next(grammar) else { continue };
         if let (Symbol::Rule(rule), false) = (symbol, moved.contains_key(&symbol)) {
-            pending.extend(grammar[rule].productions.iter().map(|&production| Item { production, dot: 0 }));
+            pending.extend(
+                grammar[rule].productions.iter().map(|&production| Item { production, dot: 0 }),
+            );
         }
         moved.entry(symbol).or_default().insert(Item { dot: item.dot + 1, ..item });
     }

@@ -16,12 +16,11 @@ use super::code::{array, number};
 use super::parser::descent;
 use super::values::steps::Steps;
 use crate::Analysis;
-use crate::ast::Backend;
 use crate::automata::{Lexer, Parser, Tables};
 use crate::spec::{ModeInfo, Spec};
 use crate::strategy::{Driver, Strategy};
 use grammar_core::support::{Id, graph::Components};
-use grammar_core::{Grammar, ll, lr};
+use grammar_core::{Grammar, ProductionId, ll, lr};
 use grammar_tables::Insertion;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -127,7 +126,7 @@ pub(super) fn statics(
 
 /// `DRIVER`, which reports every step, and `QUICK_DRIVER` for `parse`, which need not.
 fn drivers(analysis: &Analysis, parser: &Parser, steps: &Steps) -> TokenStream {
-    let Strategy { driver, backend, .. } = &analysis.strategy;
+    let Strategy { driver, .. } = &analysis.strategy;
     let named = |name: TokenStream| quote!(pub(super) use rt::#name as DRIVER;);
     let mut items = match (driver.value, &parser.tables) {
         (Driver::Glr, _) => return TokenStream::new(),
@@ -145,17 +144,23 @@ fn drivers(analysis: &Analysis, parser: &Parser, steps: &Steps) -> TokenStream {
         renamings[id.index()] = u8::from(steps.is_renaming(id));
     }
     let flags = Literal::byte_string(&renamings);
+    items.extend(match driver.value == Driver::Lr && has_long_chain(grammar, &renamings) {
+        true => quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(#flags);),
+        false => quote! { pub(super) use DRIVER as QUICK_DRIVER; },
+    });
+    // Recovery must see each rule that can stand in for a lost value, and each guard that is false.
+    for id in grammar.productions() {
+        let is_seen = |written: ProductionId| {
+            steps.spec[steps.spec.grammar[written].rule].stand_in.is_some() || steps.spec[written].guard.is_some()
+        };
+        renamings[id.index()] &= u8::from(!steps.inlined.origin(id).productions().into_iter().any(is_seen));
+    }
+    let flags = Literal::byte_string(&renamings);
     let haste = haste::choose(steps);
     items.extend(quote! {
         pub(super) const RENAMINGS: &[u8] = #flags;
         pub(super) const HASTE: rt::Haste = rt::Haste::#haste;
     });
-    if backend.value == Backend::Table {
-        items.extend(match driver.value == Driver::Lr && has_long_chain(grammar, &renamings) {
-            true => quote!(pub(super) const QUICK_DRIVER: rt::Skipping = rt::Skipping(RENAMINGS);),
-            false => quote! { pub(super) use DRIVER as QUICK_DRIVER; },
-        });
-    }
     items
 }
 

@@ -91,14 +91,22 @@ impl Search<'_> {
         let mirror = mirrored(sign);
         let comes_first = |opener: TerminalId| {
             self.productions.iter().any(|production| {
-                let mut terminals = production.symbols.iter().filter_map(|symbol| symbol.terminal());
+                let mut terminals =
+                    production.symbols.iter().filter_map(|symbol| symbol.terminal());
                 terminals.any(|it| it == opener) && terminals.any(|it| it == closer)
             })
         };
         // `${` is closed by `}`, but `{{` by `}}` if there is one.
         let holds_mirror = |other: &str| {
-            let has_own = || written.iter().any(|&it| mirrored(self.spelling(it)) == other && self.spelling(it) != other);
-            [")", "]", "}"].contains(&sign) && other.contains(&mirror) && !other.contains(sign) && !has_own()
+            let has_own = || {
+                written
+                    .iter()
+                    .any(|&it| mirrored(self.spelling(it)) == other && self.spelling(it) != other)
+            };
+            [")", "]", "}"].contains(&sign)
+                && other.contains(&mirror)
+                && !other.contains(sign)
+                && !has_own()
         };
         let is_quote = sign.contains(['"', '\'', '`']);
         let faces = |&opener: &TerminalId| match self.spelling(opener) {
@@ -119,11 +127,14 @@ impl Search<'_> {
                 let is_last = self.nullable.all(&symbols[at + 1..]);
                 ends_block[terminal.index()] &= match symbols[..at].last() {
                     Some(&inner @ Symbol::Rule(body)) if !is_last => {
-                        self.nullable.contains(inner) && self.components[body.index()] == self.components[rule.index()]
+                        self.nullable.contains(inner)
+                            && self.components[body.index()] == self.components[rule.index()]
                     }
                     Some(Symbol::Rule(_)) => true,
                     // The body may be left out, or written as tokens.
-                    Some(Symbol::Terminal(_)) => is_last && self.grammar[*terminal].name.to_lowercase().contains("end"),
+                    Some(Symbol::Terminal(_)) => {
+                        is_last && self.grammar[*terminal].name.to_lowercase().contains("end")
+                    }
                     None => false,
                 };
             }
@@ -139,7 +150,9 @@ impl Search<'_> {
         for _ in 0..MAX_HOPS {
             let inner = std::mem::take(&mut closers);
             for Production { rule, symbols, .. } in &self.productions {
-                let Some(end) = symbols.iter().position(|symbol| inner.contains(symbol)) else { continue };
+                let Some(end) = symbols.iter().position(|symbol| inner.contains(symbol)) else {
+                    continue;
+                };
                 let before = symbols[..end].iter().filter_map(|symbol| symbol.terminal());
                 let words = Vec::from_iter(before.filter(|&it| is_word(self.spelling(it))));
                 match words.is_empty() {
@@ -162,7 +175,8 @@ impl Search<'_> {
     fn wrappers(&self, closer: TerminalId) -> Vec<TerminalId> {
         let opener = |production: &&Production| match production.symbols[..] {
             [Symbol::Terminal(opener), Symbol::Rule(inner), Symbol::Terminal(last)] => {
-                let nests = self.components[inner.index()] == self.components[production.rule.index()];
+                let nests =
+                    self.components[inner.index()] == self.components[production.rule.index()];
                 (last == closer && opener != closer && nests).then_some(opener)
             }
             _ => None,

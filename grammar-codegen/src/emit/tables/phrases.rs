@@ -26,7 +26,8 @@ pub(super) fn parts(
     number: &mut dyn FnMut(&str) -> u32,
 ) -> PhraseParts {
     let mut phrases = of_rules(spec, inlined, correct);
-    phrases.order_by(|phrase| (usize::MAX - phrase.members.len(), correct[phrase.rule].name.clone()));
+    phrases
+        .order_by(|phrase| (usize::MAX - phrase.members.len(), correct[phrase.rule].name.clone()));
     let mut lines = Map::<&String, Vec<u32>>::new();
     for ranked in spec.ranked.iter().filter(|ranked| spec[ranked.terminal].is_in_input()) {
         if let Some(label) = &ranked.label {
@@ -44,7 +45,9 @@ pub(super) fn parts(
         labels: phrases.iter().map(|phrase| number(&phrase.label)).collect(),
         rules: phrases.iter().map(|phrase| phrase.rule.index() as u32).collect(),
         flags: phrases.iter().map(|phrase| phrase.flags).collect(),
-        members: ListParts::of(&Vec::from_iter(phrases.iter().map(|phrase| phrase.members.clone()))),
+        members: ListParts::of(&Vec::from_iter(
+            phrases.iter().map(|phrase| phrase.members.clone()),
+        )),
         samples: ListParts::of(&Vec::from_iter(phrases.iter().map(|phrase| phrase.sample.clone()))),
     }
 }
@@ -62,7 +65,8 @@ fn of_rules(spec: &Spec, inlined: &Inlined, grammar: &Grammar) -> Vec<Phrase> {
     }
     let sets = Sets::new(grammar);
     let samples = samples(spec, grammar);
-    let is_written = |&terminal: &TerminalId| spec.lines.implied.iter().all(|it| it.terminal != terminal);
+    let is_written =
+        |&terminal: &TerminalId| spec.lines.implied.iter().all(|it| it.terminal != terminal);
     let phrase = |(rule, label): (RuleId, Option<&String>)| {
         let flag = |flag: PhraseFlag, holds: bool| if holds { flag as u32 } else { 0 };
         let name = match &spec[rule].kind {
@@ -76,7 +80,12 @@ fn of_rules(spec: &Spec, inlined: &Inlined, grammar: &Grammar) -> Vec<Phrase> {
             flags: flag(PhraseFlag::Named, label.is_some())
                 | flag(PhraseFlag::Insertable, spec[rule].stand_in.is_some())
                 | flag(PhraseFlag::Inlined, inlined_rules.contains(&rule)),
-            members: sets.first(rule).iter().filter(is_written).map(|it| it.index() as u32).collect(),
+            members: sets
+                .first(rule)
+                .iter()
+                .filter(is_written)
+                .map(|it| it.index() as u32)
+                .collect(),
             sample: sample.map(|terminal| terminal.index() as u32).collect(),
         }
     };
@@ -102,8 +111,11 @@ fn labels<'a>(spec: &'a Spec, grammar: &Grammar) -> Vec<Option<&'a String>> {
             });
             let (Some(lower), None) = (units.next(), units.next()) else { break };
             tiers.push(lower);
-            let is_private = (0..uses.len()).all(|user| tiers.contains(&user) || !uses[user].contains(&lower));
-            if labels[lower].is_some() || !(is_private || components[lower] == components[top.index()]) {
+            let is_private =
+                (0..uses.len()).all(|user| tiers.contains(&user) || !uses[user].contains(&lower));
+            if labels[lower].is_some()
+                || !(is_private || components[lower] == components[top.index()])
+            {
                 break;
             }
             labels[lower] = labels[top.index()];
@@ -126,9 +138,11 @@ fn samples(spec: &Spec, grammar: &Grammar) -> Vec<Option<Vec<TerminalId>>> {
     while std::mem::take(&mut has_changed) {
         for &id in productions.iter().rev() {
             let symbols = &grammar[id].symbols;
-            let solid = Vec::from_iter(symbols.iter().copied().filter(|&it| !nullable.contains(it)));
+            let solid =
+                Vec::from_iter(symbols.iter().copied().filter(|&it| !nullable.contains(it)));
             // If all may be empty, any one of them will do.
-            let choices = if solid.is_empty() { symbols.chunks(1) } else { solid.chunks(solid.len()) };
+            let choices =
+                if solid.is_empty() { symbols.chunks(1) } else { solid.chunks(solid.len()) };
             for choice in choices {
                 let offer = choice.iter().try_fold(Vec::new(), |mut all, symbol| {
                     match symbol {
@@ -139,7 +153,9 @@ fn samples(spec: &Spec, grammar: &Grammar) -> Vec<Option<Vec<TerminalId>>> {
                 });
                 let known = &mut best[grammar[id].rule.index()];
                 if let Some(offer) = offer
-                    && known.as_ref().is_none_or(|known| (offer.len(), &offer) < (known.len(), known))
+                    && known
+                        .as_ref()
+                        .is_none_or(|known| (offer.len(), &offer) < (known.len(), known))
                 {
                     *known = Some(offer);
                     has_changed = true;

@@ -98,7 +98,8 @@ fn habits(spec: &Spec, grammar: &Grammar, spellings: &[Option<String>]) -> Vec<H
     }
     let habit = |terminal: TerminalId| {
         let at = terminal.index();
-        let is_sign = spellings[at].as_ref().is_some_and(|text| !text.contains(char::is_alphabetic));
+        let is_sign =
+            spellings[at].as_ref().is_some_and(|text| !text.contains(char::is_alphabetic));
         let has_value = spellings[at].is_none() && spec[terminal].ty.is_some();
         match spellings[at].as_deref() {
             Some(",") => Habit::Separator,

@@ -31,7 +31,8 @@ impl Steps<'_> {
     /// The arms of a `match` on the number of a symbol, which drop its value and its span.
     pub fn discards(&self) -> TokenStream {
         let grammar = &self.inlined.grammar;
-        let symbols = grammar.terminals().map(Symbol::Terminal).chain(grammar.rules().map(Symbol::Rule));
+        let symbols =
+            grammar.terminals().map(Symbol::Terminal).chain(grammar.rules().map(Symbol::Rule));
         let mut alike = Map::<_, Vec<_>>::new();
         for (at, symbol) in symbols.enumerate() {
             let kept = (self.plan.stack(symbol), self.plan.spanned.contains(&symbol));
@@ -58,7 +59,8 @@ impl Steps<'_> {
                 None => quote!(_ = #value;),
             };
             let is_spanned = self.plan.spanned.contains(&symbol);
-            let span = is_spanned.then(|| quote!(__values.__spans.push(__rt::Extent::over(__span));));
+            let span =
+                is_spanned.then(|| quote!(__values.__spans.push(__rt::Extent::over(__span));));
             let key = number(rule.index());
             Some(quote!(#key => { #keep #span }))
         };
@@ -91,7 +93,8 @@ impl Steps<'_> {
         let phrases = self.phrases(id);
         for phrase in &phrases {
             let name = value(phrase.number);
-            let (own, inner): (Vec<_>, Vec<_>) = phrase.parts.iter().partition(|&&part| part < symbols.len());
+            let (own, inner): (Vec<_>, Vec<_>) =
+                phrase.parts.iter().partition(|&&part| part < symbols.len());
             let own = own.into_iter().map(number);
             let inner = inner.into_iter().map(value);
             let taken = self.taken_by(phrase).into_iter().map(value);

@@ -86,8 +86,7 @@ pub(crate) fn parser(
         .nodes()
         .filter(|&node| matches!(graph.nodes[node], Node::Shift { .. } | Node::ShiftAny { .. }));
     let is_small = shifts.count() <= MAX_INLINE_PEEKS;
-    let writer =
-        Writer { analysis, steps, graph, openings, terminals, sought, is_small };
+    let writer = Writer { analysis, steps, graph, openings, terminals, sought, is_small };
     let state_type = writer.states().ty();
     let code = flow.write(&|node, jump| writer.node(node, jump));
     let locals = steps.plan.types().filter(|ty| !ty.inferred).map(|ty| {
