@@ -3,8 +3,8 @@
 use crate::TokenKind;
 use crate::token::{Token, token_kind};
 use grammar_tables::{
-    Array, LexerTable, LineTable, LrTable, MessageTable, NodeTable, ParserTable, ProductionId, RepairTable,
-    TerminalId,
+    Array, LexerTable, LineTable, LrTable, MessageTable, NodeTable, ParserTable, ProductionId,
+    RepairTable, TerminalId,
 };
 
 /// All that the run time needs to parse.
@@ -54,10 +54,7 @@ impl Language<'_> {
         read: impl FnOnce(&mut dyn FnMut(TerminalId) -> bool) -> Token,
     ) -> Option<Token> {
         let lines = &self.lines;
-        if token.is_made_up()
-            || !lines.is_contested(token.terminal)
-            || !allows(token.terminal)
-        {
+        if token.is_made_up() || !lines.is_contested(token.terminal) || !allows(token.terminal) {
             return None;
         }
         let is_other = |column| {

@@ -103,11 +103,11 @@ pub mod __private {
     pub use crate::language::{Language, Shapes};
     pub use crate::lex::*;
     pub use crate::recover::{Losses, Report};
-    pub use grammar_tables::MessageTable;
     pub use crate::token::{END, MADE_UP, Token, token_kind};
     pub use crate::values::*;
     pub use crate::{Dismantle, Forest, ParseError, Recovered, Span, TokenKind, Tree};
     pub use grammar_macro::generate;
+    pub use grammar_tables::MessageTable;
     pub use grammar_tables::{LexerTable, LineTable, NodeTable, ParserTable, Reader, RepairTable};
     pub use grammar_tables::{Outcome, ProductionId, States, TerminalId};
 

@@ -28,12 +28,7 @@ fn read(path: &Path) -> Result<String, String> {
 }
 
 fn errors(source: &str) -> Vec<ParseError> {
-    let arena = Bump::new();
-    // `recover` alone would do, but `parse` is faster on a file with no error.
-    match c::parse(source, &arena, &mut Scopes::default()) {
-        Ok(_) => Vec::new(),
-        Err(_) => c::recover(source, &arena, &mut Scopes::default()).errors,
-    }
+    c::recover(source, &Bump::new(), &mut Scopes::default()).errors
 }
 
 /// Shows what is wrong with a file, and tells whether it is valid.
@@ -50,7 +45,7 @@ fn check(path: &Path, is_short: bool) -> bool {
     let errors = errors(&source);
     for error in &errors {
         _ = match is_short {
-            true => writeln!(stdout(), "{name}:{error}"),
+            true => writeln!(stdout(), "{name}:{}", error.summary()),
             false => writeln!(stderr(), "{}\n", error.render(&name, &source)),
         };
     }

@@ -40,21 +40,26 @@ grammar::grammar! {
     fragment ESCAPE = r#"\\(['"?\\abfnrtv0-7]|x{HEX})|{UNIVERSAL}"#;
 
     // `#[insert]` lets recovery make a token up, or go on after a malformed one.
+    #[name("a name")]
     #[insert("_")]
     token NAME = r"{LETTER}({LETTER}|[0-9])*";
+    #[name("a number")]
     #[insert("0.0")]
     token FLOAT
         = r"(([0-9]*\.[0-9]+|[0-9]+\.){EXPONENT}?|[0-9]+{EXPONENT})[flFL]?"
         | r"0[xX]({HEX}*\.{HEX}+|{HEX}+\.?)[pP][+-]?[0-9]+[flFL]?";
+    #[name("a number")]
     #[insert("0")]
     token INTEGER
         = r"([1-9][0-9]*|0[0-7]*|0[xX]{HEX}+)([uU]{LONG}?|{LONG}[uU]?)?"
         // C reads on while it could be a number, so `08` and `0xE+1` are not several tokens.
         | r"\.?[0-9]([0-9A-Za-z_.]|[eEpP][+-])*" { Err("it is malformed")? };
+    #[name("a character")]
     #[insert("'_'")]
     token CHARACTER
         = r"[LuU]?'([^'\\\r\n]|{ESCAPE})+'"
         | r"[LuU]?'([^'\\\r\n]|\\.)*'" { Err("it is empty, or has an unknown escape")? };
+    #[name("a string")]
     #[insert("\"\"")]
     token STRING
         = r#"(u8|[LuU])?"([^"\\\r\n]|{ESCAPE})*""#
@@ -82,6 +87,7 @@ grammar::grammar! {
     // 6.9: external definitions
 
     pub translation_unit: &[External<'input>] ::= some[external];
+    #[name("a declaration")]
     external: External<'input>
         ::= declaration:declaration { External::Declaration(declaration) }
           | function:function { External::Function(arena.alloc(function)) };
@@ -103,6 +109,7 @@ grammar::grammar! {
 
     // 6.7: declarations
 
+    #[name("a declaration")]
     declaration: Declaration<'input>
         ::= specifiers:declaration_specifiers ";" { Declaration::Names(specifiers, &[]) }
           | (specifiers, all):init_declarators ";" { Declaration::Names(specifiers, arena.alloc_slice_copy(&all)) }
@@ -121,6 +128,7 @@ grammar::grammar! {
 
     // 6.7.1 to 6.7.5: specifiers
 
+    #[name("a type")]
     declaration_specifiers: Specifiers<'input> ::= specifiers[storage_or_qualifier];
 
     // A list has one whole type, or else basic words. So a name that comes after either is being
@@ -162,6 +170,7 @@ grammar::grammar! {
     tagged_members: Tagged<'input, Member<'input>>
         ::= tag:NAME { Tagged { tag: Some(tag), body: None } }
           | tag:NAME? LBRACE body:some[member] RBRACE { Tagged { tag, body: Some(body) } };
+    #[name("a member")]
     member: Member<'input>
         ::= specifiers:specifiers[alignment_or_qualifier] fields:commas[field]? ";"
             { Member::Fields(specifiers, fields.unwrap_or_default()) }
@@ -180,6 +189,7 @@ grammar::grammar! {
 
     // 6.7.6 and 6.7.7: declarators
 
+    #[name("a declarator")]
     declarator: Declarator<'input> ::= around[declared_name] | around[old_style];
     // In a parameter, the `T` of `int (T)` fits both this rule and `typedef_name`. The guard is
     // asked first, so it is a type if it can be, as the standard says.
@@ -227,6 +237,7 @@ grammar::grammar! {
         scopes.declare(&[], declarator);
         Type { specifiers, declarator }
     };
+    #[name("a type")]
     type_name: &Type<'input> ::= specifiers:specifiers[alignment_or_qualifier] declarator:abstract_declarator?
         { arena.alloc(Type { specifiers, declarator: declarator.unwrap_or_default() }) };
 
@@ -243,6 +254,7 @@ grammar::grammar! {
 
     // 6.8: statements
 
+    #[name("a statement")]
     statement: Statement<'input>
         // Labels have a name space of their own too.
         ::= label:NAME ":" next:statement { Statement::Label(label, arena.alloc(next)) }
@@ -274,6 +286,7 @@ grammar::grammar! {
 
     // 6.5: expressions
 
+    #[name("an expression")]
     expression: &Expr<'input>
         ::= assignment
           | first:expression "," second:assignment { arena.alloc(Expr::Comma(first, second)) };
@@ -300,6 +313,7 @@ grammar::grammar! {
     binary: &Expr<'input>
         ::= cast
           | left:binary op:operator right:binary { arena.alloc(Expr::Binary(left, op, right)) };
+    #[name("an operator")]
     #[inline]
     operator: &str
         ::= "||" | "&&" | "|" | "^" | "&" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "<<" | ">>"

@@ -9,6 +9,7 @@ mod tests;
 mod text;
 
 use bumpalo::Bump;
+use grammar::Recovered;
 use std::{path::Path, process::ExitCode};
 use syntax::lua;
 
@@ -18,12 +19,11 @@ fn count_statements(path: &Path) -> Result<usize, String> {
         return Err(format!("error: {} is UTF-16: save it as UTF-8", path.display()));
     }
     let (source, arena) = (text::without_prologue(&file), Bump::new());
-    // `recover` alone would do, but `parse` is faster on a file with no error.
-    let block = lua::parse(source, &arena).map_err(|_| {
-        let errors = lua::recover(source, &arena).errors;
+    let Recovered { value, errors } = lua::recover(source, &arena);
+    let Some(block) = value.filter(|_| errors.is_empty()) else {
         let shown = errors.iter().map(|error| error.render_bytes(path.display(), source));
-        shown.collect::<Vec<_>>().join("\n\n")
-    })?;
+        return Err(shown.collect::<Vec<_>>().join("\n\n"));
+    };
     Ok(block.statements.len() + usize::from(block.result.is_some()))
 }
 

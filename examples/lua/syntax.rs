@@ -12,9 +12,11 @@ grammar::grammar! {
     #[scan(long_bracket)]
     skip br"--\[=*\[";
 
-    // `#[insert]` lets recovery make a token up.
+    // `#[name]` is for messages, and `#[insert]` lets recovery make a token up.
+    #[name("a name")]
     #[insert("_")]
     token NAME: &str = br"[A-Za-z_][A-Za-z_0-9]*";
+    #[name("a number")]
     #[insert("0")]
     token NUMBER: &str
         = br"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
@@ -22,10 +24,12 @@ grammar::grammar! {
         // Lua reads on while it could be a number, so `3in` and `1..2` are not two tokens.
         | br"(\.?[0-9]([0-9a-fA-F.]|[eE][+-])*|0[xX]([0-9a-fA-F.]|[pP][+-]?)*)[A-Za-z_]?"
           { Err("it is malformed")? };
+    #[name("a string")]
     token STRING = s:br#"(?x)
           " ([^"\\\r\n] | \\([abfnrtv\\"'0-9] | \n\r? | \r\n? | z\s* | x[0-9a-fA-F]{2} | u\{[0-9a-fA-F]+\}))* "
         | ' ([^'\\\r\n] | \\([abfnrtv\\"'0-9] | \n\r? | \r\n? | z\s* | x[0-9a-fA-F]{2} | u\{[0-9a-fA-F]+\}))* '
     "# { short_string(arena, s)? };
+    #[name("a string")]
     #[scan(long_bracket)]
     token LONG_STRING = s:br"\[=*\[" { long_string(arena, s) };
 
@@ -46,6 +50,7 @@ grammar::grammar! {
         Block { statements: arena.alloc_slice_copy(&all), result: result.map(|it| it.0) }
     };
 
+    #[name("a statement")]
     statement: Statement<'input>
         ::= ";" { Statement::Empty }
           | places:commas[variable] "=" values:list { Statement::Assign(places, values) }
@@ -83,6 +88,7 @@ grammar::grammar! {
         ::= dots:"..."? { (&[], dots.is_some()) }
           | names:NAME ++ "," dots:("," "...")? { (arena.alloc_slice_copy(&names), dots.is_some()) };
 
+    #[name("an expression")]
     expr: Expr<'input>
         ::= "nil" { Expr::Nil }
           | "false" { Expr::Bool(false) }
@@ -96,6 +102,7 @@ grammar::grammar! {
           | #[shift("(")] prefix
           | #[prec(UNARY)] op:("not" | "#" | "-" | "~") a:expr { Expr::Unary(op, arena.alloc(a)) }
           | a:expr op:operator b:expr { Expr::Binary(arena.alloc(a), op, arena.alloc(b)) };
+    #[name("an operator")]
     #[inline]
     operator: &[u8]
         ::= "or" | "and" | "<" | ">" | "<=" | ">=" | "~=" | "==" | "|" | "~" | "&" | "<<" | ">>"

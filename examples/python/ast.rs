@@ -29,6 +29,8 @@ pub type Name<'a> = &'a str;
 
 #[derive(Clone, Copy, Debug)]
 pub enum StatementKind<'a> {
+    /// Recovery has made it up.
+    Missing,
     Expr(Expr<'a>),
     /// The targets, and their value.
     Assign(&'a [Expr<'a>], Expr<'a>),
@@ -172,6 +174,8 @@ pub enum Argument<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum ExprKind<'a> {
+    /// Recovery has made it up.
+    Missing,
     Name(Name<'a>),
     None,
     Bool(bool),
@@ -188,7 +192,11 @@ pub enum ExprKind<'a> {
     DictComp(Expr<'a>, Expr<'a>, &'a [Clause<'a>]),
     Attribute(Expr<'a>, Name<'a>),
     Subscript(Expr<'a>, Expr<'a>),
-    Slice { lower: Option<Expr<'a>>, upper: Option<Expr<'a>>, step: Option<Expr<'a>> },
+    Slice {
+        lower: Option<Expr<'a>>,
+        upper: Option<Expr<'a>>,
+        step: Option<Expr<'a>>,
+    },
     Call(Expr<'a>, &'a [Argument<'a>]),
     Await(Expr<'a>),
     Unary(UnaryOperator, Expr<'a>),
@@ -196,7 +204,11 @@ pub enum ExprKind<'a> {
     Compare(Expr<'a>, &'a [(Comparison, Expr<'a>)]),
     And(&'a [Expr<'a>]),
     Or(&'a [Expr<'a>]),
-    Conditional { then: Expr<'a>, test: Expr<'a>, otherwise: Expr<'a> },
+    Conditional {
+        then: Expr<'a>,
+        test: Expr<'a>,
+        otherwise: Expr<'a>,
+    },
     Lambda(&'a [Parameter<'a>], Expr<'a>),
     Walrus(Name<'a>, Expr<'a>),
     Starred(Expr<'a>),

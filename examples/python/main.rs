@@ -12,6 +12,8 @@ mod builder;
 mod check;
 mod fstring;
 mod literal;
+#[cfg(test)]
+mod slips;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -44,7 +46,7 @@ fn count_statements(path: &Path, is_short: bool) -> Result<usize, Vec<String>> {
         vec![format!("{label}{name}:{line}:{column}: {message}")]
     })?;
     let show = |error: &grammar::ParseError| {
-        if is_short { format!("{name}:{error}") } else { error.render(&name, &source) }
+        if is_short { format!("{name}:{}", error.summary()) } else { error.render(&name, &source) }
     };
     match syntax::parse(&source, &Bump::new()) {
         Ok(statements) => Ok(statements.len()),

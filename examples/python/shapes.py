@@ -239,7 +239,8 @@ if __name__ == "__main__":
         source = sys.stdin.buffer.read(int(length)).decode("utf-8-sig")
         try:
             tree = ast.parse(source)
-        except (SyntaxError, ValueError):
-            print("error")
+        except (SyntaxError, ValueError) as error:
+            place = f"{getattr(error, 'lineno', 0) or 0}: {getattr(error, 'msg', error)!a}"
+            print(place if "--messages" in sys.argv else "error")
         else:
             print("ok" if "--verdicts" in sys.argv else spell(tree))

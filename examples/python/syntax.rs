@@ -2,20 +2,22 @@
 
 use super::ast::{
     Alias, Argument, Block, Case, Class, Clause, Comparison, Entry, Expr, ExprKind, For, Function,
-    Handler, Name, Number, Operator, Parameter, Pattern, PatternKind, Statement, StatementKind,
-    Text, Try, UnaryOperator, Variable, WithItem,
+    Handler, Name, Node, Number, Operator, Parameter, Pattern, PatternKind, Statement,
+    StatementKind, Text, Try, UnaryOperator, Variable, WithItem,
 };
 use super::builder::{Builder, pushed};
 use super::{check, literal};
 use bumpalo::Bump;
-use grammar::ParseError;
+use grammar::{ParseError, Recovered, Span};
 
 /// The statements of a file, or all of its errors.
 pub fn parse<'a>(source: &'a str, arena: &'a Bump) -> Result<Block<'a>, Vec<ParseError>> {
-    let build = Builder { arena, offset: 0 };
-    // `recover` alone would do, but `parse` is faster on a file with no error.
-    python::parse(source, build).map_err(|_| python::recover(source, build).errors)
+    let Recovered { value, errors } = python::recover(source, Builder { arena, offset: 0 });
+    value.filter(|_| errors.is_empty()).ok_or(errors)
 }
+
+/// What stands in a tree for an expression that is left out, or is wrong.
+const MISSING: Expr = &Node { span: Span::new(0, 0), kind: ExprKind::Missing };
 
 grammar::grammar! {
     pub mod python(build: Builder<'input>);
@@ -33,9 +35,10 @@ grammar::grammar! {
     token NEWLINE = r"{BREAK}";
     indent INDENT DEDENT after NEWLINE;
 
-    // Words and literals. `#[insert]` lets recovery make a token up.
+    // Words and literals. `#[name]` is for messages, and `#[insert]` lets recovery make a value up.
 
     soft "match" "case";
+    #[name("a name")]
     #[insert("missing")]
     token NAME = r"[_\p{XID_Start}]\p{XID_Continue}*";
 
@@ -44,6 +47,7 @@ grammar::grammar! {
         | r"0[xX](_?[0-9a-fA-F])+|0[oO](_?[0-7])+|0[bB](_?[01])+";
     fragment EXPONENT = r"[eE][+-]?{DIGITS}";
     fragment FLOAT = r"({DIGITS}\.{DIGITS}?|\.{DIGITS}){EXPONENT}?|{DIGITS}{EXPONENT}";
+    #[name("a number")]
     #[insert(Number::Integer(0))]
     token REAL: Number<'input>
         = text:r"{INTEGER}" { literal::integer(text) }
@@ -51,6 +55,7 @@ grammar::grammar! {
         // These win only where they match more. `1if` is two tokens, but `1as` and `1from` are not.
         | r"(0[xXoObB]|[0-9])[0-9_]*|({INTEGER}|({FLOAT}|{DIGITS})[jJ]?)(as|from)"
           { Err("it is malformed")? };
+    #[name("a number")]
     #[insert(Number::Imaginary(0.0))]
     token IMAGINARY: Number<'input> = text:r"({FLOAT}|{DIGITS})[jJ]"
         { Number::Imaginary(literal::float(&text[..text.len() - 1])?) };
@@ -58,15 +63,17 @@ grammar::grammar! {
     fragment PREFIX = r"([uU]|[rR]?[bBfF]?|[bBfF][rR])";
     fragment ESCAPE = r"\\(\r\n|[^\x00])";
     // The four kinds of string, each up to its closing quotes.
-    fragment SINGLE = r"'([^'\\\r\n\x00]|{ESCAPE})*";
-    fragment DOUBLE = r#""([^"\\\r\n\x00]|{ESCAPE})*"#;
+    fragment SINGLE = r"'([^'\\\r\n\x00]|{ESCAPE})+";
+    fragment DOUBLE = r#""([^"\\\r\n\x00]|{ESCAPE})+"#;
     fragment SINGLE3 = r"'''('{0,2}([^'\\\x00]|{ESCAPE}))*";
     fragment DOUBLE3 = r#""""("{0,2}([^"\\\x00]|{ESCAPE}))*"#;
+    #[name("a string")]
     #[insert(Text::Plain(""))]
     token STRING: Text<'input>
         = at@text:r#"{PREFIX}({SINGLE}'|{DOUBLE}"|{SINGLE3}'''|{DOUBLE3}""")"#
           { literal::string(build, text, at.start)? }
-        | r"{PREFIX}({SINGLE}|{DOUBLE}|{SINGLE3}|{DOUBLE3})" { Err("it is never closed")? };
+        // Three quotes always open a long string, even one that is never closed.
+        | at@text:r#"{PREFIX}''(?!')|{PREFIX}""(?!")"# { literal::string(build, text, at.start)? };
 
     // Files and blocks
 
@@ -75,6 +82,7 @@ grammar::grammar! {
     pub field: Expr<'input> ::= parenthesized _:NEWLINE;
 
     // A line can have several statements, and each goes straight to the list of its block.
+    #[name("a statement")]
     lines: Vec<Statement<'input>>
         ::= all:lines? next:statement[compound] { pushed(all.unwrap_or_default(), next) }
           | open_line ";"? _:NEWLINE;
@@ -89,6 +97,8 @@ grammar::grammar! {
 
     // Simple statements
 
+    #[name("a statement")]
+    #[insert(StatementKind::Missing)]
     simple: StatementKind<'input>
         ::= value:value { StatementKind::Expr(value) }
           | targets:assigned+ value:value { StatementKind::Assign(build.list(&targets), value) }
@@ -123,6 +133,7 @@ grammar::grammar! {
     target: Expr<'input> ::= target:or_starred[operand] { check::target(target)? };
     deleted: Expr<'input> ::= target:operand { check::deleted(target)? };
 
+    #[name("an assignment")]
     augmented: Operator
         ::= "+=" { Operator::Add } | "-=" { Operator::Sub } | "*=" { Operator::Mult }
           | "@=" { Operator::MatMult } | "/=" { Operator::Div } | "//=" { Operator::FloorDiv }
@@ -141,9 +152,10 @@ grammar::grammar! {
 
     // Compound statements
 
+    #[insert(StatementKind::Missing)]
     compound: StatementKind<'input>
         ::= "if" branches
-          | "while" test:named body:block otherwise:optional["else"]
+          | "while" test:condition body:block otherwise:optional["else"]
             { StatementKind::While { test, body, otherwise } }
           | is_async:is_async "for" target:or_tuple[target] "in" source:expressions
             body:block otherwise:optional["else"]
@@ -174,11 +186,15 @@ grammar::grammar! {
     optional[KEYWORD]: Block<'input> ::= KEYWORD body:block { body } | () { &[] };
     decorator: Expr<'input> ::= "@" named _:NEWLINE;
 
-    branches: StatementKind<'input> ::= test:named body:block otherwise:other_branches
+    branches: StatementKind<'input> ::= test:condition body:block otherwise:other_branches
         { StatementKind::If { test, body, otherwise } };
     other_branches: Block<'input>
         ::= optional["else"]
           | next:statement[("elif" branches)] { build.list(&[next]) };
+
+    condition: Expr<'input>
+        ::= named
+          | #[error("use `==` to compare, or `:=` to assign")] left:expression "=" expression { left };
 
     with_items: &[WithItem<'input>]
         ::= items:with_item ++ "," { build.list(&items) }
@@ -191,8 +207,12 @@ grammar::grammar! {
     handlers: &[Handler<'input>] ::= all:handler+ { check::handlers(build.list(&all))? };
     handler: Handler<'input>
         ::= "except" body:block { Handler { is_group: false, class: None, name: None, body } }
-          | "except" star:"*"? class:expression name:("as" NAME)? body:block
+          | "except" star:"*"? class:caught name:("as" NAME)? body:block
             { Handler { is_group: star.is_some(), class: Some(class), name, body } };
+
+    caught: Expr<'input>
+        ::= expression
+          | #[error("put several classes of exception in parentheses")] first:expression ("," expression)+ { first };
 
     // A `def` and a `lambda` differ only in whether a name can have an annotation.
     parameters[PLAIN, STARRED]: &[Parameter<'input>]
@@ -220,6 +240,7 @@ grammar::grammar! {
     item_pattern: Pattern<'input>
         ::= pattern
           | @at "*" name:NAME { build.node(at, PatternKind::Star(check::capture(name))) };
+    #[name("a pattern")]
     pattern: Pattern<'input>
         ::= choice
           | @at pattern:choice "as" name:bound { build.node(at, PatternKind::As(pattern, name)) };
@@ -262,11 +283,13 @@ grammar::grammar! {
     yielded: Expr<'input>
         ::= @at "yield" value:expressions? { build.node(at, ExprKind::Yield(value)) }
           | @at "yield" "from" source:expression { build.node(at, ExprKind::YieldFrom(source)) };
+    #[name("an expression")]
     expressions: Expr<'input> ::= or_tuple[or_starred[expression]];
     named: Expr<'input>
         ::= expression
           | @at name:NAME ":=" value:expression { build.node(at, ExprKind::Walrus(name, value)) };
 
+    #[name("an expression")]
     expression: Expr<'input>
         ::= disjunction
           | @at then:disjunction "if" test:disjunction "else" otherwise:expression
@@ -284,12 +307,14 @@ grammar::grammar! {
           | @at first:operand rest:(comparison operand)+
             { build.node(at, ExprKind::Compare(first, build.list(&rest))) }
           | @at "not" value:test { build.node(at, ExprKind::Unary(UnaryOperator::Not, value)) };
+    #[name("an operator")]
     comparison: Comparison
         ::= "==" { Comparison::Eq } | "!=" { Comparison::NotEq }
           | "<" { Comparison::Lt } | "<=" { Comparison::LtE }
           | ">" { Comparison::Gt } | ">=" { Comparison::GtE }
           | "is" { Comparison::Is } | "is" "not" { Comparison::IsNot }
-          | "in" { Comparison::In } | "not" "in" { Comparison::NotIn };
+          | "in" { Comparison::In } | "not" "in" { Comparison::NotIn }
+          | #[error("write `!=`, not `<>`")] "<" ">" { Comparison::NotEq };
 
     left "|";
     left "^";
@@ -307,6 +332,7 @@ grammar::grammar! {
           | @at left:operand op:binary right:operand { build.node(at, ExprKind::Binary(left, op, right)) };
     unary: UnaryOperator
         ::= "+" { UnaryOperator::UAdd } | "-" { UnaryOperator::USub } | "~" { UnaryOperator::Invert };
+    #[name("an operator")]
     #[inline]
     binary: Operator
         ::= "+" { Operator::Add } | "-" { Operator::Sub } | "*" { Operator::Mult }
@@ -315,6 +341,7 @@ grammar::grammar! {
           | ">>" { Operator::RShift } | "&" { Operator::BitAnd } | "^" { Operator::BitXor }
           | "|" { Operator::BitOr };
 
+    #[insert(MISSING)]
     primary: Expr<'input>
         ::= name | constant | number[REAL] | number[IMAGINARY] | parenthesized
           | at@kind:primary_kind { build.node(at, kind) };

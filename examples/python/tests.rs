@@ -141,7 +141,7 @@ fn installed_python() -> (&'static str, PathBuf) {
 }
 
 /// The library's UTF-8 files, without the packages that were added to it.
-fn library() -> Vec<(PathBuf, String)> {
+pub fn library() -> Vec<(PathBuf, String)> {
     let mut files = Vec::new();
     let mut pending = vec![installed_python().1];
     while let Some(path) = pending.pop() {
@@ -157,7 +157,7 @@ fn library() -> Vec<(PathBuf, String)> {
 }
 
 /// The answer of `shapes.py` for each source.
-fn ask_python(flags: &[&str], sources: &[impl AsRef<str> + Sync]) -> Vec<String> {
+pub fn ask_python(flags: &[&str], sources: &[impl AsRef<str> + Sync]) -> Vec<String> {
     let mut child = Command::new(installed_python().0)
         .args(["-I", "-c", include_str!("shapes.py")])
         .args(flags)
@@ -236,10 +236,10 @@ fn on_python_library_layout_changes_no_verdict() {
     }
 }
 
-struct Random(u64);
+pub struct Random(pub u64);
 
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (self.0 >> 33) as usize % bound
     }

@@ -23,9 +23,7 @@ fn read<'a>(path: &Path, file: &'a [u8]) -> Result<Table<'a>, String> {
         let line = file[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
         format!("error: {name}: line {line} is not valid UTF-8")
     })?;
-    // `recover` alone would do, but `parse` is faster on a file with no error.
-    syntax::parse(source).map_err(|_| {
-        let errors = syntax::errors(source);
+    syntax::recover(source).map_err(|errors| {
         let shown = errors.iter().map(|error| error.render(&name, source));
         shown.collect::<Vec<_>>().join("\n\n")
     })

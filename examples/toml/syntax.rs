@@ -98,13 +98,16 @@ grammar::grammar! {
 }
 
 /// The root table of `source`, or its first error.
+#[allow(dead_code, reason = "the tests and the benchmark call it")]
 pub fn parse(source: &str) -> Result<Table<'_>, ParseError> {
     let mut document = Document::new();
     toml::parse(source, &mut document)?;
     Ok(document.into_root())
 }
 
-/// Every error in `source`.
-pub fn errors(source: &str) -> Vec<ParseError> {
-    toml::recover(source, &mut Document::new()).errors
+/// The same, or every error in it.
+pub fn recover(source: &str) -> Result<Table<'_>, Vec<ParseError>> {
+    let mut document = Document::new();
+    let errors = toml::recover(source, &mut document).errors;
+    if errors.is_empty() { Ok(document.into_root()) } else { Err(errors) }
 }

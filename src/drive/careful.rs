@@ -137,7 +137,9 @@ impl<'a> Careful<'a> {
         let is_late = lines.late_column(lines.terminal_of(token.terminal)).is_some()
             && self.source.has_line_break(Span::new(self.before.cursor.at, token.span.start));
         let mut steps = 0;
-        let is_right = !(is_late || lines.is_contested(token.terminal) || matches!(self.method, Method::Doubt))
+        let is_right = !(is_late
+            || lines.is_contested(token.terminal)
+            || matches!(self.method, Method::Doubt))
             && live.allows(self.language.lr_table(), token.terminal, &mut self.pushed, &mut steps);
         if !is_right && self.language.has_choices() {
             self.source.record().work += steps + token.span.len();
@@ -158,7 +160,10 @@ impl<'a> Careful<'a> {
             self.after = spot;
             self.token = Some(token);
             // An error is mended before any reduction by default can run an action.
-            if self.mender.is_none() || self.chooser(live).allows(token.terminal) || !self.mend(live) {
+            if self.mender.is_none()
+                || self.chooser(live).allows(token.terminal)
+                || !self.mend(live)
+            {
                 return token;
             }
         }
@@ -172,7 +177,9 @@ impl<'a> Careful<'a> {
         let Self { language, method, pushed, waste, .. } = self;
         let mut input = Input { source: self.source, patches: &self.patches };
         let Method::Shadow(prefix) = method else {
-            return input.read(spot, &mut |terminal| live.allows(language.lr_table(), terminal, pushed, waste));
+            return input.read(spot, &mut |terminal| {
+                live.allows(language.lr_table(), terminal, pushed, waste)
+            });
         };
         let token = input.read(spot, &mut |terminal| prefix.allows(terminal));
         prefix.push(token.terminal);
@@ -206,15 +213,19 @@ impl Tokens for Careful<'_> {
         }
         self.before = self.after;
         self.countdown = self.countdown.saturating_sub(1);
-        self.is_unsure = self.countdown == 0 || self.mender.is_some() || matches!(self.method, Method::Doubt);
-        self.is_settled = self.mender.is_none() && matches!(self.method, Method::Plain | Method::Shadow(_));
+        self.is_unsure =
+            self.countdown == 0 || self.mender.is_some() || matches!(self.method, Method::Doubt);
+        self.is_settled =
+            self.mender.is_none() && matches!(self.method, Method::Plain | Method::Shadow(_));
         let mut input = Input { source: self.source, patches: &self.patches };
         let token = if let Method::Shadow(prefix) = &mut self.method {
             let token = input.read(&mut self.after, &mut |terminal| prefix.allows(terminal));
             prefix.push(token.terminal);
             token
         } else {
-            input.made_up(&mut self.after).unwrap_or_else(|| self.source.guess(&mut self.after.cursor))
+            input
+                .made_up(&mut self.after)
+                .unwrap_or_else(|| self.source.guess(&mut self.after.cursor))
         };
         self.token = Some(token);
         token

@@ -28,7 +28,7 @@ pub(crate) use drivers::{Log, Mark, Progress, one_move};
 pub use glr::Parses;
 pub(crate) use settle::Guessed;
 pub use settle::{chosen, settled};
-pub use spans::{in_part, mistake};
 pub(crate) use spans::{Spans, blame, is_mistake, mistakes, part_of, refuse_mistake};
+pub use spans::{in_part, mistake};
 pub use step::{Halt, IsFalse, Reason, Step, Steps};
 pub use tokens::{Guards, Live, Tokens};

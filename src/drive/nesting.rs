@@ -101,10 +101,21 @@ impl Nesting {
         }
     }
 
-    fn open_or_close(&mut self, language: &Language, token: Token, habit: Habit, margin: Option<usize>) {
+    fn open_or_close(
+        &mut self,
+        language: &Language,
+        token: Token,
+        habit: Habit,
+        margin: Option<usize>,
+    ) {
         // A quote is both, and can close only the innermost pair.
         let reach = if habit == Habit::Closer { MAX_CROSSED } else { 1 };
-        let inside = self.open.iter().rev().take(reach).position(|open| closes(language, token.terminal, open));
+        let inside = self
+            .open
+            .iter()
+            .rev()
+            .take(reach)
+            .position(|open| closes(language, token.terminal, open));
         let closed = inside.map(|inside| self.open.remove(self.open.len() - 1 - inside));
         if let Some(margin) = margin {
             self.begin_line(token, margin, closed.is_some());
@@ -113,7 +124,13 @@ impl Nesting {
             if let Some(open @ Open { body: Body::Empty, .. }) = self.open.last_mut() {
                 open.body = Body::Indented;
             }
-            let open = Open { opener: token, margin: self.margin, body: Body::Empty, lapse: None, suspect: None };
+            let open = Open {
+                opener: token,
+                margin: self.margin,
+                body: Body::Empty,
+                lapse: None,
+                suspect: None,
+            };
             return self.open.extend((habit == Habit::Opener).then_some(open));
         };
         self.margin = self.margin.min(closed.margin);
@@ -123,7 +140,9 @@ impl Nesting {
             None if !token.is_made_up() => closed.hint(),
             _ => None,
         };
-        if let Some(outer) = self.open.last_mut().filter(|outer| closes(language, token.terminal, outer)) {
+        if let Some(outer) =
+            self.open.last_mut().filter(|outer| closes(language, token.terminal, outer))
+        {
             outer.suspect = outer.suspect.or(suspect);
         }
     }
@@ -138,14 +157,16 @@ impl Nesting {
             if open.lapse.is_some() || !(is_level || margin < open.margin) {
                 break;
             }
-            open.lapse = Some(Lapse { opener: open.opener, margin: open.margin, at: token.span.start });
+            open.lapse =
+                Some(Lapse { opener: open.opener, margin: open.margin, at: token.span.start });
         }
     }
 
     /// Notes the line of `token`, which the parser cannot take.
     pub fn meet(&mut self, language: &Language, text: Option<&[u8]>, token: Token) {
         if let Some(margin) = text.and_then(|text| margin(text, token)) {
-            let is_closer = self.open.last().is_some_and(|open| closes(language, token.terminal, open));
+            let is_closer =
+                self.open.last().is_some_and(|open| closes(language, token.terminal, open));
             self.begin_line(token, margin, is_closer);
         }
     }
@@ -175,7 +196,10 @@ impl Nesting {
     pub fn broken_by(&self, language: &Language, token: Token) -> Option<Open> {
         let is_closer = language.repairs.habit(token.terminal) == Habit::Closer;
         let innermost = self.open.last().copied();
-        innermost.filter(|open| token.terminal == TerminalId::END || is_closer && !closes(language, token.terminal, open))
+        innermost.filter(|open| {
+            token.terminal == TerminalId::END
+                || is_closer && !closes(language, token.terminal, open)
+        })
     }
 
     /// The pair that lacks its closer, if any does. `token` is wrong, and comes at `cursor`. It

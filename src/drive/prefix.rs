@@ -82,7 +82,18 @@ impl<'t> Prefix<'t> {
         let symbols = Symbols { count: base.len() - 1, boundary: 0 };
         let forks = vec![Fork { kept: base.len(), pushed: Vec::new(), symbols }];
         let (known, verdicts) = Default::default();
-        Self { table, base, forks, known, work: 0, crowding: 0, verdicts, next: 0, shunned: None, watch: None }
+        Self {
+            table,
+            base,
+            forks,
+            known,
+            work: 0,
+            crowding: 0,
+            verdicts,
+            next: 0,
+            shunned: None,
+            watch: None,
+        }
     }
 
     /// Puts other stacks in place of its own.
@@ -92,7 +103,11 @@ impl<'t> Prefix<'t> {
     }
 
     /// What `ask` says while no way leads into or through one of `mistakes`.
-    pub fn shunning<T>(&mut self, mistakes: &'t MistakeTable, ask: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn shunning<T>(
+        &mut self,
+        mistakes: &'t MistakeTable,
+        ask: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.shunned = Some(mistakes).filter(|mistakes| mistakes.is_used());
         let answer = ask(self);
         self.shunned = None;
@@ -176,7 +191,11 @@ impl<'t> Prefix<'t> {
                 Progress::Taken if self.is_astray(&fork) => {}
                 Progress::Moved(mark) => {
                     self.count_symbols(&mut fork, mark);
-                    if fork.kept / BLOCK == block || self.watch.as_ref().is_some_and(|watch| !watch.is_seen && fork.symbols.count >= watch.symbols) {
+                    if fork.kept / BLOCK == block
+                        || self.watch.as_ref().is_some_and(|watch| {
+                            !watch.is_seen && fork.symbols.count >= watch.symbols
+                        })
+                    {
                         continue;
                     }
                     let trial = (fork.clone(), terminal, self.shunned.is_some());
@@ -237,7 +256,8 @@ impl<'t> Prefix<'t> {
         // Empty rules are inserted outermost first, so the count can dip below zero among them.
         symbols.count = symbols.count.wrapping_add(1).wrapping_sub(self.table.length(production));
         if let Some(watch) = &mut self.watch {
-            watch.is_seen |= self.table.rule(production) == watch.rule && symbols.count <= watch.symbols;
+            watch.is_seen |=
+                self.table.rule(production) == watch.rule && symbols.count <= watch.symbols;
         }
         if let Some(Mark::Reduce(_)) = mark {
             symbols.boundary = symbols.boundary.min(symbols.count);

@@ -48,7 +48,12 @@ impl Replay<'_> {
         Self { entry, ..Self::default() }
     }
 
-    pub fn run(self, language: &Language, source: &mut dyn Source, steps: &mut dyn Steps) -> Result<(), Halt> {
+    pub fn run(
+        self,
+        language: &Language,
+        source: &mut dyn Source,
+        steps: &mut dyn Steps,
+    ) -> Result<(), Halt> {
         self.drive(language, source, None, None, steps)
     }
 
@@ -83,7 +88,12 @@ impl Replay<'_> {
     }
 
     /// The same, but it only checks the tokens, and halts at the one that starts at `offset`.
-    pub fn skim_to(self, language: &Language, source: &mut dyn Source, offset: usize) -> Skimmed<()> {
+    pub fn skim_to(
+        self,
+        language: &Language,
+        source: &mut dyn Source,
+        offset: usize,
+    ) -> Skimmed<()> {
         self.skim(language, source, (), |(), step| match step {
             Step::Shift(token) if token.span.start < offset => Ok(()),
             Step::Reduce { .. } => Ok(()),

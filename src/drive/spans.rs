@@ -59,7 +59,12 @@ impl Spans {
 }
 
 /// The error for a `step` that failed. `spans` end with those of its symbols. It has no line.
-pub(crate) fn blame(language: &Language, spans: &[Span], step: Step, error: BoxedError) -> ParseError {
+pub(crate) fn blame(
+    language: &Language,
+    spans: &[Span],
+    step: Step,
+    error: BoxedError,
+) -> ParseError {
     let (production, next) = match step {
         Step::Reduce { production, next } => (production, next),
         Step::Shift(token) => {
@@ -95,7 +100,10 @@ impl fmt::Display for KnownMistake {
 impl core::error::Error for KnownMistake {}
 
 /// The failure of each alternative with `#[error]` that `production` is or holds.
-pub(crate) fn mistakes(language: &Language, production: ProductionId) -> impl Iterator<Item = BoxedError> {
+pub(crate) fn mistakes(
+    language: &Language,
+    production: ProductionId,
+) -> impl Iterator<Item = BoxedError> {
     language.messages.mistakes.of(production).map(|Mistake { message, symbols }| {
         InPart { symbols, error: KnownMistake(language.words[message]).into() }.into()
     })
@@ -118,7 +126,9 @@ pub(crate) fn is_mistake(error: &BoxedError) -> bool {
 pub(crate) fn refuse_mistake(language: &Language, step: Step) -> Result<(), BoxedError> {
     let known = &language.messages.mistakes;
     match step {
-        Step::Reduce { production, .. } if known.is_used() && known.of(production).next().is_some() => {
+        Step::Reduce { production, .. }
+            if known.is_used() && known.of(production).next().is_some() =>
+        {
             Err(mistake(language, production))
         }
         _ => Ok(()),

@@ -71,10 +71,14 @@ impl Language<'_> {
         let result = pass.rush(self, |step| builder.follow(step));
         let (source, entry) = pass.input();
         if result.is_ok() {
-            return Recovered { value: Some(builder.finish(entry, input, &[], true)), errors: Vec::new() };
+            return Recovered {
+                value: Some(builder.finish(entry, input, &[], true)),
+                errors: Vec::new(),
+            };
         }
         builder = Builder::new(self, shapes);
-        let Mended { patches, is_whole, errors } = recover::follow(self, source, entry, &mut |step| builder.follow(step));
+        let Mended { patches, is_whole, errors } =
+            recover::follow(self, source, entry, &mut |step| builder.follow(step));
         Recovered { value: Some(builder.finish(entry, input, &patches, is_whole)), errors }
     }
 

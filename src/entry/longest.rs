@@ -37,13 +37,14 @@ fn parse(
     };
     let mut spans = Spans::default();
     let mut failed = None;
-    let result = Replay { patches: &ending, ..Replay::of(entry) }.run(language, source, &mut |step| {
-        failed = Some(step);
-        refuse_mistake(language, step)?;
-        steps(step)?;
-        spans.follow(&language.parser, step);
-        Ok(())
-    });
+    let result =
+        Replay { patches: &ending, ..Replay::of(entry) }.run(language, source, &mut |step| {
+            failed = Some(step);
+            refuse_mistake(language, step)?;
+            steps(step)?;
+            spans.follow(&language.parser, step);
+            Ok(())
+        });
     match (result, failed) {
         (Ok(()), _) => Ok(ending[0].span.end),
         (

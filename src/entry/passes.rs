@@ -4,7 +4,9 @@ use crate::ParseError;
 use crate::drive::explain::explain;
 use crate::drive::patched::Patched;
 use crate::drive::replay::Replay;
-use crate::drive::{Drive, Guessed, Halt, Parses, Reason, Spans, Step, Steps, blame, refuse_mistake};
+use crate::drive::{
+    Drive, Guessed, Halt, Parses, Reason, Spans, Step, Steps, blame, refuse_mistake,
+};
 use crate::language::{Language, Shapes};
 use crate::lex::{Lexer, Scan, Source};
 use crate::recover::Losses;
@@ -31,7 +33,13 @@ pub trait Pass: Sized {
 
     /// Notes that the parser that is compiled to code has stopped short. With no error, `run` goes on.
     #[inline(always)]
-    fn halt(&mut self, language: &Language, lexer: &mut Lexer, token: Token, reason: Reason) -> Result<(), ParseError> {
+    fn halt(
+        &mut self,
+        language: &Language,
+        lexer: &mut Lexer,
+        token: Token,
+        reason: Reason,
+    ) -> Result<(), ParseError> {
         Err(explain(language, lexer, self.entry(), Halt { token, reason }))
     }
 
@@ -59,10 +67,14 @@ pub trait Rush {
     /// The same, but it halts at a known mistake.
     #[inline(always)]
     fn rush(&mut self, language: &Language, mut steps: impl Steps) -> Result<(), Halt> {
-        self.drive(language, #[inline(always)] move |step| {
-            refuse_mistake(language, step)?;
-            steps(step)
-        })
+        self.drive(
+            language,
+            #[inline(always)]
+            move |step| {
+                refuse_mistake(language, step)?;
+                steps(step)
+            },
+        )
     }
 }
 
@@ -104,7 +116,13 @@ impl<F: Scan, D: Drive> Rush for Fused<'_, '_, F, D> {
     #[inline(always)]
     fn drive(&mut self, language: &Language, steps: impl Steps) -> Result<(), Halt> {
         let Self(lexer, entry, _, driver) = self;
-        driver.drive(&language.parser, Guessed::<F>::new(lexer, *entry), *entry, language.max_depth, steps)
+        driver.drive(
+            &language.parser,
+            Guessed::<F>::new(lexer, *entry),
+            *entry,
+            language.max_depth,
+            steps,
+        )
     }
 }
 

@@ -72,7 +72,8 @@ impl Pushed {
     /// The tokens that may come next.
     #[must_use]
     pub fn expected(&self) -> Vec<TokenKind> {
-        let allows = &mut |prefix: &mut Prefix, terminal| self.stopped.is_none() && prefix.allows(terminal);
+        let allows =
+            &mut |prefix: &mut Prefix, terminal| self.stopped.is_none() && prefix.allows(terminal);
         expected_on(self.language, &mut self.prefix.borrow_mut(), allows)
     }
 
@@ -113,7 +114,9 @@ impl Pushed {
         let expected = self.expected();
         let prefix = self.prefix.get_mut();
         let forks = prefix.forks.clone();
-        error.0.terms = terms::terms(language, &expected, &mut |phrase| !after_phrase(language, prefix, &forks, phrase).is_empty());
+        error.0.terms = terms::terms(language, &expected, &mut |phrase| {
+            !after_phrase(language, prefix, &forks, phrase).is_empty()
+        });
         error.0.has_names = language.messages.has_names;
         error.0.found = found;
         if let Some(open) = self.nesting.broken_by(language, token) {

@@ -76,7 +76,13 @@ impl<R: Rush> Pass for Recovering<'_, R> {
     }
 
     #[inline(always)]
-    fn halt(&mut self, _: &Language, lexer: &mut Lexer, token: Token, reason: Reason) -> Result<(), ParseError> {
+    fn halt(
+        &mut self,
+        _: &Language,
+        lexer: &mut Lexer,
+        token: Token,
+        reason: Reason,
+    ) -> Result<(), ParseError> {
         self.first.input().0.record().exhausted = lexer.record().exhausted;
         self.halt = Some(Halt { token, reason });
         Ok(())
@@ -90,12 +96,23 @@ impl<R: Rush> Pass for Recovering<'_, R> {
     #[inline(always)]
     fn run(mut self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
         if !R::IS_DIRECT && self.may_rush(language) {
-            let Err(halt) = self.first.rush(language, #[inline(always)] |step| steps(step)) else { return Ok(()) };
+            let Err(halt) = self.first.rush(
+                language,
+                #[inline(always)]
+                |step| steps(step),
+            ) else {
+                return Ok(());
+            };
             self.halt = Some(halt);
         }
         let none = Losses::new(|_| false);
-        let job = Job { entry: self.entry, renamings: self.renamings, losses: self.losses.unwrap_or(&none) };
-        *self.report = recover::evaluate(language, self.first.input().0, job, self.halt, &mut steps);
+        let job = Job {
+            entry: self.entry,
+            renamings: self.renamings,
+            losses: self.losses.unwrap_or(&none),
+        };
+        *self.report =
+            recover::evaluate(language, self.first.input().0, job, self.halt, &mut steps);
         Ok(())
     }
 }

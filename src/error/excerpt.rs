@@ -33,7 +33,8 @@ pub(super) fn render(
     help: Option<&str>,
 ) -> String {
     let signs = ["^"].into_iter().chain(core::iter::repeat("-"));
-    let mut all = Vec::from_iter(marks.iter().zip(signs).map(|(mark, sign)| marked(source, mark, sign)));
+    let mut all =
+        Vec::from_iter(marks.iter().zip(signs).map(|(mark, sign)| marked(source, mark, sign)));
     let Position { line, column, .. } = all[0].position;
     if all[0].position.offset > all[all.len() - 1].position.offset {
         all.reverse();
@@ -48,7 +49,9 @@ pub(super) fn render(
         if previous.is_some_and(|previous| previous.position.line + 1 < number) {
             text.push_str("\n...");
         }
-        if previous.is_none_or(|previous| (previous.position.line, &previous.line) != (number, &next.line)) {
+        if previous
+            .is_none_or(|previous| (previous.position.line, &previous.line) != (number, &next.line))
+        {
             _ = write!(text, "\n{number:width$} | {}", next.line);
         }
         _ = write!(text, "\n{margin} | {}", next.row);

@@ -45,7 +45,9 @@ impl Details {
     pub(super) fn expectation(&self, style: Style) -> String {
         let mut items: Vec<String> = match style {
             _ if matches!(self.cause, Cause::Malformed(_) | Cause::Unclosed(_)) => Vec::new(),
-            Style::Plain if !self.has_names => self.expected.iter().map(ToString::to_string).collect(),
+            Style::Plain if !self.has_names => {
+                self.expected.iter().map(ToString::to_string).collect()
+            }
             Style::Plain => self.terms.iter().map(|term| term.name.into()).collect(),
             Style::Quoting => self.terms.iter().map(|term| term.quoted()).collect(),
         };
@@ -76,10 +78,16 @@ impl Details {
         let is_exact = style == Style::Plain && !self.has_names;
         let term = self.found.filter(|_| !is_exact);
         match &self.cause {
-            Cause::Unexpected(_) if style == Style::Quoting => write!(f, "{found} {}", self.quoted_found()),
-            Cause::Unexpected(kind) => write!(f, "{found} {}", term.map_or(kind.name, |term| term.name)),
+            Cause::Unexpected(_) if style == Style::Quoting => {
+                write!(f, "{found} {}", self.quoted_found())
+            }
+            Cause::Unexpected(kind) => {
+                write!(f, "{found} {}", term.map_or(kind.name, |term| term.name))
+            }
             Cause::Invalid(text) => match term {
-                Some(term) => write!(f, "{found} `{text}`, which is only the start of {}", term.as_noun()),
+                Some(term) => {
+                    write!(f, "{found} `{text}`, which is only the start of {}", term.as_noun())
+                }
                 None if self.incomplete => write!(f, "{found} unfinished token `{text}`"),
                 None => write!(f, "{found} invalid token `{text}`"),
             },
@@ -121,8 +129,7 @@ impl fmt::Display for Details {
 /// The start of `text`, with invisible characters and stray bytes escaped.
 pub(crate) fn abbreviate(text: &[u8]) -> String {
     let mut shown = String::new();
-    for (count, unit) in units(&text[..text.len().min(4 * LONGEST + 4)]).enumerate()
-    {
+    for (count, unit) in units(&text[..text.len().min(4 * LONGEST + 4)]).enumerate() {
         match unit {
             _ if count == LONGEST => return shown + "…",
             Ok(character @ ('"' | '\'' | '\\')) => shown.push(character),
@@ -136,7 +143,8 @@ pub(crate) fn abbreviate(text: &[u8]) -> String {
 /// The start of `text`, as it is.
 pub(crate) fn cut(text: &[u8]) -> String {
     let mut units = units(&text[..text.len().min(4 * LONGEST + 4)]);
-    let start = units.by_ref().take(LONGEST).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER));
+    let start =
+        units.by_ref().take(LONGEST).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER));
     let mut shown = String::from_iter(start);
     shown.extend(units.next().map(|_| '…'));
     shown

@@ -19,7 +19,8 @@ impl Diagnostic for ParseError {
         let harmless = |label: &str| Some(Harmless(label).to_string());
         let mut marks = self.0.marks().into_iter();
         let primary = LabeledSpan::new_primary_with_span(harmless(&label), marks.next()?.span);
-        let others = marks.map(move |mark| LabeledSpan::new_with_span(harmless(&mark.label), mark.span));
+        let others =
+            marks.map(move |mark| LabeledSpan::new_with_span(harmless(&mark.label), mark.span));
         Some(Box::new([primary].into_iter().chain(others)))
     }
 

@@ -12,11 +12,11 @@ mod terminal;
 use crate::{Span, TokenKind};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{error::Error, fmt, fmt::Write};
-use details::{Details, Lead};
-use position::Position;
 pub use details::Cause;
+use details::{Details, Lead};
 pub(crate) use details::{Help, Term};
 pub(crate) use message::{abbreviate, cut};
+use position::Position;
 pub use terminal::Harmless;
 
 /// An action's error, whatever its type.
@@ -133,7 +133,9 @@ impl ParseError {
 
     /// Whether its repair inserts `terminal`.
     pub(crate) fn inserts(&self, terminal: grammar_tables::TerminalId) -> bool {
-        self.repairs().iter().any(|repair| matches!(repair, Repair::Insert { kind, .. } if kind.terminal == terminal))
+        self.repairs().iter().any(
+            |repair| matches!(repair, Repair::Insert { kind, .. } if kind.terminal == terminal),
+        )
     }
 
     pub(crate) fn set_help(&mut self, words: String) {
@@ -288,9 +290,14 @@ pub(crate) fn locate(errors: &mut [ParseError], text: Option<&[u8]>) {
         position = position.moved(text, error.span().start);
         let details = &mut *error.0;
         details.position = Some(position);
-        details.lead_position = details.lead.as_ref().map(|lead| position.moved(text, lead.span.start));
+        details.lead_position =
+            details.lead.as_ref().map(|lead| position.moved(text, lead.span.start));
         if let Some(offset) = details.help.line_end.take() {
-            _ = write!(details.help.words, " at the end of line {}", position.moved(text, offset).line);
+            _ = write!(
+                details.help.words,
+                " at the end of line {}",
+                position.moved(text, offset).line
+            );
         }
     }
 }

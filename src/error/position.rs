@@ -39,7 +39,8 @@ impl Position {
         };
         let breaks = text[offset..self.offset].iter().filter(|&&byte| byte == b'\n').count();
         let line_start = last_break + 1;
-        Self { line: self.line - breaks, column: 1, offset: line_start, line_start }.advanced(text, offset)
+        Self { line: self.line - breaks, column: 1, offset: line_start, line_start }
+            .advanced(text, offset)
     }
 }
 
@@ -49,4 +50,3 @@ pub(super) fn units(text: &[u8]) -> impl Iterator<Item = Result<char, u8>> {
         utf8_chunk.valid().chars().map(Ok).chain(utf8_chunk.invalid().iter().copied().map(Err))
     })
 }
-

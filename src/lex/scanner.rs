@@ -156,7 +156,12 @@ pub(crate) struct Scanner<'a, 't, F> {
 impl<'a, 't, F: Scan> Scanner<'a, 't, F> {
     #[inline(always)]
     pub fn new(lexer: &'a mut Lexer<'t>) -> Self {
-        Self { bytes: lexer.matcher.text.bytes(), at: lexer.first_offset(), lexer, code: PhantomData }
+        Self {
+            bytes: lexer.matcher.text.bytes(),
+            at: lexer.first_offset(),
+            lexer,
+            code: PhantomData,
+        }
     }
 
     #[inline(always)]

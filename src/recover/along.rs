@@ -41,14 +41,18 @@ pub(super) fn parse(
     evaluator: &mut Evaluator,
 ) -> (Plan, Result<(), Halt>) {
     let shared = &RefCell::new(Shared { evaluator, first_tokens: Vec::new() });
-    let mut along = Along { language, shared, can_insert, mender: Resumable::default(), first_halt: None };
+    let mut along =
+        Along { language, shared, can_insert, mender: Resumable::default(), first_halt: None };
     let replay = Replay { skipped: job.renamings, ..Replay::of(job.entry) };
     let result = replay.mending(language, source, &mut along, &mut |step| {
         let Shared { evaluator, first_tokens } = &mut *shared.borrow_mut();
         match step {
             Step::Shift(token) => first_tokens.push(Some(token)),
             Step::Reduce { production, .. } if language.parser.length(production) != 1 => {
-                let first = first_tokens.drain(first_tokens.len() - language.parser.length(production)..).flatten().next();
+                let first = first_tokens
+                    .drain(first_tokens.len() - language.parser.length(production)..)
+                    .flatten()
+                    .next();
                 first_tokens.push(first);
             }
             _ => {}
@@ -87,7 +91,8 @@ impl Mend for Along<'_, '_, '_> {
         // A guard that could not see its values has not been asked.
         if evaluator.has_parts(Step::Guard { production, next: next.span.start }) {
             self.note_halt(source, next, Reason::Guard(production));
-            let parts = &first_tokens[first_tokens.len() - self.language.parser.length(production)..];
+            let parts =
+                &first_tokens[first_tokens.len() - self.language.parser.length(production)..];
             let token = parts.iter().find_map(|&token| token).unwrap_or(next);
             self.mender.report(self.language, unexpected(self.language, source, token));
         }

@@ -44,7 +44,15 @@ pub(super) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(language: &'a Language, job: Job<'a>, steps: &'a mut dyn Steps) -> Self {
-        Self { language, job, steps, ledger: Ledger::default(), failures: Vec::new(), is_refused: false, known_failure: None }
+        Self {
+            language,
+            job,
+            steps,
+            ledger: Ledger::default(),
+            failures: Vec::new(),
+            is_refused: false,
+            known_failure: None,
+        }
     }
 
     /// Takes a step. Only a guard can fail.
@@ -111,7 +119,8 @@ impl<'a> Evaluator<'a> {
         if language.messages.mistakes.is_used() {
             mistakes(language, production).for_each(|mistake| self.fail(step, mistake, &[]));
         }
-        let is_refused = core::mem::take(&mut self.is_refused) || self.lent_worth(step) == Worth::Lost;
+        let is_refused =
+            core::mem::take(&mut self.is_refused) || self.lent_worth(step) == Worth::Lost;
         let worth = if !is_refused && (self.job.losses.is_salvaged)(production) {
             self.salvage(step, entry.worth)
         } else if is_refused || entry.worth == Worth::Lost {
@@ -132,7 +141,8 @@ impl<'a> Evaluator<'a> {
     fn lent_worth(&self, step: Step) -> Worth {
         let Step::Reduce { production, .. } = step else { return Worth::Written };
         // Such a reduction is of an action between symbols, so it has none of its own.
-        let lent = self.ledger.entries.iter().rev().take(self.language.repairs.borrowed.get(production.0));
+        let lent =
+            self.ledger.entries.iter().rev().take(self.language.repairs.borrowed.get(production.0));
         lent.map(|entry| entry.worth).fold(Worth::Written, Worth::max)
     }
 

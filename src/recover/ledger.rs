@@ -50,7 +50,9 @@ impl Ledger {
     #[inline]
     pub fn parts(&self, language: &Language, step: Step) -> &[Entry] {
         let count = match step {
-            Step::Reduce { production, .. } | Step::Guard { production, .. } => language.parser.length(production),
+            Step::Reduce { production, .. } | Step::Guard { production, .. } => {
+                language.parser.length(production)
+            }
             _ => 0,
         };
         &self.entries[self.entries.len() - count..]
@@ -61,12 +63,21 @@ impl Ledger {
     pub fn entry(&self, language: &Language, step: Step) -> Entry {
         let steps = self.steps() + 1;
         match step {
-            Step::Shift(token) => Entry { symbol: token.terminal.0, span: token.span, steps, worth: worth(language, token) },
+            Step::Shift(token) => Entry {
+                symbol: token.terminal.0,
+                span: token.span,
+                steps,
+                worth: worth(language, token),
+            },
             Step::Reduce { production, next } => {
                 let parts = self.parts(language, step);
                 Entry {
                     symbol: language.names.len() + language.parser.rule(production),
-                    span: parts.iter().map(|part| part.span).reduce(Span::to).unwrap_or(Span::new(next, next)),
+                    span: parts
+                        .iter()
+                        .map(|part| part.span)
+                        .reduce(Span::to)
+                        .unwrap_or(Span::new(next, next)),
                     steps,
                     worth: parts.iter().map(|part| part.worth).fold(Worth::Written, Worth::max),
                 }
@@ -79,7 +90,8 @@ impl Ledger {
     #[inline]
     pub fn put(&mut self, language: &Language, step: Step, mut entry: Entry) {
         let parts = self.parts(language, step);
-        let is_terminator = |last: &Entry| language.repairs.habit(TerminalId(last.symbol)) == Habit::Terminator;
+        let is_terminator =
+            |last: &Entry| language.repairs.habit(TerminalId(last.symbol)) == Habit::Terminator;
         if entry.worth == Worth::Mended && parts.last().is_some_and(is_terminator) {
             entry.worth = Worth::Written;
         }

@@ -55,16 +55,27 @@ impl Losses {
 
     /// Whether each symbol at one of `positions` has its value.
     pub fn has_all(&self, positions: &[usize]) -> bool {
-        self.with(|salvage| positions.iter().all(|&position| salvage.parts[position].worth != Worth::Lost))
+        self.with(|salvage| {
+            positions.iter().all(|&position| salvage.parts[position].worth != Worth::Lost)
+        })
     }
 
     /// Takes the value of the symbol at `position`, unless it is lost. Later symbols come first.
-    pub fn take<T, const N: usize>(&self, position: usize, stack: &mut Stack<T, N>, dismantle: fn(T)) -> Slot<T> {
+    pub fn take<T, const N: usize>(
+        &self,
+        position: usize,
+        stack: &mut Stack<T, N>,
+        dismantle: fn(T),
+    ) -> Slot<T> {
         Slot { value: self.has_all(&[position]).then(|| stack.pop()), dismantle }
     }
 
     /// The same for its span.
-    pub fn take_span<const N: usize>(&self, position: usize, stack: &mut Stack<Extent, N>) -> Extent {
+    pub fn take_span<const N: usize>(
+        &self,
+        position: usize,
+        stack: &mut Stack<Extent, N>,
+    ) -> Extent {
         match self.has_all(&[position]) {
             true => stack.pop(),
             false => self.with(|salvage| Extent::over(salvage.parts[position].span)),

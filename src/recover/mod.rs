@@ -66,13 +66,19 @@ pub(crate) fn evaluate(
     steps: &mut dyn Steps,
 ) -> Report {
     let trail = match halt {
-        Some(halt) if matches!(halt.reason, Reason::TooDeep) || source.record().exhausted.is_some() => {
-            return Report { is_whole: false, errors: vec![explain(language, source, job.entry, halt)] };
+        Some(halt)
+            if matches!(halt.reason, Reason::TooDeep) || source.record().exhausted.is_some() =>
+        {
+            return Report {
+                is_whole: false,
+                errors: vec![explain(language, source, job.entry, halt)],
+            };
         }
         Some(halt) => Trail::of(language, source, job, halt),
         None => Trail::default(),
     };
-    let can_insert = &|terminal: TerminalId| language.repairs.insertion(terminal) != Insertion::Impossible;
+    let can_insert =
+        &|terminal: TerminalId| language.repairs.insertion(terminal) != Insertion::Impossible;
     let mut evaluator = Evaluator::new(language, job, steps);
     let mut plan;
     let result;
@@ -83,7 +89,8 @@ pub(crate) fn evaluate(
         plan = mender::plan(language, source, job.entry, start, can_insert);
         result = resume::parse(language, source, job, trail, &plan.patches, &mut evaluator);
     }
-    let is_whole = plan.conclude(language, source, job.entry, result) && !evaluator.ledger.has_loss();
+    let is_whole =
+        plan.conclude(language, source, job.entry, result) && !evaluator.ledger.has_loss();
     Report { is_whole, errors: plan.into_errors(language, evaluator.failures, source.text()) }
 }
 
@@ -96,7 +103,12 @@ pub(crate) struct Mended {
 
 /// Hands `steps` every step of the input as recovery mends it. Any token may be made up.
 #[inline(never)]
-pub(crate) fn follow(language: &Language, source: &mut dyn Source, entry: usize, steps: &mut dyn Steps) -> Mended {
+pub(crate) fn follow(
+    language: &Language,
+    source: &mut dyn Source,
+    entry: usize,
+    steps: &mut dyn Steps,
+) -> Mended {
     let mut plan = mender::plan(language, source, entry, None, &|_| true);
     // An evaluator with no actions finds the known mistakes.
     let job = Job { entry, renamings: &[], losses: &Losses::new(|_| false) };
@@ -104,10 +116,15 @@ pub(crate) fn follow(language: &Language, source: &mut dyn Source, entry: usize,
     let mut evaluator = Evaluator::new(language, job, no_actions);
     let replay = Replay { patches: &plan.patches, ..Replay::of(entry) };
     let result = match language.messages.mistakes.is_used() {
-        true => replay.run(language, source, &mut |step| evaluator.take(step).and_then(|()| steps(step))),
+        true => replay
+            .run(language, source, &mut |step| evaluator.take(step).and_then(|()| steps(step))),
         false => replay.run(language, source, steps),
     };
     let is_whole = plan.conclude(language, source, entry, result);
     let patches = core::mem::take(&mut plan.patches);
-    Mended { patches, is_whole, errors: plan.into_errors(language, evaluator.failures, source.text()) }
+    Mended {
+        patches,
+        is_whole,
+        errors: plan.into_errors(language, evaluator.failures, source.text()),
+    }
 }

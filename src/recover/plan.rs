@@ -44,11 +44,19 @@ impl Plan {
 
     /// The errors in the order of the input, with their lines. The `failures` of actions go among
     /// them, each after the errors inside its phrase.
-    pub fn into_errors(self, language: &Language, failures: Vec<ParseError>, text: Option<&[u8]>) -> Vec<ParseError> {
-        let last_byte = |error: &ParseError| error.span().end.saturating_sub(1).max(error.span().start);
+    pub fn into_errors(
+        self,
+        language: &Language,
+        failures: Vec<ParseError>,
+        text: Option<&[u8]>,
+    ) -> Vec<ParseError> {
+        let last_byte =
+            |error: &ParseError| error.span().end.saturating_sub(1).max(error.span().start);
         let syntax_errors = self.errors.into_iter().map(|error| (error.span().start, error));
         let mut ordered = Vec::<(usize, ParseError)>::new();
-        for (offset, error) in syntax_errors.chain(failures.into_iter().map(|error| (last_byte(&error), error))) {
+        for (offset, error) in
+            syntax_errors.chain(failures.into_iter().map(|error| (last_byte(&error), error)))
+        {
             ordered.insert(ordered.partition_point(|other| other.0 <= offset), (offset, error));
         }
         let mut errors: Vec<_> = ordered.into_iter().map(|(_, error)| error).collect();

@@ -44,14 +44,16 @@ pub(super) fn parse(
         let steps = made[..kept].last().map_or(0, |last| last.steps);
         let start = landmark.as_ref().filter(|landmark| {
             let place = landmark.milestone.spot.cursor.place();
-            landmark.follower.steps() <= steps && first_patch.is_none_or(|cursor| place <= cursor.place())
+            landmark.follower.steps() <= steps
+                && first_patch.is_none_or(|cursor| place <= cursor.place())
         });
         evaluator.ledger = start.map_or_else(Ledger::default, |landmark| landmark.follower.clone());
         let matched = made.partition_point(|entry| entry.steps <= evaluator.ledger.steps());
         if matched == kept {
             evaluator.discard(&made[kept..]);
         }
-        let mut attempt = Attempt { language, job, evaluator, made: &made, failure: &mut failure, kept, matched };
+        let mut attempt =
+            Attempt { language, job, evaluator, made: &made, failure: &mut failure, kept, matched };
         let from = start.map(|landmark| &landmark.milestone);
         let replay = Replay { entry: job.entry, from, patches, skipped: job.renamings };
         let result = replay.run(language, source, &mut |step| match attempt.matched == kept {
@@ -76,7 +78,8 @@ impl Attempt<'_, '_> {
         let wanted = self.made[self.matched];
         let is_due = entry.steps == wanted.steps;
         let depth = ledger.entries.len() - ledger.parts(self.language, step).len();
-        let is_same = (depth, entry.symbol, entry.span) == (self.matched, wanted.symbol, wanted.span);
+        let is_same =
+            (depth, entry.symbol, entry.span) == (self.matched, wanted.symbol, wanted.span);
         let is_made_up = matches!(step, Step::Shift(token) if token.is_made_up());
         if is_made_up || depth < self.matched || (is_due && !is_same) {
             return Err(IsFalse.into());

@@ -47,9 +47,14 @@ impl Trail {
             if is_last { Err(IsFalse.into()) } else { Ok(()) }
         };
         let replay = Replay { skipped, ..Replay::of(job.entry) };
-        let Skimmed { follower, landmark, .. } = replay.skim(language, source, Ledger::default(), follow);
+        let Skimmed { follower, landmark, .. } =
+            replay.skim(language, source, Ledger::default(), follow);
         let failure = match reason {
-            Reason::Shift(error) | Reason::Reduce(_, error) if follower.has_loss() && !is_salvaged => Some(error),
+            Reason::Shift(error) | Reason::Reduce(_, error)
+                if follower.has_loss() && !is_salvaged =>
+            {
+                Some(error)
+            }
             _ => None,
         };
         Self { made: follower.entries, failure, landmark }

@@ -64,7 +64,9 @@ impl<'a, R> Builder<'a, R> {
                 self.last_end = span.end;
                 self.wrap(kind, Chain { span, has_token: true, ..Chain::empty(0) })
             }
-            Step::Guard { .. } | Step::Discard { .. } | Step::StandIn { .. } => unreachable!("a tree runs no Rust"),
+            Step::Guard { .. } | Step::Discard { .. } | Step::StandIn { .. } => {
+                unreachable!("a tree runs no Rust")
+            }
             Step::Reduce { production, next } => {
                 let below = self.stack.len() - self.language.parser.length(production);
                 let inner = match self.shapes.nodes.plan(production) {

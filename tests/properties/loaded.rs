@@ -1,7 +1,7 @@
 //! Builds a grammar's tables at run time, and runs the real drivers on them.
 
-use grammar::__private::{Language, Lexer, Shapes, Step, Text};
-use grammar::{ParseError, Span};
+use grammar::__private::{Choosing, Language, Lexer, Shapes, Step, Text};
+use grammar::{ParseError, Recovered, Span, Tree};
 use grammar_cli::interpreter::RunTables;
 use grammar_codegen::Analysis;
 use grammar_codegen::automata::Tables;
@@ -86,7 +86,9 @@ impl Loaded {
                 Step::Shift(token) => {
                     events.push(Event::Token(language.names[token.terminal.0], token.span))
                 }
-                Step::Guard { .. } => unreachable!("no guard is asked"),
+                Step::Guard { .. } | Step::Discard { .. } | Step::StandIn { .. } => {
+                    unreachable!("no action runs")
+                }
                 Step::Reduce { production, .. } => {
                     let origin = parser.inlined.origin(ProductionId::new(production.0));
                     events.extend(origin.productions().into_iter().map(Event::Production));
@@ -95,6 +97,10 @@ impl Loaded {
             Ok(())
         });
         (events, result.err())
+    }
+
+    pub fn recover_tree<'a>(&self, input: &'a str) -> Recovered<Tree<'a, ()>> {
+        self.language().recover_tree(Choosing(&mut self.lexer(input), 0), self.shapes(), input)
     }
 
     pub fn parse(&self, input: &str) -> Result<Vec<Event>, ParseError> {

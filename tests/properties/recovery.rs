@@ -39,12 +39,7 @@ fn the_mended_input_is_a_sentence_and_a_single_slip_costs_one_edit() {
     for (grammar, parser, text, mut random) in parsers(2500, |text| text) {
         for input in grammar.inputs(&mut random, 6) {
             let context = format!("{input:?} in\n{text}");
-            let result = parser.language().recover_tree(
-                &mut parser.lexer(&input),
-                0,
-                parser.shapes(),
-                input.as_str(),
-            );
+            let result = parser.recover_tree(&input);
             let tree = result.value.unwrap();
             assert_eq!(tree.text(), input, "{context}");
             let letter = |(_, element)| match element {
@@ -80,12 +75,7 @@ fn the_error_symbol_anywhere_loses_no_text() {
         parsers(2500, |text| text.replace("\"b\"", "error") + "skip \"d \";")
     {
         for input in grammar.inputs(&mut random, 6).iter().map(|it| it.replace('d', "dd ")) {
-            let result = parser.language().recover_tree(
-                &mut parser.lexer(&input),
-                0,
-                parser.shapes(),
-                input.as_str(),
-            );
+            let result = parser.recover_tree(&input);
             assert_eq!(result.value.unwrap().text(), input, "{text}");
             assert_eq!(
                 result.errors.is_empty(),

@@ -4,8 +4,8 @@ use crate::loaded::Loaded;
 use crate::mixed::Mixed;
 use crate::random::Random;
 use grammar::__private::{
-    AnyDriver, AnySource, Driven, Feed, Generalized, Outside, Pass, Pushed, Recovering, Report,
-    Source, Step, TerminalId,
+    AnyDriver, AnySource, Driven, Feed, Generalized, Outside, Pass, Pushed, Source, Step,
+    TerminalId,
 };
 use grammar::tree::{Element, Node};
 use grammar::{ErrorKind, ParseError, Recovered, Span, TokenKind, Tree};
@@ -36,7 +36,7 @@ fn show(step: Step) -> String {
     match step {
         Step::Shift(token) => format!("{} at {:?}", token.terminal.0, token.span),
         Step::Reduce { production, .. } => production.0.to_string(),
-        Step::Guard { .. } => unreachable!("these grammars have no guards"),
+        _ => unreachable!("these grammars have no guards, and no action fails"),
     }
 }
 
@@ -54,9 +54,11 @@ fn parse(parser: &Loaded, source: &mut impl Source) -> Result<Vec<String>, Fault
 }
 
 fn recover(parser: &Loaded, source: &mut impl Source) -> Recovered<Vec<String>> {
-    let mut report = Report::blank();
     let mut steps = Vec::new();
-    run(parser, Recovering(source, 0, &mut report), &mut steps).unwrap();
+    let report = parser.language().recover(source, 0, |step| {
+        steps.push(show(step));
+        Ok(())
+    });
     report.with(|| steps)
 }
 
@@ -107,8 +109,7 @@ struct Mended {
 }
 
 fn recover_tree(parser: &Loaded, input: &str) -> Mended {
-    let Recovered { value, errors } =
-        parser.language().recover_tree(&mut parser.lexer(input), 0, parser.shapes(), input);
+    let Recovered { value, errors } = parser.recover_tree(input);
     let has_no_repair = errors.iter().all(|error| error.repairs().is_empty());
     // Nor has an error at which recovery gave up.
     let is_by_error_symbol =

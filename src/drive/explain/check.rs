@@ -48,7 +48,12 @@ pub(super) struct Check<'a> {
 
 impl<'a> Check<'a> {
     /// It starts at some place before the token at `offset`, if all fits up to there.
-    pub fn new(language: &'a Language, source: &'a mut dyn Source, entry: usize, offset: usize) -> Self {
+    pub fn new(
+        language: &'a Language,
+        source: &'a mut dyn Source,
+        entry: usize,
+        offset: usize,
+    ) -> Self {
         let mut prefix = Prefix::new(&language.parser, entry);
         let mut landmark = None;
         if language.can_resume() && offset > 0 {
@@ -70,7 +75,11 @@ impl<'a> Check<'a> {
 
     /// Takes tokens until `goes_on` says to stop after one. Returns the span of the skipped text
     /// before the last token that it read.
-    pub fn run(&mut self, goes_on: &mut dyn FnMut(Token) -> bool, goal: Goal) -> Result<Span, ParseError> {
+    pub fn run(
+        &mut self,
+        goes_on: &mut dyn FnMut(Token) -> bool,
+        goal: Goal,
+    ) -> Result<Span, ParseError> {
         let language = self.language;
         let mut could_fit = false;
         loop {
@@ -118,8 +127,14 @@ impl<'a> Check<'a> {
         while let Some(Taken { token, after, undo }) = self.latest.pop_back() {
             self.prefix.undo(undo);
             for meant in language.repairs.in_order() {
-                let is_like = matches!(likeness(language, self.source, token, meant), Some(Likeness::Strong | Likeness::Fair));
-                if is_like && { let forks = self.prefix.after(meant); self.gets_past_error(after, forks) } {
+                let is_like = matches!(
+                    likeness(language, self.source, token, meant),
+                    Some(Likeness::Strong | Likeness::Fair)
+                );
+                if is_like && {
+                    let forks = self.prefix.after(meant);
+                    self.gets_past_error(after, forks)
+                } {
                     return Some((token, meant));
                 }
             }

@@ -142,8 +142,12 @@ pub(crate) fn syntax_error(
     } else if language.lines.is_indent(token.terminal) {
         error.lead_with(token.span, "unexpected indentation".into(), false);
     }
-    let near = expected.iter().filter_map(|kind| Some((likeness(language, source, token, kind.terminal)?, kind)));
-    if let Some((Likeness::Strong | Likeness::Fair, meant)) = near.min_by_key(|&(likeness, _)| likeness) {
+    let near = expected
+        .iter()
+        .filter_map(|kind| Some((likeness(language, source, token, kind.terminal)?, kind)));
+    if let Some((Likeness::Strong | Likeness::Fair, meant)) =
+        near.min_by_key(|&(likeness, _)| likeness)
+    {
         blame_spelling(language, source, &mut error, token, meant.terminal);
     }
     error.expecting(expected, could_fit)
@@ -175,7 +179,8 @@ fn name_beginning(
 ) {
     let (Some(text), Cause::Invalid(_)) = (source.text(), &error.0.cause) else { return };
     let mut begun = source.beginnings(token);
-    let is_expected = |begun: &Option<TerminalId>| expected.iter().any(|kind| Some(kind.terminal) == *begun);
+    let is_expected =
+        |begun: &Option<TerminalId>| expected.iter().any(|kind| Some(kind.terminal) == *begun);
     if begun.iter().any(is_expected) {
         begun.retain(is_expected);
     }
@@ -189,7 +194,11 @@ fn name_beginning(
     let opening = text[token.span].iter().take(4).position(|byte| QUOTES.contains(byte));
     let Some(start) = opening.filter(|_| is_cut_off).map(|at| token.span.start + at) else {
         if term.is_none() && token.span.end == text.len() {
-            error.lead_with(token.span, format!("{} is never finished", error.0.quoted_found()), true);
+            error.lead_with(
+                token.span,
+                format!("{} is never finished", error.0.quoted_found()),
+                true,
+            );
         }
         return;
     };
@@ -197,5 +206,9 @@ fn name_beginning(
     let quote = Span::new(start, start + if is_triple { 3 } else { 1 });
     let what = term.map_or("text".into(), |term| term.as_noun());
     error.0.opened_at = Some(quote);
-    error.lead_with(quote, format!("this `{}` starts {what} that is never closed", cut(&text[quote])), true);
+    error.lead_with(
+        quote,
+        format!("this `{}` starts {what} that is never closed", cut(&text[quote])),
+        true,
+    );
 }

@@ -38,7 +38,9 @@ pub(crate) fn explain(
     }
     if token.terminal == END && matches!(reason, Reason::TooDeep | Reason::Shift(_)) {
         let replayed = Replay::of(entry).run(language, source, &mut |step| match step {
-            Step::Shift(shifted) if is_in_hand(language, shifted, token) => Err("it is found".into()),
+            Step::Shift(shifted) if is_in_hand(language, shifted, token) => {
+                Err("it is found".into())
+            }
             _ => Ok(()),
         });
         token = replayed.err().map_or(token, |halt| halt.token);
@@ -87,7 +89,9 @@ pub(crate) fn expected_after(
     let mut check = Check::new(language, source, entry, usize::MAX);
     let gap = check.run(&mut |_| true, Goal::LastToken)?;
     let Check { source, prefix, .. } = &mut check;
-    Ok(expected_on(language, prefix, &mut |prefix, terminal| fits(language, *source, prefix, gap, terminal)))
+    Ok(expected_on(language, prefix, &mut |prefix, terminal| {
+        fits(language, *source, prefix, gap, terminal)
+    }))
 }
 
 /// Where the first token of `production` starts, whose guard has ended the parse.
@@ -134,11 +138,12 @@ pub(crate) fn all_tokens(language: &Language, source: &mut dyn Source) -> Vec<To
     let mut all = Vec::new();
     // Only the parser knows which reading of a soft word wins.
     let is_parsed = language.has_choices()
-        && Replay::of(0).run(language, source, &mut |step| {
-            all.extend(if let Step::Shift(token) = step { Some(token) } else { None });
-            Ok(())
-        })
-        .is_ok();
+        && Replay::of(0)
+            .run(language, source, &mut |step| {
+                all.extend(if let Step::Shift(token) = step { Some(token) } else { None });
+                Ok(())
+            })
+            .is_ok();
     if !is_parsed {
         all.clear();
         let mut tokens = Patched::new(language, source, 0, &[]);
@@ -156,6 +161,8 @@ pub(crate) fn all_tokens(language: &Language, source: &mut dyn Source) -> Vec<To
 pub(crate) fn is_in_hand(language: &Language, shifted: Token, in_hand: Token) -> bool {
     match in_hand.terminal {
         END => shifted.span.start >= in_hand.span.start && !shifted.span.is_empty(),
-        terminal => (shifted.terminal, shifted.span) == (language.lines.terminal_of(terminal), in_hand.span),
+        terminal => {
+            (shifted.terminal, shifted.span) == (language.lines.terminal_of(terminal), in_hand.span)
+        }
     }
 }

@@ -11,11 +11,22 @@ use grammar_tables::Habit;
 
 impl Nesting {
     /// Makes `error` say that `opener` lacks its closer. `found` is the token at fault.
-    pub fn blame(&self, language: &Language, text: Option<&[u8]>, error: &mut ParseError, opener: Token, found: Token) {
+    pub fn blame(
+        &self,
+        language: &Language,
+        text: Option<&[u8]>,
+        error: &mut ParseError,
+        opener: Token,
+        found: Token,
+    ) {
         let is_stray = language.repairs.habit(found.terminal) == Habit::Closer
             && self.closed_by(language, found.terminal).is_none();
         let words = match is_stray {
-            true => format!("this {} is closed by {}", shown(language, text, opener), shown(language, text, found)),
+            true => format!(
+                "this {} is closed by {}",
+                shown(language, text, opener),
+                shown(language, text, found)
+            ),
             false => format!("this {} is never closed", shown(language, text, opener)),
         };
         let span = opener.span.forwards();
@@ -24,7 +35,13 @@ impl Nesting {
     }
 
     /// The same for whichever pair lacks its closer, unless `error` has a likelier cause.
-    pub fn blame_any(&self, language: &Language, source: &mut dyn Source, error: &mut ParseError, wrong: (Token, Cursor)) {
+    pub fn blame_any(
+        &self,
+        language: &Language,
+        source: &mut dyn Source,
+        error: &mut ParseError,
+        wrong: (Token, Cursor),
+    ) {
         if error.is_bare()
             && let Some(open) = self.unclosed(language, source, wrong, &mut 0)
         {

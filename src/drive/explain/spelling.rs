@@ -18,7 +18,12 @@ pub(crate) enum Likeness {
 
 /// Whether the text of `token` is one edit or swap from a keyword, or a sign with a mark doubled,
 /// halved or swapped.
-pub(crate) fn likeness(language: &Language, source: &dyn Source, token: Token, meant: TerminalId) -> Option<Likeness> {
+pub(crate) fn likeness(
+    language: &Language,
+    source: &dyn Source,
+    token: Token,
+    meant: TerminalId,
+) -> Option<Likeness> {
     let right = language.spelling(meant).as_bytes();
     let wrong = source.text_of(token)?;
     if right.is_empty() || wrong == right || wrong.len().abs_diff(right.len()) > 1 {
@@ -26,10 +31,12 @@ pub(crate) fn likeness(language: &Language, source: &dyn Source, token: Token, m
     }
     let is_same = |(a, b): &(&u8, &u8)| a.eq_ignore_ascii_case(b);
     let front = wrong.iter().zip(right).take_while(is_same).count();
-    let back = wrong[front..].iter().rev().zip(right[front..].iter().rev()).take_while(is_same).count();
+    let back =
+        wrong[front..].iter().rev().zip(right[front..].iter().rev()).take_while(is_same).count();
     let differing = (&wrong[front..wrong.len() - back], &right[front..right.len() - back]);
     let is_swap = matches!(differing, ([a, b], [c, d]) if is_same(&(a, d)) && is_same(&(b, c)));
-    let is_word = |text: &[u8]| text.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+    let is_word =
+        |text: &[u8]| text.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
     if wrong.iter().chain(right).all(u8::is_ascii_punctuation) {
         let is_doubling = wrong.iter().chain(right).all(|&mark| mark == right[0]);
         return (is_swap || is_doubling).then_some(Likeness::Fair);

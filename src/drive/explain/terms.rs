@@ -18,7 +18,8 @@ pub(crate) fn of_terminal(language: &Language, terminal: TerminalId) -> Term {
 
 /// The text of `token` in backticks if that can be seen, or else what it is called.
 pub(crate) fn shown(language: &Language, text: Option<&[u8]>, token: Token) -> String {
-    match text.map(|text| &text[token.span.forwards()]).filter(|text| !text.trim_ascii().is_empty()) {
+    match text.map(|text| &text[token.span.forwards()]).filter(|text| !text.trim_ascii().is_empty())
+    {
         Some(text) => format!("`{}`", abbreviate(text)),
         None if token.terminal == language.invalid() => "the invalid token".into(),
         None => of_terminal(language, token.terminal).quoted(),
@@ -49,10 +50,12 @@ pub(crate) fn terms(
         }
     }
     let with_habit = |habit| {
-        let terminals = left.iter().filter(move |&&it| it != END && language.repairs.habit(it) == habit);
+        let terminals =
+            left.iter().filter(move |&&it| it != END && language.repairs.habit(it) == habit);
         terminals.map(|&terminal| of_terminal(language, terminal))
     };
-    let punctuation = [Habit::Closer, Habit::Separator, Habit::Terminator].into_iter().flat_map(with_habit);
+    let punctuation =
+        [Habit::Closer, Habit::Separator, Habit::Terminator].into_iter().flat_map(with_habit);
     let others = [Habit::Opener, Habit::Other, Habit::Operator].into_iter().flat_map(with_habit);
     let end = left.contains(&END).then(|| of_terminal(language, END));
     let mut terms = Vec::new();
@@ -65,7 +68,12 @@ pub(crate) fn terms(
 }
 
 /// The stacks after the sample of `phrase`. There are none unless that rule may come after `from`.
-pub(crate) fn after_phrase(language: &Language, prefix: &mut Prefix, from: &[Fork], phrase: PhraseId) -> Forks {
+pub(crate) fn after_phrase(
+    language: &Language,
+    prefix: &mut Prefix,
+    from: &[Fork],
+    phrase: PhraseId,
+) -> Forks {
     let phrases = &language.messages.phrases;
     let sample = phrases.sample(phrase);
     match phrases.rule(phrase) {
@@ -73,7 +81,9 @@ pub(crate) fn after_phrase(language: &Language, prefix: &mut Prefix, from: &[For
             prefix.after_phrase(from, rule, sample, language.terminals())
         }
         // No reduction shows such a rule, so it is told by the tokens that it starts with.
-        _ if phrases.members(phrase).any(|member| prefix.advance(from, member).is_empty()) => Vec::new(),
+        _ if phrases.members(phrase).any(|member| prefix.advance(from, member).is_empty()) => {
+            Vec::new()
+        }
         _ => sample.fold(from.to_vec(), |forks, terminal| prefix.advance(&forks, terminal)),
     }
 }

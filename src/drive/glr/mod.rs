@@ -188,7 +188,8 @@ impl Stop {
                     }
                 }
                 let expected = expected(language, &mut |it| machine.allows(language, it));
-                let mut error = syntax_error(language, source, self.token, could_fit, expected, &mut |_| true);
+                let mut error =
+                    syntax_error(language, source, self.token, could_fit, expected, &mut |_| true);
                 nesting.meet(language, source.text(), self.token);
                 nesting.blame_any(language, source, &mut error, (self.token, before));
                 error

@@ -53,14 +53,26 @@ impl Mender<'_> {
         let mut lines = 0;
         while lines < MAX_LINES && best.as_ref().is_none_or(|best| !best.is_sure) {
             let point = Point { cursor: self.place.cursor, forks: self.prefix.forks.clone() };
-            let stride = self.prefix.own_stride(self.language, self.source, point.cursor, &mut false);
+            let stride =
+                self.prefix.own_stride(self.language, self.source, point.cursor, &mut false);
             let margin = self.source.text().and_then(|text| margin(text, stride.token));
-            if stride.token.span.start >= lapse.at && margin.is_some_and(|margin| margin <= lapse.margin) {
+            if stride.token.span.start >= lapse.at
+                && margin.is_some_and(|margin| margin <= lapse.margin)
+            {
                 lines += 1;
-                let least = best.as_ref().map_or(at.at + usize::from(!is_at_end), |best| best.reach + 1);
-                if let Some((reach, patches)) = self.close_at(lapse.opener, &point, stride.token).filter(|found| found.0 >= least) {
+                let least =
+                    best.as_ref().map_or(at.at + usize::from(!is_at_end), |best| best.reach + 1);
+                if let Some((reach, patches)) = self
+                    .close_at(lapse.opener, &point, stride.token)
+                    .filter(|found| found.0 >= least)
+                {
                     // At the end of input, another pair may lack its closer too.
-                    best = Some(Early { anchor: self.anchor(), patches, reach, is_sure: reach == SURE || is_at_end });
+                    best = Some(Early {
+                        anchor: self.anchor(),
+                        patches,
+                        reach,
+                        is_sure: reach == SURE || is_at_end,
+                    });
                 }
             }
             if stride.forks.is_empty() || stride.token.terminal == END {
@@ -74,9 +86,15 @@ impl Mender<'_> {
     }
 
     /// How far a closer for `opener` gets at `point`, where `next` comes, with a terminator if need be.
-    fn close_at(&mut self, opener: Token, point: &Point, next: Token) -> Option<(usize, Vec<Patch>)> {
+    fn close_at(
+        &mut self,
+        opener: Token,
+        point: &Point,
+        next: Token,
+    ) -> Option<(usize, Vec<Patch>)> {
         let repairs = &self.language.repairs;
-        let closer = repairs.closers_of(opener.terminal).find(|closer| self.insertable.contains(closer))?;
+        let closer =
+            repairs.closers_of(opener.terminal).find(|closer| self.insertable.contains(closer))?;
         let closed = self.inserted(point, closer, next)?;
         let is_terminator = |terminal: &TerminalId| repairs.habit(*terminal) == Habit::Terminator;
         let mut ways = Vec::from([(Vec::from([closed.0]), closed.1.clone())]);
@@ -104,9 +122,17 @@ impl Mender<'_> {
     }
 
     /// The opener that the first closer among `patches` is for. `tokens` come after `nesting`.
-    pub fn first_closed(&self, mut nesting: Nesting, tokens: &[(Place, Token)], patches: &[Patch]) -> Option<Token> {
-        let habit = |patch: &Patch| patch.terminal.map(|terminal| self.language.repairs.habit(terminal));
-        let patch = patches.iter().find(|patch| matches!(habit(patch), Some(Habit::Closer | Habit::Opener)))?;
+    pub fn first_closed(
+        &self,
+        mut nesting: Nesting,
+        tokens: &[(Place, Token)],
+        patches: &[Patch],
+    ) -> Option<Token> {
+        let habit =
+            |patch: &Patch| patch.terminal.map(|terminal| self.language.repairs.habit(terminal));
+        let patch = patches
+            .iter()
+            .find(|patch| matches!(habit(patch), Some(Habit::Closer | Habit::Opener)))?;
         for &(_, token) in tokens.iter().take_while(|(place, _)| *place < patch.from.place()) {
             nesting.take(self.language, self.source.text(), token);
         }
@@ -115,24 +141,44 @@ impl Mender<'_> {
     }
 
     /// Makes `error` lead with the `opener` that its repair closes, or else with one that is `unclosed`.
-    pub fn blame_pair(&mut self, nesting: &Nesting, error: &mut ParseError, wrong: Token, opener: Option<Token>, unclosed: Option<Open>) {
+    pub fn blame_pair(
+        &mut self,
+        nesting: &Nesting,
+        error: &mut ParseError,
+        wrong: Token,
+        opener: Option<Token>,
+        unclosed: Option<Open>,
+    ) {
         // Only a mender that goes along with the parse has no anchor, and so cannot go back.
-        let left_open = unclosed.filter(|open| self.anchors.is_empty() && nesting.is_innermost(open));
+        let left_open =
+            unclosed.filter(|open| self.anchors.is_empty() && nesting.is_innermost(open));
         let Some(opener) = left_open.map(|open| open.culprit()).or(opener) else { return };
         nesting.blame(self.language, self.source.text(), error, opener, wrong);
         if self.memory.left_open == Some(opener.span.start) {
             self.memory.faulty_start = Some(wrong.span.start);
         } else if left_open.is_some() {
             self.memory.left_open = Some(opener.span.start);
-            if self.language.repairs.closers_of(opener.terminal).all(|closer| !error.inserts(closer)) {
+            if self
+                .language
+                .repairs
+                .closers_of(opener.terminal)
+                .all(|closer| !error.inserts(closer))
+            {
                 error.set_help(Default::default());
             }
         }
     }
 
     /// The same for an error that has no repair.
-    pub fn blame_if_unclosed(&mut self, nesting: &Nesting, error: &mut ParseError, wrong: (Token, Cursor)) {
-        if error.is_bare() && let Some(open) = self.unclosed(nesting, wrong) {
+    pub fn blame_if_unclosed(
+        &mut self,
+        nesting: &Nesting,
+        error: &mut ParseError,
+        wrong: (Token, Cursor),
+    ) {
+        if error.is_bare()
+            && let Some(open) = self.unclosed(nesting, wrong)
+        {
             nesting.blame(self.language, self.source.text(), error, open.culprit(), wrong.0);
         }
     }

@@ -18,7 +18,11 @@ pub(super) enum Edit {
     Delete,
     Replace(TerminalId),
     /// Takes the text up to the offset `end` as one `terminal`, which lacks a quote.
-    Requote { terminal: TerminalId, end: usize, slip: Slip },
+    Requote {
+        terminal: TerminalId,
+        end: usize,
+        slip: Slip,
+    },
 }
 
 /// How unlikely an edit is. Of those that parse equally far, the least wins.
@@ -36,7 +40,8 @@ impl Mender<'_> {
     pub fn penalty(&self, edit: Edit, cursor: Cursor, next: Token, back: usize) -> Penalty {
         let language = self.language;
         let habit = |terminal| language.repairs.habit(terminal);
-        let is_layout = |terminal| language.lines.is_indent(terminal) || language.lines.is_dedent(terminal);
+        let is_layout =
+            |terminal| language.lines.is_indent(terminal) || language.lines.is_dedent(terminal);
         let ends_line = || self.ends_line(cursor, next);
         let distance = if back == 0 { 0 } else { 2 + back / 4 };
         match edit {
@@ -59,7 +64,11 @@ impl Mender<'_> {
                 Some(Likeness::Strong) => back / 8,
                 Some(Likeness::Fair) => 7 + back / 8,
                 Some(Likeness::Weak) => 9 + back / 8,
-                None if habit(terminal) == Habit::Closer && habit(next.terminal) == Habit::Closer => 9 + distance,
+                None if habit(terminal) == Habit::Closer
+                    && habit(next.terminal) == Habit::Closer =>
+                {
+                    9 + distance
+                }
                 None if habit(terminal).is_punctuation() => 17 + distance,
                 None => 18 + distance,
             },
@@ -70,7 +79,8 @@ impl Mender<'_> {
     /// Whether the line ends at `cursor`, where `next` comes.
     pub fn ends_line(&self, cursor: Cursor, next: Token) -> bool {
         let first_byte = Span::new(next.span.start, next.span.start + next.span.len().min(1));
-        self.source.has_line_break(Span::new(cursor.at, first_byte.end)) || self.source.is_at_end(next)
+        self.source.has_line_break(Span::new(cursor.at, first_byte.end))
+            || self.source.is_at_end(next)
     }
 
     /// Whether `edit` of `next` may change which brackets or blocks later tokens are in.
@@ -105,7 +115,8 @@ impl Mender<'_> {
             }
             Edit::Replace(meant) => {
                 let (put, after) = self.inserted(point, meant, next)?;
-                let dropped = self.deletion(&Point { cursor: put.to, forks: point.forks.clone() })?;
+                let dropped =
+                    self.deletion(&Point { cursor: put.to, forks: point.forks.clone() })?;
                 if likeness(self.language, self.source, next, meant).is_some() {
                     slip = Slip::Misspelt { token: next, meant };
                 }
@@ -115,14 +126,22 @@ impl Mender<'_> {
                 let (put, after) = self.inserted(point, terminal, next)?;
                 let cursor = put.to.after_text(end, self.language.lines.indent != 0);
                 slip = lacking;
-                (vec![put, Patch::new(put.to, cursor, None, Span::new(next.span.start, end))], Point { cursor, ..after })
+                (
+                    vec![put, Patch::new(put.to, cursor, None, Span::new(next.span.start, end))],
+                    Point { cursor, ..after },
+                )
             }
         };
         Some(Edited { patches, point, slip })
     }
 
     /// The patch that puts `terminal` at `point` if it fits there, and the point after it.
-    pub fn inserted(&mut self, point: &Point, terminal: TerminalId, next: Token) -> Option<(Patch, Point)> {
+    pub fn inserted(
+        &mut self,
+        point: &Point,
+        terminal: TerminalId,
+        next: Token,
+    ) -> Option<(Patch, Point)> {
         let mistakes = &self.language.messages.mistakes;
         let forks = self.prefix.advance(&point.forks, terminal);
         // A repair may complete a known mistake that the input has begun, but it begins none.
@@ -130,7 +149,10 @@ impl Mender<'_> {
             && mistakes.is_used()
             && self.prefix.shunning(mistakes, |prefix| {
                 prefix.advance(&point.forks, terminal).is_empty()
-                    && self.language.terminals().any(|other| !prefix.advance(&point.forks, other).is_empty())
+                    && self
+                        .language
+                        .terminals()
+                        .any(|other| !prefix.advance(&point.forks, other).is_empty())
             });
         if forks.is_empty() || is_astray {
             return None;
@@ -140,11 +162,17 @@ impl Mender<'_> {
     }
 
     /// The same for the tokens of a whole rule.
-    pub fn made_up(&mut self, point: &Point, phrase: PhraseId, next: Token) -> Option<(Vec<Patch>, Point)> {
+    pub fn made_up(
+        &mut self,
+        point: &Point,
+        phrase: PhraseId,
+        next: Token,
+    ) -> Option<(Vec<Patch>, Point)> {
         let forks = after_phrase(self.language, &mut self.prefix, &point.forks, phrase);
         let mut cursor = point.cursor;
         let mut patches = Vec::new();
-        for terminal in self.language.messages.phrases.sample(phrase).filter(|_| !forks.is_empty()) {
+        for terminal in self.language.messages.phrases.sample(phrase).filter(|_| !forks.is_empty())
+        {
             let patch = Patch { phrase: Some(phrase), ..self.insertion(cursor, terminal, next) };
             cursor = patch.to;
             patches.push(patch);

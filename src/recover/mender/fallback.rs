@@ -61,9 +61,15 @@ impl Mender<'_> {
             for filler in closing {
                 let (terminals, phrase) = match filler {
                     Filler::Token(terminal) => (vec![terminal], None),
-                    Filler::Phrase(phrase) => (self.language.messages.phrases.sample(phrase).collect(), Some(phrase)),
+                    Filler::Phrase(phrase) => {
+                        (self.language.messages.phrases.sample(phrase).collect(), Some(phrase))
+                    }
                 };
-                patches.extend(terminals.into_iter().map(|it| Patch { phrase, ..self.insertion(end, it, last) }));
+                patches.extend(
+                    terminals
+                        .into_iter()
+                        .map(|it| Patch { phrase, ..self.insertion(end, it, last) }),
+                );
             }
             // The lexer must supply nothing after these.
             patches.last_mut()?.to = end.finished();
@@ -87,8 +93,10 @@ impl Mender<'_> {
 
     /// Fillers after which the input may end. It always goes on from the shallowest stack.
     fn closing(&mut self, forks: Forks, deadline: usize) -> Option<Vec<Filler>> {
-        let phrases = self.language.messages.phrases.with(PhraseFlag::Insertable).map(Filler::Phrase);
-        let fillers = Vec::from_iter(phrases.chain(self.insertable.iter().copied().map(Filler::Token)));
+        let phrases =
+            self.language.messages.phrases.with(PhraseFlag::Insertable).map(Filler::Phrase);
+        let fillers =
+            Vec::from_iter(phrases.chain(self.insertable.iter().copied().map(Filler::Token)));
         // Each stack's last filler, and the position of the stack before it.
         let mut trail = vec![(Filler::Token(END), 0)];
         let mut seen = BTreeSet::from([forks.clone()]);
@@ -113,7 +121,9 @@ impl Mender<'_> {
             for &filler in &fillers {
                 let taken = match filler {
                     Filler::Token(terminal) => self.prefix.advance(&forks, terminal),
-                    Filler::Phrase(phrase) => after_phrase(self.language, &mut self.prefix, &forks, phrase),
+                    Filler::Phrase(phrase) => {
+                        after_phrase(self.language, &mut self.prefix, &forks, phrase)
+                    }
                 };
                 let next = self.prefix.settled(&taken);
                 if !next.is_empty() && seen.insert(next.clone()) {

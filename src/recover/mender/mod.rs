@@ -63,7 +63,10 @@ struct Cure {
 enum Slip {
     /// The patches say all that there is to say.
     Plain,
-    Misspelt { token: Token, meant: TerminalId },
+    Misspelt {
+        token: Token,
+        meant: TerminalId,
+    },
     /// This quote has no partner after it.
     OpenQuote(Span),
     /// This quote has none before it.
@@ -121,7 +124,9 @@ pub(super) fn plan(
     let mut mender = Mender::new(language, source, can_insert, first, Memory::default());
     if !mender.can_skim() {
         let result = Replay::of(entry).run(language, mender.source, &mut |_| Ok(()));
-        if !matches!(result, Err(Halt { reason: Reason::Syntax, .. })) || mender.source.record().exhausted.is_some() {
+        if !matches!(result, Err(Halt { reason: Reason::Syntax, .. }))
+            || mender.source.record().exhausted.is_some()
+        {
             return Plan::default();
         }
         mender.source.start();
@@ -155,7 +160,11 @@ impl<'a> Mender<'a> {
             language,
             source,
             memory,
-            insertable: language.repairs.in_order().filter(|&terminal| can_insert(terminal)).collect(),
+            insertable: language
+                .repairs
+                .in_order()
+                .filter(|&terminal| can_insert(terminal))
+                .collect(),
             units: unit_productions(language),
             could_fit: false,
             prefix: Prefix::on(&language.parser, start.states),
@@ -195,7 +204,8 @@ impl<'a> Mender<'a> {
             }
             return true;
         }
-        let Some(cure) = (!is_last).then(|| self.cure(&nesting, &mut error, (token, at))).flatten() else {
+        let Some(cure) = (!is_last).then(|| self.cure(&nesting, &mut error, (token, at))).flatten()
+        else {
             self.blame_if_unclosed(&nesting, &mut error, (token, at));
             self.give_up(at, token);
             self.report(token, error);
@@ -207,7 +217,12 @@ impl<'a> Mender<'a> {
     }
 
     /// Finds a way past the wrong token, which comes at the cursor, and puts it in `error`.
-    fn cure(&mut self, nesting: &Nesting, error: &mut ParseError, wrong: (Token, Cursor)) -> Option<Cure> {
+    fn cure(
+        &mut self,
+        nesting: &Nesting,
+        error: &mut ParseError,
+        wrong: (Token, Cursor),
+    ) -> Option<Cure> {
         let unclosed = self.hinted_pair(nesting, wrong);
         let lapse = unclosed.and_then(|open| open.hint());
         let early = lapse.and_then(|lapse| self.close_early(lapse, wrong));
@@ -217,7 +232,9 @@ impl<'a> Mender<'a> {
         if early.as_ref().is_none_or(|early| !early.is_sure) {
             let points = self.rewind();
             cure = match self.cheapest_repair(&points) {
-                Some((reach, _)) if early.as_ref().is_some_and(|early| early.reach >= reach) => None,
+                Some((reach, _)) if early.as_ref().is_some_and(|early| early.reach >= reach) => {
+                    None
+                }
                 Some((_, cure)) => Some(cure),
                 None if early.is_some() => None,
                 None => Some(Cure { patches: self.fallback(&points)?, slip: Slip::Plain }),

@@ -46,11 +46,15 @@ impl Mender<'_> {
         for count in 0..MAX_ENDS {
             let before = cursor.at;
             let token = self.source.read(&mut cursor, &mut |_| true);
-            if self.source.is_at_end(token) || count > 0 && self.source.has_line_break(Span::new(before, token.span.start)) {
+            if self.source.is_at_end(token)
+                || count > 0 && self.source.has_line_break(Span::new(before, token.span.start))
+            {
                 break;
             }
             let text = self.source.text_of(token).unwrap_or_default();
-            if token.terminal == self.language.invalid() && text.iter().any(|byte| QUOTES.contains(byte)) {
+            if token.terminal == self.language.invalid()
+                && text.iter().any(|byte| QUOTES.contains(byte))
+            {
                 return true;
             } else if text.first().is_some_and(is_break) {
                 break;
@@ -60,18 +64,37 @@ impl Mender<'_> {
     }
 
     /// The edits that take `token`, at `cursor`, as the start of a string.
-    pub fn requotes(&self, cursor: Cursor, token: Token, has_stray_quote: bool) -> Vec<(Penalty, Edit)> {
+    pub fn requotes(
+        &self,
+        cursor: Cursor,
+        token: Token,
+        has_stray_quote: bool,
+    ) -> Vec<(Penalty, Edit)> {
         let mut edits = Vec::new();
-        let Some(text) = self.source.text().filter(|text| !token.span.is_empty() && !is_break(&text[token.span.start])) else {
+        let Some(text) = self
+            .source
+            .text()
+            .filter(|text| !token.span.is_empty() && !is_break(&text[token.span.start]))
+        else {
             return edits;
         };
         let text = &text[..text.len().min(token.span.start + MAX_LENGTH)];
         let start = token.span.start;
-        let line_end = text[start..].iter().position(is_break).map_or(text.len(), |length| start + length);
+        let line_end =
+            text[start..].iter().position(is_break).map_or(text.len(), |length| start + length);
         let on_line = if has_stray_quote { WITH_SIGN } else { WITH_NO_SIGN };
-        let opening = start + text[start..].iter().take(MAX_PREFIX).take_while(|byte| byte.is_ascii_alphabetic()).count();
+        let opening = start
+            + text[start..]
+                .iter()
+                .take(MAX_PREFIX)
+                .take_while(|byte| byte.is_ascii_alphabetic())
+                .count();
         for quote in QUOTES {
-            let Some(terminal) = self.source.quoted(&cursor, quote).filter(|it| self.insertable.contains(it)) else { continue };
+            let Some(terminal) =
+                self.source.quoted(&cursor, quote).filter(|it| self.insertable.contains(it))
+            else {
+                continue;
+            };
             let mut add = |penalty, end: usize, slip| {
                 // It must not end inside a character.
                 if text.get(end).is_none_or(|byte| byte & 0xC0 != 0x80) {
@@ -81,21 +104,37 @@ impl Mender<'_> {
             let marks = text[opening..].iter().take(3).take_while(|&&byte| byte == quote).count();
             let body = opening + marks;
             if marks > 0 {
-                let slip = Slip::OpenQuote(Span::new(opening, if marks == 3 { body } else { opening + 1 }));
-                let end = if token.span.end > opening { token.span.end.min(text.len()) } else { line_end };
-                let is_boundary = |&at: &usize| !text[at - 1..text.len().min(at + 1)].iter().all(u8::is_ascii_alphanumeric);
+                let slip = Slip::OpenQuote(Span::new(
+                    opening,
+                    if marks == 3 { body } else { opening + 1 },
+                ));
+                let end = if token.span.end > opening {
+                    token.span.end.min(text.len())
+                } else {
+                    line_end
+                };
+                let is_boundary = |&at: &usize| {
+                    !text[at - 1..text.len().min(at + 1)].iter().all(u8::is_ascii_alphanumeric)
+                };
                 let ends = (opening + 1..=end.min(line_end)).rev().filter(is_boundary);
                 ends.take(MAX_ENDS).for_each(|end| add(on_line, end, slip));
                 if end > line_end {
-                    runs(&text[body..end], body, quote).take(MAX_ENDS).for_each(|run| add(on_line.min(RUNAWAY), run.end, slip));
-                    let line_ends = (line_end..end).filter(|&at| is_break(&text[at]) && !is_break(&text[at - 1]));
-                    line_ends.take(MAX_ENDS).for_each(|end| add(on_line.min(RUNAWAY) + 1, end, slip));
+                    runs(&text[body..end], body, quote)
+                        .take(MAX_ENDS)
+                        .for_each(|run| add(on_line.min(RUNAWAY), run.end, slip));
+                    let line_ends = (line_end..end)
+                        .filter(|&at| is_break(&text[at]) && !is_break(&text[at - 1]));
+                    line_ends
+                        .take(MAX_ENDS)
+                        .for_each(|end| add(on_line.min(RUNAWAY) + 1, end, slip));
                 }
             }
             if let Some(run) = runs(&text[body.min(line_end)..line_end], body, quote).next() {
                 add(on_line, run.end, Slip::LoneQuote(run));
             }
-            if marks < 3 && let Some(run) = runs(&text[body..], body, quote).find(|run| run.len() >= 3) {
+            if marks < 3
+                && let Some(run) = runs(&text[body..], body, quote).find(|run| run.len() >= 3)
+            {
                 add(if marks == 2 { RUNAWAY } else { WITH_NO_SIGN }, run.end, Slip::LoneQuote(run));
             }
         }

@@ -49,7 +49,9 @@ impl Mender<'_> {
         for taken in 0..horizon {
             if taken < OVERLAP && !passed.insert((point.cursor, point.forks.clone())) {
                 return 0;
-            } else if taken >= OVERLAP && let Some(reach) = self.reach_fast(&point, horizon - taken) {
+            } else if taken >= OVERLAP
+                && let Some(reach) = self.reach_fast(&point, horizon - taken)
+            {
                 return reach;
             }
             match self.run_on(&mut point, 1) {
@@ -63,7 +65,8 @@ impl Mender<'_> {
 
     /// The same by the parser's own driver, if that can go on from `point`.
     fn reach_fast(&mut self, point: &Point, horizon: usize) -> Option<usize> {
-        let start = (self.language.can_resume() && point.forks.len() == 1).then(|| self.milestone_at(point))??;
+        let start = (self.language.can_resume() && point.forks.len() == 1)
+            .then(|| self.milestone_at(point))??;
         // A trial asks no guards, and leaves no trace.
         let record = core::mem::take(self.source.record());
         let is_text = self.source.text().is_some();
@@ -87,8 +90,13 @@ impl Mender<'_> {
         let work = self.prefix.work;
         let mut passed = Passed::new();
         let mut best = (0, patch.to);
-        for cursor in [patch.to].into_iter().chain(self.source.alternatives(&patch.from, &patch.to)) {
-            let reach = self.reach(Point { cursor, forks: self.prefix.forks.clone() }, FAR_HORIZON, &mut passed);
+        for cursor in [patch.to].into_iter().chain(self.source.alternatives(&patch.from, &patch.to))
+        {
+            let reach = self.reach(
+                Point { cursor, forks: self.prefix.forks.clone() },
+                FAR_HORIZON,
+                &mut passed,
+            );
             best = if reach > best.0 { (reach, cursor) } else { best };
             if reach == SURE {
                 break;

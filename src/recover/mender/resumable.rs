@@ -29,8 +29,10 @@ impl Resumable {
         at: Milestone,
     ) -> Option<Vec<Patch>> {
         let cursor = at.spot.cursor;
-        let mut mender = Mender::new(language, source, can_insert, at, core::mem::take(&mut self.memory));
-        let stride = mender.prefix.own_stride(language, mender.source, cursor, &mut mender.could_fit);
+        let mut mender =
+            Mender::new(language, source, can_insert, at, core::mem::take(&mut self.memory));
+        let stride =
+            mender.prefix.own_stride(language, mender.source, cursor, &mut mender.could_fit);
         // A guard may refuse what a repair has put in. That is the same error again.
         let start = stride.token.span.start;
         if mender.memory.plan.errors.last().is_some_and(|last| last.span().start == start) {
@@ -40,7 +42,8 @@ impl Resumable {
         self.memory = mender.memory;
         self.attempts += 1;
         let patches = core::mem::take(&mut self.memory.plan.patches);
-        (has_way && self.attempts / ATTEMPTS_PER_ERROR <= language.repairs.max_errors).then_some(patches)
+        (has_way && self.attempts / ATTEMPTS_PER_ERROR <= language.repairs.max_errors)
+            .then_some(patches)
     }
 
     pub fn report(&mut self, language: &Language, error: ParseError) {

@@ -50,7 +50,8 @@ impl Attempt {
     /// To insert after a deletion is the same as to insert before it.
     fn may_insert(&self) -> bool {
         let patches = &self.cure.patches;
-        let has_deleted = self.has_just_edited() && patches.last().is_some_and(|patch| patch.terminal.is_none());
+        let has_deleted =
+            self.has_just_edited() && patches.last().is_some_and(|patch| patch.terminal.is_none());
         !has_deleted && (self.back <= NEAR || patches.is_empty())
     }
 }
@@ -132,16 +133,25 @@ impl Mender<'_> {
             if !self.goes_on(search) {
                 return;
             }
-            let Some(Edited { patches, point, slip }) = self.edit(&attempt.point, edit, next) else { continue };
+            let Some(Edited { patches, point, slip }) = self.edit(&attempt.point, edit, next)
+            else {
+                continue;
+            };
             let is_first = attempt.cure.patches.is_empty();
             let changes_nesting = attempt.changes_nesting || self.changes_nesting(edit, next);
             let (&last, earlier) = patches.split_last().expect("an edit has a patch");
             // The lexer may have several ways to go on after it.
-            for cursor in [last.to].into_iter().chain(self.source.alternatives(&last.from, &last.to)) {
-                let patches = [&attempt.cure.patches, earlier, &[Patch { to: cursor, ..last }]].concat();
+            for cursor in
+                [last.to].into_iter().chain(self.source.alternatives(&last.from, &last.to))
+            {
+                let patches =
+                    [&attempt.cure.patches, earlier, &[Patch { to: cursor, ..last }]].concat();
                 let cure = Cure { patches, slip: if is_first { slip } else { attempt.cure.slip } };
                 let point = Point { cursor, forks: self.prefix.settled(&point.forks) };
-                self.try_out(search, Attempt { point, cure, back: attempt.back, proof: 0, changes_nesting });
+                self.try_out(
+                    search,
+                    Attempt { point, cure, back: attempt.back, proof: 0, changes_nesting },
+                );
             }
         }
     }
@@ -154,7 +164,8 @@ impl Mender<'_> {
             let phrases = self.language.messages.phrases.with(PhraseFlag::Insertable);
             edits.extend(phrases.filter(|_| attempt.back <= NEAR).map(Edit::Phrase));
             edits.extend(self.insertable.iter().copied().map(Edit::Insert));
-            let others = self.insertable.iter().copied().filter(|&terminal| terminal != next.terminal);
+            let others =
+                self.insertable.iter().copied().filter(|&terminal| terminal != next.terminal);
             edits.extend(others.filter(|_| !self.source.is_at_end(next)).map(Edit::Replace));
         }
         let penalty = |edit| self.penalty(edit, cursor, next, attempt.back);
@@ -171,7 +182,9 @@ impl Mender<'_> {
         self.prefix.work += 1 + attempt.cure.patches.len() / 4;
         let works = loop {
             let Point { cursor, forks } = attempt.point.clone();
-            if search.is_sure() || !search.seen.insert((cursor, forks, attempt.proof, attempt.may_insert())) {
+            if search.is_sure()
+                || !search.seen.insert((cursor, forks, attempt.proof, attempt.may_insert()))
+            {
                 break false;
             } else if attempt.proof == PROOF {
                 break true;

@@ -64,7 +64,9 @@ impl Mender<'_> {
         while least_depth(&self.prefix.forks) <= max_depth {
             let Spot { cursor, patches } = self.place;
             let all = &self.memory.plan.patches;
-            if let Some(&patch) = all.get(patches).filter(|patch| patch.from.place() == cursor.place()) {
+            if let Some(&patch) =
+                all.get(patches).filter(|patch| patch.from.place() == cursor.place())
+            {
                 self.take_patch(patch);
                 continue;
             }
@@ -80,7 +82,8 @@ impl Mender<'_> {
                 }
             }
             let before = self.place.cursor;
-            let stride = self.prefix.own_stride(self.language, self.source, before, &mut self.could_fit);
+            let stride =
+                self.prefix.own_stride(self.language, self.source, before, &mut self.could_fit);
             let Stride { token, cursor, .. } = stride;
             if let Some(limit) = self.prefix.passed_limit(cursor) {
                 self.report(token, ParseError::new(token.span, Cause::TooMuchWork(limit)));
@@ -103,7 +106,9 @@ impl Mender<'_> {
     /// there is anything to mend.
     pub fn skim_to(&mut self, offset: usize) -> bool {
         let point = Point { cursor: self.place.cursor, forks: self.prefix.forks.clone() };
-        let Some(mut start) = self.can_skim().then(|| self.milestone_at(&point)).flatten() else { return true };
+        let Some(mut start) = self.can_skim().then(|| self.milestone_at(&point)).flatten() else {
+            return true;
+        };
         start.nesting = self.nesting_before(point.cursor);
         let replay = Replay { from: Some(&start), skipped: &self.units, ..Replay::default() };
         let skimmed = replay.skim_to(self.language, self.source, offset);
@@ -118,7 +123,11 @@ impl Mender<'_> {
     pub fn milestone_at(&mut self, point: &Point) -> Option<Milestone> {
         let [fork] = &self.prefix.settled(&point.forks)[..] else { return None };
         let states = [&self.prefix.base[..fork.kept], &fork.pushed].concat();
-        Some(Milestone { states, spot: Spot { cursor: point.cursor, patches: 0 }, nesting: Nesting::default() })
+        Some(Milestone {
+            states,
+            spot: Spot { cursor: point.cursor, patches: 0 },
+            nesting: Nesting::default(),
+        })
     }
 
     fn jump_to(&mut self, Milestone { states, spot, nesting }: Milestone) {
@@ -157,7 +166,11 @@ impl Mender<'_> {
         if let Some(terminal) = patch.terminal {
             let forks = self.prefix.after(terminal);
             self.take(patch.span.start, forks, next);
-            self.nesting.take(self.language, None, Token { terminal, variant: MADE_UP, span: patch.span });
+            self.nesting.take(
+                self.language,
+                None,
+                Token { terminal, variant: MADE_UP, span: patch.span },
+            );
         } else {
             (self.place, self.last_end) = (next, patch.span.end);
         }
@@ -182,7 +195,9 @@ impl Mender<'_> {
     /// Makes the oldest token of the window final, and says whether there was one.
     fn leave_window(&mut self) -> bool {
         let oldest = self.window.pop_front();
-        oldest.inspect(|taken| self.nesting.take(self.language, self.source.text(), taken.token)).is_some()
+        oldest
+            .inspect(|taken| self.nesting.take(self.language, self.source.text(), taken.token))
+            .is_some()
     }
 
     /// Makes all of them final.
@@ -259,4 +274,3 @@ impl Mender<'_> {
         Fit::SoFar
     }
 }
-

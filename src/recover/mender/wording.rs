@@ -17,7 +17,9 @@ impl Mender<'_> {
     /// Puts `cure` in the error that was found at `error_at`.
     pub fn describe(&mut self, error: &mut ParseError, error_at: Cursor, cure: &Cure) {
         let repair = |patch: &Patch| match patch.terminal {
-            Some(terminal) => Repair::Insert { at: patch.span.start, kind: self.language.kind(terminal) },
+            Some(terminal) => {
+                Repair::Insert { at: patch.span.start, kind: self.language.kind(terminal) }
+            }
             None => Repair::Delete { span: patch.span },
         };
         error.0.repairs = cure.patches.iter().map(repair).collect();
@@ -28,7 +30,9 @@ impl Mender<'_> {
         }
         error.set_help(error.0.advice.clone());
         match (cure.slip, &cure.patches[..]) {
-            (Slip::Misspelt { token, meant }, _) => blame_spelling(self.language, self.source, error, token, meant),
+            (Slip::Misspelt { token, meant }, _) => {
+                blame_spelling(self.language, self.source, error, token, meant)
+            }
             (Slip::OpenQuote(quote), [put, ..]) => self.blame_quote(error, quote, put, true),
             (Slip::LoneQuote(quote), [put, ..]) => self.blame_quote(error, quote, put, false),
             (_, &[patch @ Patch { terminal: Some(terminal), phrase: None, .. }]) => {
@@ -42,37 +46,65 @@ impl Mender<'_> {
     fn blame_quote(&mut self, error: &mut ParseError, quote: Span, put: &Patch, is_opener: bool) {
         let first = self.source.read(&mut { put.from }, &mut |_| true);
         let marks = abbreviate(&self.source.text().unwrap_or_default()[quote]);
-        let what = put.terminal.map(|terminal| of_terminal(self.language, terminal).as_noun()).unwrap_or_default();
+        let what = put
+            .terminal
+            .map(|terminal| of_terminal(self.language, terminal).as_noun())
+            .unwrap_or_default();
         error.0.advice = format!("insert `{marks}`");
         error.0.opened_at = is_opener.then_some(quote);
         error.set_help(error.0.advice.clone());
         match is_opener {
-            true => error.lead_with(quote, format!("this `{marks}` starts {what} that is never closed"), true),
-            false => error.lead_with(first.span, format!("{what} lacks its opening `{marks}`"), true),
+            true => error.lead_with(
+                quote,
+                format!("this `{marks}` starts {what} that is never closed"),
+                true,
+            ),
+            false => {
+                error.lead_with(first.span, format!("{what} lacks its opening `{marks}`"), true)
+            }
         }
     }
 
     /// Points at the place where `patch` inserts `terminal`, if that is surely what is missing.
-    fn blame_gap(&mut self, error: &mut ParseError, error_at: Cursor, patch: Patch, terminal: TerminalId) {
+    fn blame_gap(
+        &mut self,
+        error: &mut ParseError,
+        error_at: Cursor,
+        patch: Patch,
+        terminal: TerminalId,
+    ) {
         let language = self.language;
         let habit = language.repairs.habit(terminal);
         let spelling = language.spelling(terminal);
         let is_at_error = patch.from.place() == error_at.place();
-        if spelling.is_empty() || habit == Habit::Operator || !(is_at_error || habit.is_punctuation()) {
+        if spelling.is_empty()
+            || habit == Habit::Operator
+            || !(is_at_error || habit.is_punctuation())
+        {
             return;
         }
         let next = self.source.read(&mut { patch.from }, &mut |_| true);
         let missing = of_terminal(language, terminal).quoted();
-        let trails = habit.is_punctuation() || habit == Habit::Other && !spelling.contains(char::is_alphabetic);
+        let trails = habit.is_punctuation()
+            || habit == Habit::Other && !spelling.contains(char::is_alphabetic);
         let end = Span::new(patch.from.at, patch.from.at);
         let is_inside_line = |text: &[u8]| !matches!(text[..end.end], [] | [.., b'\n']);
-        if trails && self.ends_line(patch.from, next) && self.source.text().is_some_and(is_inside_line) {
+        if trails
+            && self.ends_line(patch.from, next)
+            && self.source.text().is_some_and(is_inside_line)
+        {
             error.lead_with(end, format!("expected {missing} at the end of this line"), true);
-            if self.source.has_line_break(Span::new(end.end, next.span.start)) && !self.source.is_at_end(next) {
+            if self.source.has_line_break(Span::new(end.end, next.span.start))
+                && !self.source.is_at_end(next)
+            {
                 error.0.help = Help { words: format!("insert {missing}"), line_end: Some(end.end) };
             }
         } else if !self.source.is_at_end(next) {
-            error.lead_with(next.span, format!("expected {missing} before {}", shown(language, self.source.text(), next)), true);
+            error.lead_with(
+                next.span,
+                format!("expected {missing} before {}", shown(language, self.source.text(), next)),
+                true,
+            );
         }
     }
 
@@ -83,14 +115,17 @@ impl Mender<'_> {
         let mut rest = patches;
         let mut last = error_at;
         while let Some(patch) = rest.first().filter(|_| words.len() < SHOWN) {
-            let (own, later) = rest.split_at(patch.phrase.map_or(1, |phrase| phrases.sample(phrase).len()));
+            let (own, later) =
+                rest.split_at(patch.phrase.map_or(1, |phrase| phrases.sample(phrase).len()));
             let end = own[own.len() - 1].to;
             let name = match patch.phrase {
                 Some(phrase) => Some(self.language.words[phrases.labels.get(phrase.0)].into()),
                 None => patch.terminal.map(|terminal| self.name(terminal)),
             };
             let earlier = if patch.from.place() < error_at.place() { "the earlier " } else { "" };
-            let replaced = later.first().filter(|next| name.is_some() && next.terminal.is_none() && next.from == end);
+            let replaced = later
+                .first()
+                .filter(|next| name.is_some() && next.terminal.is_none() && next.from == end);
             words.push(match (name, replaced) {
                 (Some(name), Some(old)) => {
                     format!("replace {earlier}{} with {name}", self.quote(old.from, Some(old)))

@@ -23,7 +23,9 @@ pub(super) fn of(analysis: &Analysis, input: &str) -> Result<Value> {
     let mut steps = Vec::new();
     let result = interpreter.parses(input, 1, |_, step| {
         steps.push(match step {
-            Step::Shift(_) | Step::Guard { .. } => None,
+            Step::Shift(_) | Step::Guard { .. } | Step::Discard { .. } | Step::StandIn { .. } => {
+                None
+            }
             Step::Reduce { production, .. } => Some(production.0),
         });
     });

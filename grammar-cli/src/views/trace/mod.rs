@@ -185,7 +185,7 @@ fn moves(interpreter: &Interpreter, input: &str) -> lr::Run {
     let mut taken = 0;
     let result = interpreter.parses(input, 1, |_, step| match step {
         Step::Shift(_) => taken += 1,
-        Step::Guard { .. } => {}
+        Step::Guard { .. } | Step::Discard { .. } | Step::StandIn { .. } => {}
         Step::Reduce { production, .. } => {
             reductions.push((taken, ProductionId::new(production.0)))
         }

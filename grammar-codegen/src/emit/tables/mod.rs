@@ -151,9 +151,11 @@ fn drivers(analysis: &Analysis, parser: &Parser, steps: &Steps) -> TokenStream {
     // Recovery must see each rule that can stand in for a lost value, and each guard that is false.
     for id in grammar.productions() {
         let is_seen = |written: ProductionId| {
-            steps.spec[steps.spec.grammar[written].rule].stand_in.is_some() || steps.spec[written].guard.is_some()
+            steps.spec[steps.spec.grammar[written].rule].stand_in.is_some()
+                || steps.spec[written].guard.is_some()
         };
-        renamings[id.index()] &= u8::from(!steps.inlined.origin(id).productions().into_iter().any(is_seen));
+        renamings[id.index()] &=
+            u8::from(!steps.inlined.origin(id).productions().into_iter().any(is_seen));
     }
     let flags = Literal::byte_string(&renamings);
     let haste = haste::choose(steps);

@@ -22,7 +22,8 @@ impl Steps<'_> {
         productions.retain(|&id| {
             let mut inner = self.inlined.origin(id).productions();
             inner.pop();
-            let has_stand_in = |id| self.spec[self.spec.grammar[id].rule].stand_in.is_some();
+            let has_stand_in =
+                |id: ProductionId| self.spec[self.spec.grammar[id].rule].stand_in.is_some();
             !inner.is_empty() && (self.can_fail_inside(id) || inner.into_iter().any(has_stand_in))
         });
         productions
