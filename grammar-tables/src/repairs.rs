@@ -85,7 +85,9 @@ impl RepairTable<'_> {
 
     /// The terminals that close `opener`.
     pub fn closers_of(&self, opener: TerminalId) -> impl Iterator<Item = TerminalId> {
-        self.closers.get(opener.0).map(TerminalId)
+        // The end of input has none, like text that is no token.
+        let index = if opener.0 < self.habits.count() { opener.0 } else { TerminalId::END.0 };
+        self.closers.get(index).map(TerminalId)
     }
 
     /// The terminals in the order in which recovery tries them.
