@@ -63,9 +63,8 @@ fn triples(source: &[u8]) -> impl Iterator<Item = Result<(usize, Token<'_>, usiz
 
 type Parse = for<'a> fn(&'a [u8], &'a Bump) -> Option<Block<'a>>;
 
-const PARSERS: [(&str, Parse); 4] = [
+const PARSERS: [(&str, Parse); 3] = [
     ("grammar", |source, arena| syntax::lua::parse(source, arena).ok()),
-    ("grammar, `recover`", |source, arena| syntax::lua::recover(source, arena).value),
     ("LALRPOP ascent + logos", |source, arena| {
         lua_ascent::BlockParser::new().parse(arena, triples(source)).ok()
     }),

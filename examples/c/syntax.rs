@@ -66,9 +66,13 @@ grammar::grammar! {
         | r#"(u8|[LuU])?"([^"\\\r\n]|\\.)*""# { Err("it has an unknown escape")? };
 
     // These four have a second spelling, so they need names.
+    #[name("`[`")]
     token LBRACKET = "[" | "<:";
+    #[name("`]`")]
     token RBRACKET = "]" | ":>";
+    #[name("`{`")]
     token LBRACE = "{" | "<%";
+    #[name("`}`")]
     token RBRACE = "}" | "%>";
     // A keyword that no rule uses.
     token _IMAGINARY = "_Imaginary";

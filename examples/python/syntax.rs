@@ -192,9 +192,8 @@ grammar::grammar! {
         ::= optional["else"]
           | next:statement[("elif" branches)] { build.list(&[next]) };
 
-    condition: Expr<'input>
-        ::= named
-          | #[error("use `==` to compare, or `:=` to assign")] left:expression "=" expression { left };
+    condition: Expr<'input> ::= named | left:expression equals expression { left };
+    equals ::= #[error("use `==` to compare, or `:=` to assign")] "=";
 
     with_items: &[WithItem<'input>]
         ::= items:with_item ++ "," { build.list(&items) }

@@ -258,6 +258,10 @@ impl<'a> Matcher<'a> {
         for (at, key) in entered.into_iter().filter(|&(at, _)| at > scan.end) {
             self.memo.record(at, key);
         }
+        // An invalid token has all that the automaton can read, whatever was read before.
+        if scan.matched == 0 {
+            return attempt::scan(table, bytes, start, |_, _, _| true);
+        }
         scan
     }
 }

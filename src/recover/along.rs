@@ -6,6 +6,7 @@ use super::plan::Plan;
 use crate::drive::careful::{Mend, Milestone};
 use crate::drive::explain::expected::unexpected;
 use crate::drive::explain::explain;
+use crate::drive::explain::spelling::{Likeness, blame_spelling, likeness};
 use crate::drive::patched::Patch;
 use crate::drive::replay::Replay;
 use crate::drive::{Halt, Reason, Step};
@@ -94,7 +95,14 @@ impl Mend for Along<'_, '_, '_> {
             let parts =
                 &first_tokens[first_tokens.len() - self.language.parser.length(production)..];
             let token = parts.iter().find_map(|&token| token).unwrap_or(next);
-            self.mender.report(self.language, unexpected(self.language, source, token));
+            let mut error = unexpected(self.language, source, token);
+            let is_meant = |&meant: &TerminalId| {
+                likeness(self.language, source, token, meant) == Some(Likeness::Strong)
+            };
+            if let Some(meant) = self.language.repairs.in_order().find(is_meant) {
+                blame_spelling(self.language, source, &mut error, token, meant);
+            }
+            self.mender.report(self.language, error);
         }
     }
 }

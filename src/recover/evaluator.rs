@@ -5,11 +5,11 @@
 
 use super::ledger::{Entry, Ledger, Worth};
 use super::losses::Losses;
+use crate::ParseError;
 use crate::drive::{IsFalse, Step, Steps, blame, mistakes, part_of};
 use crate::error::BoxedError;
 use crate::language::Language;
 use crate::token::{MADE_UP, Token};
-use crate::{ParseError, Span};
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{Insertion, PhraseFlag, ProductionId};
@@ -90,17 +90,13 @@ impl<'a> Evaluator<'a> {
         self.known_failure.take().map_or_else(|| (self.steps)(step), Err)
     }
 
-    /// A phrase that ends in a made-up token ends where the last real one does.
-    fn given(&self, span: Span) -> Span {
-        if span.is_empty() { Span::new(span.start, self.ledger.real_end) } else { span }
-    }
-
     #[inline]
     fn shift(&mut self, mut token: Token, worth: Worth) -> Worth {
         if worth == Worth::Lost {
             return worth;
-        } else if token.is_made_up() {
-            token.span = self.given(token.span);
+        } else if token.is_made_up() && token.span.is_empty() {
+            // A phrase that ends in a made-up token ends where the last real one does.
+            token.span.end = self.ledger.real_end;
         }
         let Err(error) = self.run(Step::Shift(token)) else { return worth };
         if !token.is_made_up() {
@@ -133,7 +129,7 @@ impl<'a> Evaluator<'a> {
         } else {
             entry.worth
         };
-        if worth == Worth::Lost { self.stand_in(production, entry.span) } else { worth }
+        if worth == Worth::Lost { self.stand_in(production, entry) } else { worth }
     }
 
     /// That of the symbols before a reduction whose values its action borrows.
@@ -148,7 +144,8 @@ impl<'a> Evaluator<'a> {
 
     fn salvage(&mut self, step: Step, worth: Worth) -> Worth {
         let parts = self.ledger.parts(self.language, step);
-        let salvage = self.job.losses.salvage(parts, || _ = (self.steps)(step));
+        let salvage =
+            self.job.losses.salvage(parts, self.ledger.real_end, || _ = (self.steps)(step));
         for (error, filled) in salvage.errors {
             self.fail(step, error, &salvage.filled[..filled]);
         }
@@ -160,13 +157,13 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    fn stand_in(&mut self, production: ProductionId, span: Span) -> Worth {
+    fn stand_in(&mut self, production: ProductionId, entry: Entry) -> Worth {
         let phrases = &self.language.messages.phrases;
         let rule = self.language.parser.rule(production);
         if !phrases.with(PhraseFlag::Insertable).any(|phrase| phrases.rule(phrase) == Some(rule)) {
             return Worth::Lost;
         }
-        let span = self.given(span);
+        let span = entry.extent(self.ledger.real_end);
         _ = (self.steps)(Step::StandIn { rule, span });
         Worth::Invented
     }

@@ -23,10 +23,23 @@ pub(super) enum Worth {
 pub(super) struct Entry {
     /// A terminal's number, or a rule's plus the number of terminals.
     pub symbol: usize,
+    /// What its tokens with text cover.
     pub span: Span,
+    /// Where its first token starts, even if that has no text.
+    pub start: usize,
     /// How many steps it took from the start of input to make it.
     pub steps: usize,
     pub worth: Worth,
+}
+
+impl Entry {
+    /// Its span as generated code keeps it, which may run backwards. `real_end` is the ledger's.
+    pub fn extent(&self, real_end: usize) -> Span {
+        Span::new(
+            self.start,
+            if self.span.is_empty() { real_end.min(self.start) } else { self.span.end },
+        )
+    }
 }
 
 /// It is never told of a reduction that only renames a symbol.
@@ -66,6 +79,7 @@ impl Ledger {
             Step::Shift(token) => Entry {
                 symbol: token.terminal.0,
                 span: token.span,
+                start: token.span.start,
                 steps,
                 worth: worth(language, token),
             },
@@ -78,6 +92,7 @@ impl Ledger {
                         .map(|part| part.span)
                         .reduce(Span::to)
                         .unwrap_or(Span::new(next, next)),
+                    start: parts.first().map_or(next, |first| first.start),
                     steps,
                     worth: parts.iter().map(|part| part.worth).fold(Worth::Written, Worth::max),
                 }

@@ -81,17 +81,17 @@ fn an_inlined_group_has_its_own_span_under_glr_and_in_a_push_parser() {
 }
 
 #[test]
-fn an_error_in_a_phrase_comes_before_the_failure_of_its_action() {
+fn an_error_in_a_phrase_comes_before_the_failure_of_its_action_on_written_values() {
     grammar! {
         mod g; skip " ";
         #[insert(0)] token N: u8 = r"[0-9]+";
         s: u8 ::= a:N "/" b:N { a.checked_div(b).ok_or("division by zero")? };
     }
-    for text in ["8 /", "8 /   ", "8 / 300", "8 / / 0"] {
+    for (text, count) in [("8 /", 1), ("8 /   ", 1), ("8 / 300", 1), ("8 / / 0", 2)] {
         let errors = g::recover(text).errors;
-        assert_eq!(errors.len(), 2, "{text}");
+        assert_eq!(errors.len(), count, "{text}");
         assert_eq!(errors[0].span(), g::parse(text).unwrap_err().span(), "{text}");
-        assert_eq!(errors[1].kind(), grammar::ErrorKind::Action, "{text}");
+        assert!(errors[1..].iter().all(|error| error.kind() == grammar::ErrorKind::Action));
     }
 }
 

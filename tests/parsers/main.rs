@@ -25,6 +25,7 @@ mod hygiene;
 mod inlining;
 mod lexing;
 mod lines;
+mod messages;
 mod midway;
 mod notation;
 mod outside;

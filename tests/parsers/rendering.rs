@@ -54,7 +54,7 @@ fn the_end_of_input_is_shown_just_after_the_last_token() {
         ];
         for error in errors {
             let shown = error.render("f", input);
-            assert!(shown.contains(excerpt) && shown.ends_with("\n  |    ^"), "{shown}");
+            assert!(shown.contains(excerpt) && shown.lines().nth(4) == Some("  |    ^"), "{shown}");
             assert_eq!(error.span().start, input.len());
         }
     }

@@ -153,6 +153,67 @@ fn parser_case(seed: u64) -> Option<(String, String)> {
     Some((format!("#[allow(unused)] mod g{seed}; {text}"), checks))
 }
 
+/// Two modules and a statement that compares their `recover` on long inputs with slips. The first
+/// runs its actions at once, and keeps what it can. The second has an effect, so it mends first.
+fn recovery_case(seed: u64) -> Option<(String, String)> {
+    let random = &mut Random(seed);
+    let count = 1 + random.below(3);
+    let rules = random.some(count, count, |it| alternatives(it, count, 2));
+    let setting =
+        random.pick(&["backend table", "backend direct", "algorithm descent", "algorithm lr(2)"]);
+    let mut text = format!("{setting}; skip \" \"; #[insert(7)] token NUM: u8 = r\"[0-9]+\";\n");
+    text += r#"item: Shown ::= "<" r0 ">" | #[error("known")] "<" "!" r0 ">";"#;
+    for (rule, alternatives) in rules.iter().enumerate() {
+        let inline = if rule > 0 && random.one_in(3) { "#[inline]" } else { "" };
+        let insert = if random.one_in(4) { "" } else { r#"#[insert(Shown("?".into()))]"# };
+        let fallible =
+            write_alternatives(alternatives).replace("Shown(", "checked(").replace(")) }", "))? }");
+        _ = writeln!(text, "{inline} {insert} r{rule}: Shown ::= {fallible};");
+    }
+    let all = |action| format!("pub all: Vec<Shown> ::= items:item* {{ {action} items }}; {text}");
+    let loaded = Loaded::new(&all(""));
+    if !loaded.errors.is_empty() || loaded.analysis.written.productions().len() < 14 {
+        return None;
+    }
+    let mut items = Vec::new();
+    for _ in 0..30 {
+        let mut sentence = Sentence { rules: &rules, random, text: String::new(), fuel: 20 };
+        items.extend(sentence.alternative(&rules[0]).map(|_| format!("< {}> ", sentence.text)));
+    }
+    let input = |random: &mut Random| {
+        let text = String::from_iter(random.some(1, 90, |it| items[it.below(items.len())].clone()));
+        let mut words = Vec::from_iter(text.split(' '));
+        for _ in 0..random.below(3) {
+            let at = random.below(words.len());
+            let new = random.pick(&["", "", "a", "b", ",", "<", ">", "!", "300", "?"]);
+            if random.one_in(2) { words[at] = new } else { words.insert(at, new) }
+        }
+        words.join(" ")
+    };
+    let inputs = (!items.is_empty()).then(|| random.some(12, 12, input))?;
+    let modules = format!(
+        "grammar::grammar! {{ #[allow(unused)] mod hasty{seed}; {} }}
+        grammar::grammar! {{ #[allow(unused)] mod wary{seed}(effect: &mut u8); {} }}\n",
+        all(""),
+        all("*effect = 1;")
+    );
+    let check = format!(
+        "for input in {inputs:?} {{ recover_alike({seed}, input, hasty{seed}::recover(input), wary{seed}::recover(input, &mut 0)); }}\n"
+    );
+    Some((modules, check))
+}
+
+const RECOVERY_SUPPORT: &str = r#"
+    fn checked(text: String) -> Result<Shown, &'static str> {
+        if text.len() % 29 == 0 { Err("refused") } else { Ok(Shown(text)) }
+    }
+    type Recovered = grammar::Recovered<Vec<Shown>>;
+    fn recover_alike(seed: u64, input: &str, hasty: Recovered, wary: Recovered) {
+        assert_eq!(hasty.errors, wary.errors, "seed {seed}: {input:?}");
+        assert_eq!(format!("{:?}", hasty.value), format!("{:?}", wary.value), "seed {seed}: {input:?}");
+    }
+"#;
+
 fn lexer_case(seed: u64) -> Option<(String, String)> {
     let random = &mut Random(seed);
     let patterns = Patterns::random(random);
@@ -186,7 +247,9 @@ fn generated_code_gives_the_right_values_spans_and_tokens() {
     }
     program += crate::backends::SUPPORT;
     program += crate::guessing::SUPPORT;
+    program += RECOVERY_SUPPORT;
     let guessing = (0..).filter_map(crate::guessing::case).take(50);
+    let guessing = guessing.chain((0..).filter_map(recovery_case).take(24));
     for (modules, comparison) in (0..).filter_map(crate::backends::case).take(50).chain(guessing) {
         program += &modules;
         main += &comparison;

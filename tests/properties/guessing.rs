@@ -5,14 +5,18 @@
 use crate::loaded::{Event, Loaded};
 use crate::preferring::with_prefer;
 use crate::random::{Plain, Random, Symbol};
+use grammar::__private::Step;
 use grammar_codegen::diagnostic::describe_counts;
 use std::fmt::Write;
 
 pub const SUPPORT: &str = r#"
-    fn agree(seed: u64, parsers: [fn(&str) -> Result<String, grammar::ParseError>; 2], cases: &[(&str, &str)]) {
-        for (parse, (input, expected)) in parsers.iter().flat_map(|it| cases.iter().map(move |case| (it, case))) {
+    type Guess = fn(&str) -> Result<String, grammar::ParseError>;
+    type Recover = fn(&str) -> grammar::Recovered<String>;
+    fn agree(seed: u64, parsers: [(Guess, Recover); 2], cases: &[(&str, &str, &str)]) {
+        for ((parse, recover), (input, parsed, recovered)) in parsers.iter().flat_map(|it| cases.iter().map(move |case| (it, case))) {
             let found = parse(input).unwrap_or_else(|error| error.to_string());
-            assert_eq!(found, *expected, "seed {seed}: {input:?}");
+            assert_eq!(found, *parsed, "seed {seed}: {input:?}");
+            assert_eq!(format!("{:?}", recover(input)), *recovered, "seed {seed}: {input:?}");
         }
     }
 "#;
@@ -91,16 +95,31 @@ pub fn case(seed: u64) -> Option<(String, String)> {
         };
         let tokens =
             loaded.parse(&input).map(|events| events.into_iter().filter_map(token).collect());
-        cases.push((input, tokens.unwrap_or_else(|error| error.to_string())));
+        let mut mended = String::new();
+        let report = loaded.language().recover(&mut loaded.lexer(&input), 0, |step| {
+            if let Step::Shift(token) = step {
+                _ = write!(
+                    mended,
+                    "{}{},",
+                    loaded.language().names[token.terminal.0],
+                    token.span.start
+                );
+            }
+            Ok(())
+        });
+        let recovered = format!("{:?}", report.with(|| mended));
+        cases.push((input, tokens.unwrap_or_else(|error| error.to_string()), recovered));
     }
-    let accepted = cases.iter().filter(|(_, result)| result.ends_with(',')).count();
+    let accepted = cases.iter().filter(|(_, result, _)| result.ends_with(',')).count();
     let module = |backend| {
         format!(
             "grammar::grammar! {{ #[allow(unused)] mod asks_{backend}{seed}; backend {backend}; {text} }}\n"
         )
     };
-    let parsers = format!("[asks_table{seed}::parse, asks_direct{seed}::parse]");
-    let parsers = parsers.replace("asks_", "|input| asks_").replace("parse", "parse(input)");
+    let functions = |backend| {
+        format!("(|it| asks_{backend}{seed}::parse(it), |it| asks_{backend}{seed}::recover(it))")
+    };
+    let parsers = format!("[{}, {}]", functions("table"), functions("direct"));
     (accepted >= 8 && doubtful_states > 0).then(|| {
         (module("table") + &module("direct"), format!("agree({seed}, {parsers}, &{cases:?});\n"))
     })

@@ -17,7 +17,7 @@ fn it_prints_the_tree_or_every_error() {
     assert_eq!(parse("tree", SUMS, "1+ 2").ok(), tree);
     let run = parse("errors", SUMS, "1 + + 2 + 3 + 4 + 5\n6");
     assert_eq!((run.status, run.out.as_str(), run.err.matches("error: ").count()), (1, "", 2));
-    assert!(run.err.contains("input.txt:2:1") && run.err.contains("insert `+`"), "{}", run.err);
+    assert!(run.err.contains("input.txt:1:20") && run.err.contains("insert `+`"), "{}", run.err);
     assert_eq!(grammar("parse - no-such-file", SUMS).status, 2);
 }
 
@@ -77,7 +77,7 @@ fn its_repairs_are_those_of_recover() {
             grammar::grammar! { mod g; $($rules)* }
             let errors = g::recover($tokens).errors;
             let run = parse("repairs", concat!("grammar! { mod g; ", stringify!($($rules)*), " }"), $input);
-            assert!(errors.len() == 1 && run.err.contains(&errors[0].message().to_string()), "{errors:?}\n{}", run.err);
+            assert!(errors.len() == 1 && run.err.contains(errors[0].help().unwrap()), "{errors:?}\n{}", run.err);
         }};
     }
     compare!("1++2", "1++2", token N: u8 = r"[0-9]"; s: Vec<u8> ::= N ++ "+");

@@ -19,9 +19,7 @@ impl Nesting {
         opener: Token,
         found: Token,
     ) {
-        let is_stray = language.repairs.habit(found.terminal) == Habit::Closer
-            && self.closed_by(language, found.terminal).is_none();
-        let words = match is_stray {
+        let words = match self.is_stray(language, found) {
             true => format!(
                 "this {} is closed by {}",
                 shown(language, text, opener),
@@ -34,7 +32,29 @@ impl Nesting {
         error.lead_with(span, words, true);
     }
 
-    /// The same for whichever pair lacks its closer, unless `error` has a likelier cause.
+    /// Makes `error` say that `found` closes nothing, if that is so and it has no likelier cause.
+    pub fn blame_stray(
+        &self,
+        language: &Language,
+        text: Option<&[u8]>,
+        error: &mut ParseError,
+        found: Token,
+    ) {
+        if error.is_bare() && self.is_stray(language, found) {
+            error.lead_with(
+                found.span,
+                format!("this {} closes nothing", shown(language, text, found)),
+                true,
+            );
+        }
+    }
+
+    fn is_stray(&self, language: &Language, token: Token) -> bool {
+        language.repairs.habit(token.terminal) == Habit::Closer
+            && self.closed_by(language, token.terminal).is_none()
+    }
+
+    /// Makes `error` blame whichever pair is broken, unless it has a likelier cause.
     pub fn blame_any(
         &self,
         language: &Language,
@@ -47,5 +67,6 @@ impl Nesting {
         {
             self.blame(language, source.text(), error, open.culprit(), wrong.0);
         }
+        self.blame_stray(language, source.text(), error, wrong.0);
     }
 }

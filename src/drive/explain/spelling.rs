@@ -5,7 +5,7 @@ use crate::error::abbreviate;
 use crate::language::Language;
 use crate::lex::Source;
 use crate::token::Token;
-use alloc::format;
+use alloc::{format, vec::Vec};
 use grammar_tables::TerminalId;
 
 /// How far one edit can be trusted. Many names are one edit from a short keyword by chance.
@@ -24,24 +24,34 @@ pub(crate) fn likeness(
     token: Token,
     meant: TerminalId,
 ) -> Option<Likeness> {
-    let right = language.spelling(meant).as_bytes();
+    let right = language.spelling(meant);
     let wrong = source.text_of(token)?;
-    if right.is_empty() || wrong == right || wrong.len().abs_diff(right.len()) > 1 {
+    // A character has at most four bytes.
+    if right.is_empty() || wrong == right.as_bytes() || wrong.len().abs_diff(right.len()) > 4 {
         return None;
     }
-    let is_same = |(a, b): &(&u8, &u8)| a.eq_ignore_ascii_case(b);
-    let front = wrong.iter().zip(right).take_while(is_same).count();
-    let back =
-        wrong[front..].iter().rev().zip(right[front..].iter().rev()).take_while(is_same).count();
-    let differing = (&wrong[front..wrong.len() - back], &right[front..right.len() - back]);
-    let is_swap = matches!(differing, ([a, b], [c, d]) if is_same(&(a, d)) && is_same(&(b, c)));
-    let is_word =
-        |text: &[u8]| text.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
-    if wrong.iter().chain(right).all(u8::is_ascii_punctuation) {
-        let is_doubling = wrong.iter().chain(right).all(|&mark| mark == right[0]);
-        return (is_swap || is_doubling).then_some(Likeness::Fair);
-    } else if !(is_word(wrong) && is_word(right) && language.spelling(token.terminal).is_empty()) {
+    let wrong = str::from_utf8(wrong).ok()?;
+    let is_all = |test: fn(char) -> bool| wrong.chars().chain(right.chars()).all(test);
+    let is_sign = is_all(|character| character.is_ascii_punctuation());
+    let is_word = is_all(|character| character.is_alphanumeric() || character == '_');
+    if !(is_sign || is_word && language.spelling(token.terminal).is_empty()) {
         return None;
+    }
+    let [wrong, right] =
+        [wrong, right].map(|text| Vec::from_iter(text.chars().flat_map(char::to_lowercase)));
+    let front = wrong.iter().zip(&right).take_while(|(a, b)| a == b).count();
+    let back = wrong[front..]
+        .iter()
+        .rev()
+        .zip(right[front..].iter().rev())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let differing = (&wrong[front..wrong.len() - back], &right[front..right.len() - back]);
+    let is_swap = matches!(differing, ([a, b], [c, d]) if a == d && b == c);
+    if is_sign {
+        let is_doubling = wrong.iter().chain(&right).all(|&mark| mark == right[0])
+            && wrong.len().abs_diff(right.len()) == 1;
+        return (is_swap || is_doubling).then_some(Likeness::Fair);
     }
     match (differing.0.len().max(differing.1.len()), right.len()) {
         _ if is_swap => Some(Likeness::Strong),

@@ -118,7 +118,7 @@ impl Mender<'_> {
 
     pub fn adopt(&mut self, early: Early) -> Cure {
         self.return_to(early.anchor);
-        Cure { patches: early.patches, slip: Slip::Plain }
+        Cure { patches: early.patches, slip: Slip::Omitted }
     }
 
     /// The opener that the first closer among `patches` is for. `tokens` come after `nesting`.
@@ -152,7 +152,9 @@ impl Mender<'_> {
         // Only a mender that goes along with the parse has no anchor, and so cannot go back.
         let left_open =
             unclosed.filter(|open| self.anchors.is_empty() && nesting.is_innermost(open));
-        let Some(opener) = left_open.map(|open| open.culprit()).or(opener) else { return };
+        let Some(opener) = left_open.map(|open| open.culprit()).or(opener) else {
+            return nesting.blame_stray(self.language, self.source.text(), error, wrong);
+        };
         nesting.blame(self.language, self.source.text(), error, opener, wrong);
         if self.memory.left_open == Some(opener.span.start) {
             self.memory.faulty_start = Some(wrong.span.start);
@@ -181,5 +183,6 @@ impl Mender<'_> {
         {
             nesting.blame(self.language, self.source.text(), error, open.culprit(), wrong.0);
         }
+        nesting.blame_stray(self.language, self.source.text(), error, wrong.0);
     }
 }

@@ -52,14 +52,15 @@ impl Mender<'_> {
                 Habit::Separator => 6 + distance,
                 Habit::Closer | Habit::Terminator => 7 + distance,
                 _ if is_layout(terminal) => 6 + distance,
-                Habit::Opener | Habit::Other => 10 + distance,
-                Habit::Operator => 11 + distance,
+                Habit::Other if language.spelling(terminal).is_empty() => 10 + distance,
+                Habit::Opener | Habit::Other => 11 + distance,
+                Habit::Operator => 12 + distance,
             },
             Edit::Phrase(_) => 9 + distance,
             Edit::Delete if is_layout(next.terminal) => 6 + distance,
             Edit::Delete if next.terminal == language.invalid() => 8 + distance,
             Edit::Delete if habit(next.terminal) == Habit::Closer => 8 + distance,
-            Edit::Delete => 12 + distance,
+            Edit::Delete => 13 + distance,
             Edit::Replace(terminal) => match likeness(language, self.source, next, terminal) {
                 Some(Likeness::Strong) => back / 8,
                 Some(Likeness::Fair) => 7 + back / 8,
@@ -69,8 +70,9 @@ impl Mender<'_> {
                 {
                     9 + distance
                 }
-                None if habit(terminal).is_punctuation() => 17 + distance,
-                None => 18 + distance,
+                None if habit(terminal).is_punctuation() => 18 + distance,
+                None if language.spelling(terminal).is_empty() => 19 + distance,
+                None => 20 + distance,
             },
             Edit::Requote { .. } => distance,
         }

@@ -63,6 +63,8 @@ struct Cure {
 enum Slip {
     /// The patches say all that there is to say.
     Plain,
+    /// The one token that they insert is left out, and no other would do as well.
+    Omitted,
     Misspelt {
         token: Token,
         meant: TerminalId,
@@ -248,7 +250,7 @@ impl<'a> Mender<'a> {
             (None, early) => (self.adopt(early?), lapse.map(|lapse| lapse.opener)),
         };
         self.describe(error, wrong.1, &cure);
-        if let (Slip::Plain, Some(_)) = (cure.slip, error.found()) {
+        if let (Slip::Plain | Slip::Omitted, Some(_)) = (cure.slip, error.found()) {
             self.blame_pair(nesting, error, wrong.0, opener, unclosed);
         }
         Some(cure)

@@ -9,12 +9,13 @@ use crate::Span;
 use crate::lex::Cursor;
 use crate::token::{QUOTES, Token};
 use alloc::vec::Vec;
+use grammar_tables::{Insertion, TerminalId};
 
 /// The penalty if the error's line has an unfinished string, if a string seems to have run on over
 /// lines, and if there is no such sign.
 const WITH_SIGN: Penalty = 1;
 const RUNAWAY: Penalty = 9;
-const WITH_NO_SIGN: Penalty = 19;
+pub(super) const WITH_NO_SIGN: Penalty = 21;
 
 /// A string may have so many letters before its quote.
 const MAX_PREFIX: usize = 2;
@@ -90,15 +91,23 @@ impl Mender<'_> {
                 .take_while(|byte| byte.is_ascii_alphabetic())
                 .count();
         for quote in QUOTES {
-            let Some(terminal) =
-                self.source.quoted(&cursor, quote).filter(|it| self.insertable.contains(it))
-            else {
-                continue;
+            let Some(string) = self.source.quoted(&cursor, quote) else { continue };
+            // If no string can be made up, some other value stands in.
+            let is_value = |&terminal: &TerminalId| {
+                self.language.repairs.insertion(terminal) == Insertion::Given
+            };
+            let terminals = match self.insertable.contains(&string) {
+                true => Vec::from([string]),
+                false => self.insertable.iter().copied().filter(is_value).collect(),
             };
             let mut add = |penalty, end: usize, slip| {
                 // It must not end inside a character.
                 if text.get(end).is_none_or(|byte| byte & 0xC0 != 0x80) {
-                    edits.push((penalty, Edit::Requote { terminal, end, slip }));
+                    edits.extend(
+                        terminals
+                            .iter()
+                            .map(|&terminal| (penalty, Edit::Requote { terminal, end, slip })),
+                    );
                 }
             };
             let marks = text[opening..].iter().take(3).take_while(|&&byte| byte == quote).count();
@@ -135,7 +144,14 @@ impl Mender<'_> {
             if marks < 3
                 && let Some(run) = runs(&text[body..], body, quote).find(|run| run.len() >= 3)
             {
-                add(if marks == 2 { RUNAWAY } else { WITH_NO_SIGN }, run.end, Slip::LoneQuote(run));
+                // An empty string with text just after it was meant to open a long one.
+                let is_opening =
+                    marks == 2 && text.get(body).is_some_and(|byte| !b",;:)]}".contains(byte));
+                add(
+                    if is_opening { WITH_SIGN } else { WITH_NO_SIGN },
+                    run.end,
+                    Slip::LoneQuote(run),
+                );
             }
         }
         edits

@@ -7,17 +7,19 @@
 //! - It counts steps, not time.
 //! - It has more kinds of edit. It tries the likeliest first, and stops at a repair that is sure.
 //! - One run of edits may start before the error, as in Burke and Fisher's method.
-//! - If the best repair runs into another error, one that costs 1 more and does not is taken.
+//! - If the best repair runs into another error, one that costs 1 more and gets past that is taken.
 
 use super::edits::{Edit, Edited, Penalty};
+use super::quotes::WITH_NO_SIGN;
 use super::reach::{FAR_HORIZON, HORIZON, Passed, SURE};
 use super::{Cure, Fit, Mender, Point, Slip, WINDOW};
+use crate::drive::explain::spelling::likeness;
 use crate::drive::fork::Forks;
 use crate::drive::patched::Patch;
 use crate::lex::{Cursor, Place};
 use crate::token::Token;
 use alloc::{collections::BTreeSet, vec::Vec};
-use grammar_tables::PhraseFlag;
+use grammar_tables::{PhraseFlag, TerminalId};
 
 /// The tokens that must fit after a repair.
 pub(super) const PROOF: usize = 3;
@@ -30,6 +32,9 @@ const FEW_STEPS: usize = 10_000;
 /// A run of several insertions, or a whole rule, may start so many tokens before the error.
 const NEAR: usize = 2;
 
+/// A repair that gets so many bytes past its start has got past the slip.
+const FAIR_REACH: usize = 400;
+
 /// Some edits, and where they lead.
 #[derive(Clone)]
 struct Attempt {
@@ -40,6 +45,8 @@ struct Attempt {
     /// The tokens taken since the last edit, from the error's on.
     proof: usize,
     changes_nesting: bool,
+    /// That of all its edits.
+    penalty: Penalty,
 }
 
 impl Attempt {
@@ -56,8 +63,17 @@ impl Attempt {
     }
 }
 
+/// An edit to try, of the token that comes `next` in an attempt.
+struct Choice<'a> {
+    attempt: &'a Attempt,
+    next: Token,
+    edit: Edit,
+    penalty: Penalty,
+}
+
 struct Search {
     error_at: Place,
+    is_at_end: bool,
     has_stray_quote: bool,
     /// The work at which it gives up, and the work that is left for finding reaches.
     deadline: usize,
@@ -87,9 +103,12 @@ impl Mender<'_> {
             back,
             proof: 0,
             changes_nesting: false,
+            penalty: 0,
         };
+        let (wrong, _) = self.read(&points[0]);
         let mut search = Search {
             error_at: points[0].cursor.place(),
+            is_at_end: self.source.is_at_end(wrong),
             has_stray_quote: self.source.text().is_some() && self.has_stray_quote(points[0].cursor),
             deadline: work + steps,
             reach_work: 4 * steps,
@@ -108,8 +127,28 @@ impl Mender<'_> {
             }
             cheapest = search.best.take();
         }
+        let gets_further =
+            |(reach, _): &(usize, Cure)| cheapest.as_ref().is_none_or(|(other, _)| reach > other);
+        let mut best = search.best.filter(gets_further).or(cheapest);
+        if let Some((reach, Cure { patches, slip })) = &mut best
+            && let [Patch { terminal: Some(terminal), phrase: None, from, .. }] = patches[..]
+            && (self.language.repairs.habit(terminal).is_punctuation()
+                || from.place() == search.error_at && !self.has_rival(&points[0], terminal, *reach))
+        {
+            *slip = Slip::Omitted;
+        }
         self.memory.allowance.spend(self.prefix.work - work);
-        if search.is_sure() { search.best } else { cheapest }
+        best
+    }
+
+    /// Whether some other terminal seems to do as well at `point` as `terminal`, which has `reach`.
+    fn has_rival(&mut self, point: &Point, terminal: TerminalId, reach: usize) -> bool {
+        let (next, _) = self.read(point);
+        let mut passed = Passed::new();
+        self.language.repairs.in_order().filter(|&other| other != terminal).any(|other| {
+            let after = self.inserted(point, other, next);
+            after.is_some_and(|(_, after)| self.reach(after, WINDOW, &mut passed) >= reach)
+        })
     }
 
     fn goes_on(&self, search: &Search) -> bool {
@@ -118,20 +157,31 @@ impl Mender<'_> {
 
     /// Tries each edit that can come next in one of `attempts`, the likeliest first.
     fn try_edits(&mut self, search: &mut Search, attempts: &[Attempt]) {
-        let mut by_penalty = Vec::<Vec<(&Attempt, Token, Edit)>>::new();
+        let mut by_penalty = Vec::<Vec<Choice>>::new();
         for attempt in attempts {
             if !self.goes_on(search) {
                 return;
             }
             let (next, _) = self.read(&attempt.point);
-            for (penalty, edit) in self.edits(attempt, next, search.has_stray_quote) {
+            for (penalty, edit) in self.edits(search, attempt, next) {
+                let penalty = attempt.penalty + penalty;
                 by_penalty.resize_with(by_penalty.len().max(penalty + 1), Vec::new);
-                by_penalty[penalty].push((attempt, next, edit));
+                by_penalty[penalty].push(Choice { attempt, next, edit, penalty });
             }
         }
-        for (attempt, next, edit) in by_penalty.into_iter().flatten() {
+        for Choice { attempt, next, edit, penalty } in by_penalty.into_iter().flatten() {
             if !self.goes_on(search) {
                 return;
+            }
+            // To take much text for a string could hide a later slip.
+            let is_rash = matches!(edit, Edit::Requote { .. }) && penalty >= WITH_NO_SIGN;
+            if is_rash
+                && search
+                    .best
+                    .as_ref()
+                    .is_some_and(|(reach, _)| *reach > attempt.point.cursor.at + FAIR_REACH)
+            {
+                continue;
             }
             let Some(Edited { patches, point, slip }) = self.edit(&attempt.point, edit, next)
             else {
@@ -150,28 +200,31 @@ impl Mender<'_> {
                 let point = Point { cursor, forks: self.prefix.settled(&point.forks) };
                 self.try_out(
                     search,
-                    Attempt { point, cure, back: attempt.back, proof: 0, changes_nesting },
+                    Attempt { point, cure, back: attempt.back, proof: 0, changes_nesting, penalty },
                 );
             }
         }
     }
 
     /// The edits that may come next in `attempt`, whether or not they fit.
-    fn edits(&self, attempt: &Attempt, next: Token, has_stray_quote: bool) -> Vec<(Penalty, Edit)> {
+    fn edits(&self, search: &Search, attempt: &Attempt, next: Token) -> Vec<(Penalty, Edit)> {
         let cursor = attempt.point.cursor;
         let mut edits = Vec::from([Edit::Delete]);
         if attempt.may_insert() {
             let phrases = self.language.messages.phrases.with(PhraseFlag::Insertable);
             edits.extend(phrases.filter(|_| attempt.back <= NEAR).map(Edit::Phrase));
             edits.extend(self.insertable.iter().copied().map(Edit::Insert));
-            let others =
-                self.insertable.iter().copied().filter(|&terminal| terminal != next.terminal);
-            edits.extend(others.filter(|_| !self.source.is_at_end(next)).map(Edit::Replace));
+            // An input that ends too soon is more likely unfinished than wrong.
+            let may_replace = |&terminal: &TerminalId| {
+                let is_like = || likeness(self.language, self.source, next, terminal).is_some();
+                terminal != next.terminal && (!search.is_at_end || is_like())
+            };
+            edits.extend(self.insertable.iter().copied().filter(may_replace).map(Edit::Replace));
         }
         let penalty = |edit| self.penalty(edit, cursor, next, attempt.back);
         let mut edits = Vec::from_iter(edits.into_iter().map(|edit| (penalty(edit), edit)));
         if attempt.cure.patches.is_empty() {
-            let requotes = self.requotes(cursor, next, has_stray_quote).into_iter();
+            let requotes = self.requotes(cursor, next, search.has_stray_quote).into_iter();
             edits.extend(requotes.map(|(own, edit)| (own + penalty(edit), edit)));
         }
         edits

@@ -35,8 +35,8 @@ impl Mender<'_> {
             }
             (Slip::OpenQuote(quote), [put, ..]) => self.blame_quote(error, quote, put, true),
             (Slip::LoneQuote(quote), [put, ..]) => self.blame_quote(error, quote, put, false),
-            (_, &[patch @ Patch { terminal: Some(terminal), phrase: None, .. }]) => {
-                self.blame_gap(error, error_at, patch, terminal);
+            (Slip::Omitted, &[patch @ Patch { terminal: Some(terminal), .. }, ..]) => {
+                self.blame_gap(error, patch, terminal, &cure.patches);
             }
             _ => {}
         }
@@ -45,11 +45,11 @@ impl Mender<'_> {
     /// `put` inserts the string, which `quote` either opens or closes.
     fn blame_quote(&mut self, error: &mut ParseError, quote: Span, put: &Patch, is_opener: bool) {
         let first = self.source.read(&mut { put.from }, &mut |_| true);
-        let marks = abbreviate(&self.source.text().unwrap_or_default()[quote]);
-        let what = put
-            .terminal
-            .map(|terminal| of_terminal(self.language, terminal).as_noun())
-            .unwrap_or_default();
+        let marks = &self.source.text().unwrap_or_default()[quote];
+        let string =
+            self.source.quoted(&put.from, marks[0]).expect("only a string is given a quote");
+        let what = of_terminal(self.language, string).as_noun();
+        let marks = abbreviate(marks);
         error.0.advice = format!("insert `{marks}`");
         error.0.opened_at = is_opener.then_some(quote);
         error.set_help(error.0.advice.clone());
@@ -65,22 +65,18 @@ impl Mender<'_> {
         }
     }
 
-    /// Points at the place where `patch` inserts `terminal`, if that is surely what is missing.
+    /// Points at the place where `patch`, the first of `all`, inserts `terminal`.
     fn blame_gap(
         &mut self,
         error: &mut ParseError,
-        error_at: Cursor,
         patch: Patch,
         terminal: TerminalId,
+        all: &[Patch],
     ) {
         let language = self.language;
         let habit = language.repairs.habit(terminal);
         let spelling = language.spelling(terminal);
-        let is_at_error = patch.from.place() == error_at.place();
-        if spelling.is_empty()
-            || habit == Habit::Operator
-            || !(is_at_error || habit.is_punctuation())
-        {
+        if spelling.is_empty() {
             return;
         }
         let next = self.source.read(&mut { patch.from }, &mut |_| true);
@@ -97,7 +93,11 @@ impl Mender<'_> {
             if self.source.has_line_break(Span::new(end.end, next.span.start))
                 && !self.source.is_at_end(next)
             {
-                error.0.help = Help { words: format!("insert {missing}"), line_end: Some(end.end) };
+                let names = all.iter().filter_map(|patch| patch.terminal).map(|it| self.name(it));
+                error.0.help = Help {
+                    words: format!("insert {}", Vec::from_iter(names).join(" and ")),
+                    line_end: Some(end.end),
+                };
             }
         } else if !self.source.is_at_end(next) {
             error.lead_with(
@@ -123,10 +123,16 @@ impl Mender<'_> {
                 None => patch.terminal.map(|terminal| self.name(terminal)),
             };
             let earlier = if patch.from.place() < error_at.place() { "the earlier " } else { "" };
+            let layout = self.change_of_depth(patch);
             let replaced = later
                 .first()
                 .filter(|next| name.is_some() && next.terminal.is_none() && next.from == end);
             words.push(match (name, replaced) {
+                (_, None) if layout.is_some() => format!(
+                    "indent {} line {}",
+                    if earlier.is_empty() { "this" } else { "an earlier" },
+                    layout.unwrap_or_default()
+                ),
                 (Some(name), Some(old)) => {
                     format!("replace {earlier}{} with {name}", self.quote(old.from, Some(old)))
                 }
@@ -143,6 +149,18 @@ impl Mender<'_> {
         }
         words.extend((!rest.is_empty()).then(|| format!("and {} more", rest.len())));
         words.join(", ")
+    }
+
+    /// How `patch` changes the depth of a line, if it does.
+    fn change_of_depth(&mut self, patch: &Patch) -> Option<&'static str> {
+        let lines = &self.language.lines;
+        let terminal = patch
+            .terminal
+            .unwrap_or_else(|| self.source.read(&mut { patch.from }, &mut |_| true).terminal);
+        let is_deeper = lines.is_indent(terminal) == patch.terminal.is_some();
+        let is_layout = lines.is_indent(terminal) || lines.is_dedent(terminal);
+        (is_layout && patch.phrase.is_none() && (patch.terminal.is_some() || patch.span.is_empty()))
+            .then_some(if is_deeper { "further" } else { "less" })
     }
 
     /// A literal in backticks, or a token's name.

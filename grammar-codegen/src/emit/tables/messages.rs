@@ -13,22 +13,33 @@ pub(super) struct Messages {
     pub words: Vec<String>,
 }
 
-/// By terminal: its text, if it has just one.
-pub(super) fn spellings(spec: &Spec) -> Vec<Option<String>> {
+/// The text of a terminal that has only literals.
+pub(super) struct Spelling {
+    /// That of the first.
+    pub text: String,
+    /// Whether there is no other.
+    pub is_only: bool,
+}
+
+/// By terminal.
+pub(super) fn spellings(spec: &Spec) -> Vec<Option<Spelling>> {
     let mut all = vec![Vec::new(); spec.grammar.terminal_count()];
     for lexeme in &spec.lexemes {
         let literal = lexeme.pattern.literal().filter(|_| lexeme.outcome.effects.hook.is_none());
         lexeme.outcome.terminal.inspect(|terminal| all[terminal.index()].push(literal));
     }
-    let only = |(terminal, mut literals): (TerminalId, Vec<_>)| {
+    let spelling = |(terminal, mut literals): (TerminalId, Vec<_>)| {
         if let TerminalKind::Inline(pattern) = &spec[terminal].kind {
             literals.push(pattern.literal());
         }
         let first = (*literals.first()?)?;
-        let text = str::from_utf8(first).ok()?;
-        literals.iter().all(|&other| other == Some(first)).then(|| text.into())
+        let text = str::from_utf8(first).ok().filter(|_| !literals.contains(&None))?;
+        Some(Spelling {
+            text: text.into(),
+            is_only: literals.iter().all(|&other| other == Some(first)),
+        })
     };
-    spec.grammar.terminals().zip(all).map(only).collect()
+    spec.grammar.terminals().zip(all).map(spelling).collect()
 }
 
 /// `correct` has just the productions of a correct input, and `packed` is the parser's table.

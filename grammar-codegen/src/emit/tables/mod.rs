@@ -62,14 +62,22 @@ impl<'a> PackedTables<'a> {
             Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
         };
         let correct = &spec.correct_grammar();
-        let spellings = &messages::spellings(spec);
-        let messages = messages::encode(spec, parser, correct, spellings, &packed_parser);
+        let spellings = messages::spellings(spec);
+        let texts = |is_wanted: fn(&messages::Spelling) -> bool| {
+            Vec::from_iter(
+                spellings
+                    .iter()
+                    .map(|it| Some(it.as_ref().filter(|it| is_wanted(it))?.text.clone())),
+            )
+        };
+        let messages =
+            messages::encode(spec, parser, correct, &texts(|it| it.is_only), &packed_parser);
         Self {
             lexers: lexer.modes.iter().zip(&spec.modes).map(encode_mode).collect(),
             lines: lines::encode(spec, lexer, &parser.refinement),
             parser: packed_parser,
             nodes: shapes::encode(spec, &parser.inlined),
-            repairs: repairs::encode(spec, &parser.inlined, correct, spellings, insertions),
+            repairs: repairs::encode(spec, &parser.inlined, correct, &texts(|_| true), insertions),
             messages: messages.table,
             words: messages.words,
             names: names::terminal_names(spec),
