@@ -73,14 +73,11 @@ impl RepairTable<'_> {
     }
 
     /// What `terminal` does. It may stand for text that is no token.
-    #[inline]
+    #[inline(always)]
     pub fn habit(&self, terminal: TerminalId) -> Habit {
         use Habit::{Closer, Opener, Operator, Other, Separator, Terminator};
-        match terminal.0 < self.habits.count() {
-            true => [Closer, Separator, Terminator, Opener, Other, Operator]
-                [self.habits.get(terminal.0)],
-            false => Other,
-        }
+        const ALL: &[Habit] = &[Closer, Separator, Terminator, Opener, Other, Operator];
+        if terminal.0 < self.habits.count() { ALL[self.habits.get(terminal.0)] } else { Other }
     }
 
     /// The terminals that close `opener`.

@@ -206,7 +206,7 @@ impl Tokens for Careful<'_> {
         &self.start.states[..self.start.states.len() - 1]
     }
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Token {
         if let Some(taken) = self.token.filter(|_| self.note.is_some() || self.mender.is_some()) {
             self.nesting.take(self.language, self.source.text(), taken);
@@ -223,12 +223,13 @@ impl Tokens for Careful<'_> {
             prefix.push(token.terminal);
             token
         } else {
-            input
-                .made_up(&mut self.after)
-                .unwrap_or_else(|| self.source.guess(&mut self.after.cursor))
+            match input.made_up(&mut self.after) {
+                Some(token) => token,
+                None => self.source.guess(&mut self.after.cursor).apart(),
+            }
         };
-        self.token = Some(token);
-        token
+        self.token = Some(token.apart());
+        token.apart()
     }
 
     fn peek(&mut self, _: usize) -> TerminalId {

@@ -21,10 +21,15 @@ impl Position {
     /// The place at a later `offset`, or at the end if the text is shorter.
     pub fn advanced(mut self, text: &[u8], offset: usize) -> Self {
         let offset = offset.clamp(self.offset, text.len());
-        for (at, _) in
-            (self.offset + 1..).zip(&text[self.offset..offset]).filter(|(_, byte)| **byte == b'\n')
-        {
-            self = Self { line: self.line + 1, column: 1, offset: at, line_start: at };
+        let passed = &text[self.offset..offset];
+        if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
+            let line_start = self.offset + last + 1;
+            self = Self {
+                line: self.line + line_breaks(passed),
+                column: 1,
+                offset: line_start,
+                line_start,
+            };
         }
         Self { column: self.column + units(&text[self.offset..offset]).count(), offset, ..self }
     }
@@ -37,11 +42,17 @@ impl Position {
         let Some(last_break) = text[..offset].iter().rposition(|&byte| byte == b'\n') else {
             return Self::start_of(text).advanced(text, offset);
         };
-        let breaks = text[offset..self.offset].iter().filter(|&&byte| byte == b'\n').count();
+        let breaks = line_breaks(&text[offset..self.offset]);
         let line_start = last_break + 1;
         Self { line: self.line - breaks, column: 1, offset: line_start, line_start }
             .advanced(text, offset)
     }
+}
+
+fn line_breaks(text: &[u8]) -> usize {
+    // Sums of bytes become vector code.
+    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+    text.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
 /// The characters of `text`, and the bytes that are part of none.

@@ -247,8 +247,8 @@ impl Source for Lexer<'_> {
         self.matcher.beginnings(token)
     }
 
-    fn quoted(&self, cursor: &Cursor, quote: u8) -> Option<TerminalId> {
-        self.matcher.terminal_of(cursor.modes.current, &[quote, b'a', quote])
+    fn terminal_of(&self, cursor: &Cursor, text: &[u8]) -> Option<TerminalId> {
+        self.matcher.terminal_of(cursor.modes.current, text)
     }
 
     fn insert(&mut self, cursor: &mut Cursor, terminal: TerminalId, next: usize) -> usize {

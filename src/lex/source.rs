@@ -98,8 +98,8 @@ pub trait Source {
         Vec::new()
     }
 
-    /// The terminal of a text in `quote` marks at `cursor`, if there is one.
-    fn quoted(&self, _cursor: &Cursor, _quote: u8) -> Option<TerminalId> {
+    /// The terminal that all of some other `text` would be at `cursor`, if it would be one.
+    fn terminal_of(&self, _cursor: &Cursor, _text: &[u8]) -> Option<TerminalId> {
         None
     }
 

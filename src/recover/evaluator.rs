@@ -5,11 +5,11 @@
 
 use super::ledger::{Entry, Ledger, Worth};
 use super::losses::Losses;
-use crate::ParseError;
 use crate::drive::{IsFalse, Step, Steps, blame, mistakes, part_of};
 use crate::error::BoxedError;
 use crate::language::Language;
 use crate::token::{MADE_UP, Token};
+use crate::{ParseError, Span};
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{Insertion, PhraseFlag, ProductionId};
@@ -24,7 +24,7 @@ pub(crate) struct Job<'a> {
 }
 
 impl Job<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_renaming(&self, step: Step) -> bool {
         matches!(step, Step::Reduce { production, .. } if self.renamings.get(production.0) == Some(&1))
     }
@@ -56,20 +56,22 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes a step. Only a guard can fail.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, step: Step) -> Result<(), BoxedError> {
         if let Step::Guard { .. } = step {
             return if self.has_parts(step) { (self.steps)(step) } else { Err(IsFalse.into()) };
         } else if self.job.is_renaming(step) {
             return Ok(());
         }
-        let mut entry = self.ledger.entry(self.language, step);
-        entry.worth = match step {
-            Step::Shift(token) => self.shift(token, entry.worth),
-            Step::Reduce { production, .. } => self.reduce(step, production, entry),
+        let mut next = self.ledger.next(self.language, step);
+        next.entry.worth = match step {
+            Step::Shift(token) => {
+                self.shift(Token { span: next.entry.span, ..token }, next.entry.worth)
+            }
+            Step::Reduce { production, .. } => self.reduce(step, production, next.entry),
             _ => unreachable!("only recovery itself makes other steps"),
         };
-        self.ledger.put(self.language, step, entry);
+        self.ledger.put(self.language, next);
         Ok(())
     }
 
@@ -79,24 +81,22 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Drops the values of `entries`, which are the newest.
+    #[cold]
     pub fn discard(&mut self, entries: &[Entry]) {
         for entry in entries.iter().rev().filter(|entry| entry.worth != Worth::Lost) {
             _ = (self.steps)(Step::Discard { symbol: entry.symbol });
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&mut self, step: Step) -> Result<(), BoxedError> {
         self.known_failure.take().map_or_else(|| (self.steps)(step), Err)
     }
 
-    #[inline]
-    fn shift(&mut self, mut token: Token, worth: Worth) -> Worth {
+    #[inline(always)]
+    fn shift(&mut self, token: Token, worth: Worth) -> Worth {
         if worth == Worth::Lost {
             return worth;
-        } else if token.is_made_up() && token.span.is_empty() {
-            // A phrase that ends in a made-up token ends where the last real one does.
-            token.span.end = self.ledger.real_end;
         }
         let Err(error) = self.run(Step::Shift(token)) else { return worth };
         if !token.is_made_up() {
@@ -109,7 +109,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, step: Step, production: ProductionId, entry: Entry) -> Worth {
         let language = self.language;
         if language.messages.mistakes.is_used() {
@@ -129,11 +129,11 @@ impl<'a> Evaluator<'a> {
         } else {
             entry.worth
         };
-        if worth == Worth::Lost { self.stand_in(production, entry) } else { worth }
+        if worth == Worth::Lost { self.stand_in(production, entry.span) } else { worth }
     }
 
     /// That of the symbols before a reduction whose values its action borrows.
-    #[inline]
+    #[inline(always)]
     fn lent_worth(&self, step: Step) -> Worth {
         let Step::Reduce { production, .. } = step else { return Worth::Written };
         // Such a reduction is of an action between symbols, so it has none of its own.
@@ -142,10 +142,10 @@ impl<'a> Evaluator<'a> {
         lent.map(|entry| entry.worth).fold(Worth::Written, Worth::max)
     }
 
+    #[inline(never)]
     fn salvage(&mut self, step: Step, worth: Worth) -> Worth {
         let parts = self.ledger.parts(self.language, step);
-        let salvage =
-            self.job.losses.salvage(parts, self.ledger.real_end, || _ = (self.steps)(step));
+        let salvage = self.job.losses.salvage(parts, || _ = (self.steps)(step));
         for (error, filled) in salvage.errors {
             self.fail(step, error, &salvage.filled[..filled]);
         }
@@ -157,13 +157,12 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    fn stand_in(&mut self, production: ProductionId, entry: Entry) -> Worth {
+    fn stand_in(&mut self, production: ProductionId, span: Span) -> Worth {
         let phrases = &self.language.messages.phrases;
         let rule = self.language.parser.rule(production);
         if !phrases.with(PhraseFlag::Insertable).any(|phrase| phrases.rule(phrase) == Some(rule)) {
             return Worth::Lost;
         }
-        let span = entry.extent(self.ledger.real_end);
         _ = (self.steps)(Step::StandIn { rule, span });
         Worth::Invented
     }

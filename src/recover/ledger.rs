@@ -23,44 +23,38 @@ pub(super) enum Worth {
 pub(super) struct Entry {
     /// A terminal's number, or a rule's plus the number of terminals.
     pub symbol: usize,
-    /// What its tokens with text cover.
+    /// From the start of its first token to the end of its last real one. That may be backwards.
     pub span: Span,
-    /// Where its first token starts, even if that has no text.
-    pub start: usize,
     /// How many steps it took from the start of input to make it.
     pub steps: usize,
     pub worth: Worth,
-}
-
-impl Entry {
-    /// Its span as generated code keeps it, which may run backwards. `real_end` is the ledger's.
-    pub fn extent(&self, real_end: usize) -> Span {
-        Span::new(
-            self.start,
-            if self.span.is_empty() { real_end.min(self.start) } else { self.span.end },
-        )
-    }
 }
 
 /// It is never told of a reduction that only renames a symbol.
 #[derive(Clone, Default)]
 pub(super) struct Ledger {
     pub entries: Vec<Entry>,
+    pub steps: usize,
     /// Where the last token that the input has ends.
-    pub real_end: usize,
+    real_end: usize,
+    /// All entries from this position on are `Written`.
+    written_from: usize,
+}
+
+/// A symbol that is about to be put on the stack.
+#[derive(Clone, Copy)]
+pub(super) struct Next {
+    pub entry: Entry,
+    /// Where it goes. The entries from there on are its parts.
+    pub position: usize,
 }
 
 impl Ledger {
-    pub fn steps(&self) -> usize {
-        self.entries.last().map_or(0, |last| last.steps)
-    }
-
     pub fn has_loss(&self) -> bool {
         self.entries.iter().any(|entry| entry.worth == Worth::Lost)
     }
 
     /// The symbols that `step` takes.
-    #[inline]
     pub fn parts(&self, language: &Language, step: Step) -> &[Entry] {
         let count = match step {
             Step::Reduce { production, .. } | Step::Guard { production, .. } => {
@@ -72,55 +66,60 @@ impl Ledger {
     }
 
     /// The symbol that `step` makes, if all goes well.
-    #[inline]
-    pub fn entry(&self, language: &Language, step: Step) -> Entry {
-        let steps = self.steps() + 1;
+    #[inline(always)]
+    pub fn next(&self, language: &Language, step: Step) -> Next {
+        let steps = self.steps + 1;
         match step {
-            Step::Shift(token) => Entry {
-                symbol: token.terminal.0,
-                span: token.span,
-                start: token.span.start,
-                steps,
-                worth: worth(language, token),
-            },
+            Step::Shift(token) => {
+                let end = if token.is_made_up() && token.span.is_empty() {
+                    self.real_end
+                } else {
+                    token.span.end
+                };
+                let span = Span::new(token.span.start, end);
+                let entry =
+                    Entry { symbol: token.terminal.0, span, steps, worth: worth(language, token) };
+                Next { entry, position: self.entries.len() }
+            }
             Step::Reduce { production, next } => {
-                let parts = self.parts(language, step);
-                Entry {
-                    symbol: language.names.len() + language.parser.rule(production),
-                    span: parts
-                        .iter()
-                        .map(|part| part.span)
-                        .reduce(Span::to)
-                        .unwrap_or(Span::new(next, next)),
-                    start: parts.first().map_or(next, |first| first.start),
-                    steps,
-                    worth: parts.iter().map(|part| part.worth).fold(Worth::Written, Worth::max),
-                }
+                let position = self.entries.len() - language.parser.length(production);
+                let span = match self.entries.get(position) {
+                    Some(first) => Span::new(first.span.start, self.real_end),
+                    None => Span::new(next, self.real_end.min(next)),
+                };
+                let doubtful = self.entries.get(position..self.written_from).unwrap_or_default();
+                let worth = doubtful.iter().map(|part| part.worth).fold(Worth::Written, Worth::max);
+                let symbol = language.names.len() + language.parser.rule(production);
+                Next { entry: Entry { symbol, span, steps, worth }, position }
             }
             _ => unreachable!("only a shift or a reduction makes a symbol"),
         }
     }
 
-    /// Puts `entry` in place of the symbols that `step` takes.
-    #[inline]
-    pub fn put(&mut self, language: &Language, step: Step, mut entry: Entry) {
-        let parts = self.parts(language, step);
+    #[inline(always)]
+    pub fn put(&mut self, language: &Language, Next { mut entry, position }: Next) {
         let is_terminator =
             |last: &Entry| language.repairs.habit(TerminalId(last.symbol)) == Habit::Terminator;
-        if entry.worth == Worth::Mended && parts.last().is_some_and(is_terminator) {
+        if entry.worth == Worth::Mended
+            && self.entries[position..].last().is_some_and(is_terminator)
+        {
             entry.worth = Worth::Written;
         }
-        self.entries.truncate(self.entries.len() - parts.len());
+        self.written_from = if entry.worth == Worth::Written {
+            self.written_from.min(position)
+        } else {
+            position + 1
+        };
+        self.entries.truncate(position);
         self.entries.push(entry);
-        if let Step::Shift(token) = step
-            && !(token.is_made_up() && token.span.is_empty())
-        {
-            self.real_end = token.span.end;
+        self.steps = entry.steps;
+        if entry.symbol < language.names.len() {
+            self.real_end = entry.span.end;
         }
     }
 }
 
-#[inline]
+#[inline(always)]
 fn worth(language: &Language, token: Token) -> Worth {
     let repairs = &language.repairs;
     match token.variant {

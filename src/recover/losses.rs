@@ -21,7 +21,6 @@ pub struct Losses {
 #[derive(Default)]
 pub(super) struct Salvage {
     parts: Vec<Entry>,
-    real_end: usize,
     /// The symbols of each phrase that has got its value from `#[insert]`.
     pub filled: Vec<Range<usize>>,
     /// Each failure, and how many phrases had been filled before it.
@@ -38,17 +37,8 @@ impl Losses {
     }
 
     /// What comes of `reduce`, which salvages `parts`.
-    pub(super) fn salvage(
-        &self,
-        parts: &[Entry],
-        real_end: usize,
-        reduce: impl FnOnce(),
-    ) -> Salvage {
-        self.salvage.replace(Some(Salvage {
-            parts: parts.to_vec(),
-            real_end,
-            ..Salvage::default()
-        }));
+    pub(super) fn salvage(&self, parts: &[Entry], reduce: impl FnOnce()) -> Salvage {
+        self.salvage.replace(Some(Salvage { parts: parts.to_vec(), ..Salvage::default() }));
         reduce();
         self.salvage.take().expect("it was put there above")
     }
@@ -88,9 +78,7 @@ impl Losses {
     ) -> Extent {
         match self.has_all(&[position]) {
             true => stack.pop(),
-            false => {
-                self.with(|salvage| Extent::over(salvage.parts[position].extent(salvage.real_end)))
-            }
+            false => self.with(|salvage| Extent::over(salvage.parts[position].span)),
         }
     }
 

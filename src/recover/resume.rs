@@ -4,7 +4,7 @@
 //! otherwise, it starts again, and keeps only those before it.
 
 use super::evaluator::{Evaluator, Job};
-use super::ledger::{Entry, Ledger, Worth};
+use super::ledger::{Entry, Ledger, Next, Worth};
 use super::trail::Trail;
 use crate::drive::patched::Patch;
 use crate::drive::replay::Replay;
@@ -44,11 +44,11 @@ pub(super) fn parse(
         let steps = made[..kept].last().map_or(0, |last| last.steps);
         let start = landmark.as_ref().filter(|landmark| {
             let place = landmark.milestone.spot.cursor.place();
-            landmark.follower.steps() <= steps
+            landmark.follower.steps <= steps
                 && first_patch.is_none_or(|cursor| place <= cursor.place())
         });
         evaluator.ledger = start.map_or_else(Ledger::default, |landmark| landmark.follower.clone());
-        let matched = made.partition_point(|entry| entry.steps <= evaluator.ledger.steps());
+        let matched = made.partition_point(|entry| entry.steps <= evaluator.ledger.steps);
         if matched == kept {
             evaluator.discard(&made[kept..]);
         }
@@ -56,10 +56,11 @@ pub(super) fn parse(
             Attempt { language, job, evaluator, made: &made, failure: &mut failure, kept, matched };
         let from = start.map(|landmark| &landmark.milestone);
         let replay = Replay { entry: job.entry, from, patches, skipped: job.renamings };
-        let result = replay.run(language, source, &mut |step| match attempt.matched == kept {
-            true => attempt.evaluator.take(step),
-            false => attempt.take_dry(step),
-        });
+        let result =
+            replay.run(language, source, &mut |step| match attempt.matched == kept {
+                true => attempt.evaluator.take(step),
+                false => attempt.take_dry(step),
+            });
         if attempt.matched == kept {
             return result;
         }
@@ -74,14 +75,13 @@ impl Attempt<'_, '_> {
             return Ok(());
         }
         let ledger = &mut self.evaluator.ledger;
-        let entry = ledger.entry(self.language, step);
+        let next @ Next { entry, position } = ledger.next(self.language, step);
         let wanted = self.made[self.matched];
         let is_due = entry.steps == wanted.steps;
-        let depth = ledger.entries.len() - ledger.parts(self.language, step).len();
         let is_same =
-            (depth, entry.symbol, entry.span) == (self.matched, wanted.symbol, wanted.span);
+            (position, entry.symbol, entry.span) == (self.matched, wanted.symbol, wanted.span);
         let is_made_up = matches!(step, Step::Shift(token) if token.is_made_up());
-        if is_made_up || depth < self.matched || (is_due && !is_same) {
+        if is_made_up || position < self.matched || (is_due && !is_same) {
             return Err(IsFalse.into());
         }
         self.matched += usize::from(is_due);
@@ -89,7 +89,7 @@ impl Attempt<'_, '_> {
             self.evaluator.known_failure = self.failure.take();
             return self.evaluator.take(step);
         }
-        ledger.put(self.language, step, entry);
+        ledger.put(self.language, next);
         if self.matched == self.kept {
             self.evaluator.discard(&self.made[self.kept..]);
         }

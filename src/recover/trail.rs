@@ -41,8 +41,9 @@ impl Trail {
                 _ => false,
             };
             if !job.is_renaming(step) {
-                let worth = if is_last { Worth::Lost } else { Worth::Written };
-                ledger.put(language, step, Entry { worth, ..ledger.entry(language, step) });
+                let mut next = ledger.next(language, step);
+                next.entry.worth = if is_last { Worth::Lost } else { Worth::Written };
+                ledger.put(language, next);
             }
             if is_last { Err(IsFalse.into()) } else { Ok(()) }
         };

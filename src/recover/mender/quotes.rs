@@ -21,7 +21,7 @@ pub(super) const WITH_NO_SIGN: Penalty = 21;
 const MAX_PREFIX: usize = 2;
 
 /// How many bytes are searched for the end of a string, and how many places of each kind are tried.
-const MAX_LENGTH: usize = 1 << 16;
+const MAX_LENGTH: usize = 1 << 14;
 const MAX_ENDS: usize = 64;
 
 fn is_break(byte: &u8) -> bool {
@@ -64,11 +64,12 @@ impl Mender<'_> {
         false
     }
 
-    /// The edits that take `token`, at `cursor`, as the start of a string.
+    /// The edits that take `token`, at `cursor`, as the start of a string. It may be near the error.
     pub fn requotes(
         &self,
         cursor: Cursor,
         token: Token,
+        is_near: bool,
         has_stray_quote: bool,
     ) -> Vec<(Penalty, Edit)> {
         let mut edits = Vec::new();
@@ -91,7 +92,9 @@ impl Mender<'_> {
                 .take_while(|byte| byte.is_ascii_alphabetic())
                 .count();
         for quote in QUOTES {
-            let Some(string) = self.source.quoted(&cursor, quote) else { continue };
+            let Some(string) = self.source.terminal_of(&cursor, &[quote, b'a', quote]) else {
+                continue;
+            };
             // If no string can be made up, some other value stands in.
             let is_value = |&terminal: &TerminalId| {
                 self.language.repairs.insertion(terminal) == Insertion::Given
@@ -141,7 +144,13 @@ impl Mender<'_> {
             if let Some(run) = runs(&text[body.min(line_end)..line_end], body, quote).next() {
                 add(on_line, run.end, Slip::LoneQuote(run));
             }
-            if marks < 3
+            let has_long_strings = || {
+                self.source
+                    .terminal_of(&cursor, &[quote, quote, quote, b'a', quote, quote, quote])
+                    .is_some()
+            };
+            if (marks == 2 || marks == 0 && is_near)
+                && has_long_strings()
                 && let Some(run) = runs(&text[body..], body, quote).find(|run| run.len() >= 3)
             {
                 // An empty string with text just after it was meant to open a long one.

@@ -224,7 +224,9 @@ impl Mender<'_> {
         let penalty = |edit| self.penalty(edit, cursor, next, attempt.back);
         let mut edits = Vec::from_iter(edits.into_iter().map(|edit| (penalty(edit), edit)));
         if attempt.cure.patches.is_empty() {
-            let requotes = self.requotes(cursor, next, search.has_stray_quote).into_iter();
+            let requotes = self
+                .requotes(cursor, next, attempt.back <= NEAR, search.has_stray_quote)
+                .into_iter();
             edits.extend(requotes.map(|(own, edit)| (own + penalty(edit), edit)));
         }
         edits

@@ -46,8 +46,10 @@ impl Mender<'_> {
     fn blame_quote(&mut self, error: &mut ParseError, quote: Span, put: &Patch, is_opener: bool) {
         let first = self.source.read(&mut { put.from }, &mut |_| true);
         let marks = &self.source.text().unwrap_or_default()[quote];
-        let string =
-            self.source.quoted(&put.from, marks[0]).expect("only a string is given a quote");
+        let string = self
+            .source
+            .terminal_of(&put.from, &[marks[0], b'a', marks[0]])
+            .expect("only a string is given a quote");
         let what = of_terminal(self.language, string).as_noun();
         let marks = abbreviate(marks);
         error.0.advice = format!("insert `{marks}`");
