@@ -96,6 +96,10 @@ impl<R: Rush> Pass for Recovering<'_, R> {
     #[inline(always)]
     fn run(mut self, language: &Language, mut steps: impl Steps) -> Result<(), ParseError> {
         if !R::IS_DIRECT && self.may_rush(language) {
+            #[expect(
+                clippy::redundant_closure,
+                reason = "a call through `&mut` may not be inlined"
+            )]
             let Err(halt) = self.first.rush(
                 language,
                 #[inline(always)]

@@ -12,6 +12,9 @@ const LISTED_IF_CUT: usize = 3;
 /// The most characters of the input that a message quotes.
 const LONGEST: usize = 24;
 
+/// How the error of an outside lexer starts if it is a string.
+const IN_WORDS: &str = "an invalid token: \"";
+
 /// How a message shows tokens.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Style {
@@ -72,6 +75,12 @@ impl Details {
 
     /// What went wrong, with no word of a repair.
     pub(super) fn write(&self, f: &mut dyn Write, style: Style) -> fmt::Result {
+        if let (Cause::Refused(what), Style::Quoting) = (&self.cause, style)
+            && let Some(words) = what.strip_prefix(IN_WORDS).and_then(|rest| rest.strip_suffix('"'))
+        {
+            // `Debug` has escaped them.
+            return f.write_str(&words.replace(r#"\""#, "\"").replace(r"\\", r"\"));
+        }
         let expectation = self.expectation(style);
         f.write_str(&expectation)?;
         let found = if expectation.is_empty() { "unexpected" } else { ", found" };

@@ -56,11 +56,10 @@ pub(super) fn parse(
             Attempt { language, job, evaluator, made: &made, failure: &mut failure, kept, matched };
         let from = start.map(|landmark| &landmark.milestone);
         let replay = Replay { entry: job.entry, from, patches, skipped: job.renamings };
-        let result =
-            replay.run(language, source, &mut |step| match attempt.matched == kept {
-                true => attempt.evaluator.take(step),
-                false => attempt.take_dry(step),
-            });
+        let result = replay.run(language, source, &mut |step| match attempt.matched == kept {
+            true => attempt.evaluator.take(step),
+            false => attempt.take_dry(step),
+        });
         if attempt.matched == kept {
             return result;
         }

@@ -218,3 +218,17 @@ fn the_values_before_an_error_are_not_made_again() {
     let result = g::recover(&format!("{half} (a {half}"));
     assert_eq!((result.errors.len(), result.value.unwrap().len(), RUNS.get()), (1, 1001, 1001));
 }
+
+#[test]
+fn the_line_that_is_out_of_step_is_blamed() {
+    grammar! {
+        mod g; skip " "; token BREAK = "\n"; indent INDENT DEDENT after BREAK;
+        block ::= ("a" BREAK | "if" BREAK INDENT block DEDENT)+;
+    }
+    let summaries = |text| Vec::from_iter(g::recover(text).errors.iter().map(ParseError::summary));
+    let misplaced =
+        |place| [format!("{place}: this line is not indented as the lines after it are")];
+    assert_eq!(summaries("if\n    a\n  a\n  a\n"), misplaced("2:5"));
+    assert_eq!(summaries("if\n  a\na\n  a\n  a\n"), misplaced("3:1"));
+    assert_eq!(summaries("a\n  a\na\n"), ["2:3: unexpected indentation: indent this line less"]);
+}

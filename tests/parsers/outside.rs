@@ -69,6 +69,7 @@ macro_rules! under {
                 let refused = g::parse([Ok((0, Tok::Num(1), 4)), Err("no such sign")], log).unwrap_err();
                 assert_eq!((refused.span(), refused.line()), (Span::new(4, 4), None));
                 assert!(refused.to_string().ends_with(r#"found an invalid token: "no such sign""#));
+                assert!(refused.summary().ends_with(": no such sign"));
                 assert!(g::parse(lex("+").chain(std::iter::repeat_with(|| Tok::Yes)), log).is_err());
 
                 log.clear();

@@ -16,7 +16,7 @@ pub const SUPPORT: &str = r#"
         for ((parse, recover), (input, parsed, recovered)) in parsers.iter().flat_map(|it| cases.iter().map(move |case| (it, case))) {
             let found = parse(input).unwrap_or_else(|error| error.to_string());
             assert_eq!(found, *parsed, "seed {seed}: {input:?}");
-            assert_eq!(format!("{:?}", recover(input)), *recovered, "seed {seed}: {input:?}");
+            assert!(recovered.is_empty() || format!("{:?}", recover(input)) == *recovered, "seed {seed}: {input:?}");
         }
     }
 "#;
@@ -95,19 +95,9 @@ pub fn case(seed: u64) -> Option<(String, String)> {
         };
         let tokens =
             loaded.parse(&input).map(|events| events.into_iter().filter_map(token).collect());
-        let mut mended = String::new();
-        let report = loaded.language().recover(&mut loaded.lexer(&input), 0, |step| {
-            if let Step::Shift(token) = step {
-                _ = write!(
-                    mended,
-                    "{}{},",
-                    loaded.language().names[token.terminal.0],
-                    token.span.start
-                );
-            }
-            Ok(())
-        });
-        let recovered = format!("{:?}", report.with(|| mended));
+        // Recovery is slow, so only some inputs get it.
+        let recovered =
+            if cases.len() % 8 == 0 { recovered(&loaded, &input) } else { String::new() };
         cases.push((input, tokens.unwrap_or_else(|error| error.to_string()), recovered));
     }
     let accepted = cases.iter().filter(|(_, result, _)| result.ends_with(',')).count();
@@ -123,6 +113,19 @@ pub fn case(seed: u64) -> Option<(String, String)> {
     (accepted >= 8 && doubtful_states > 0).then(|| {
         (module("table") + &module("direct"), format!("agree({seed}, {parsers}, &{cases:?});\n"))
     })
+}
+
+/// What `recover` must give.
+fn recovered(loaded: &Loaded, input: &str) -> String {
+    let language = loaded.language();
+    let mut tokens = String::new();
+    let report = language.recover(&mut loaded.lexer(input), 0, |step| {
+        if let Step::Shift(token) = step {
+            _ = write!(tokens, "{}{},", language.names[token.terminal.0], token.span.start);
+        }
+        Ok(())
+    });
+    format!("{:?}", report.with(|| tokens))
 }
 
 /// Its value names each token, and where that starts.

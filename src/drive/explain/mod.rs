@@ -102,7 +102,10 @@ fn first_token(
     production: ProductionId,
 ) -> Option<usize> {
     let mut spans = Spans::default();
-    let steps = &mut |step| Ok(spans.follow(&language.parser, step));
+    let steps = &mut |step| {
+        spans.follow(&language.parser, step);
+        Ok(())
+    };
     let halt = Replay::of(entry).run(language, source, steps).err()?;
     let parts = spans.0.get(spans.0.len().checked_sub(language.parser.length(production))?..)?;
     Some(parts.iter().copied().reduce(Span::to).map_or(halt.token.span.start, |span| span.start))

@@ -59,7 +59,7 @@ impl Mender<'_> {
             Edit::Phrase(_) => 9 + distance,
             Edit::Delete if is_layout(next.terminal) => 6 + distance,
             Edit::Delete if next.terminal == language.invalid() => 8 + distance,
-            Edit::Delete if habit(next.terminal) == Habit::Closer => 8 + distance,
+            Edit::Delete if habit(next.terminal) == Habit::Closer && back == 0 => 8,
             Edit::Delete => 13 + distance,
             Edit::Replace(terminal) => match likeness(language, self.source, next, terminal) {
                 Some(Likeness::Strong) => back / 8,

@@ -7,13 +7,14 @@
 //! | `search` | The fewest `edits`, of which `reach` finds the best |
 //! | `fallback` | Dropping tokens until some fit, and closing all that is open at the end |
 //!
-//! `walk` takes the tokens between the errors, and `wording` says what a repair does.
+//! `walk` takes the tokens between the errors. `wording` and `layout` say what the slip was.
 
 mod brackets;
 mod checkpoints;
 mod closers;
 mod edits;
 mod fallback;
+mod layout;
 mod quotes;
 mod reach;
 mod resumable;
@@ -39,6 +40,7 @@ use crate::{ParseError, Span};
 use alloc::{collections::VecDeque, vec::Vec};
 use checkpoints::Checkpoints;
 use grammar_tables::TerminalId;
+use layout::blame_line;
 use reach::Allowance;
 use walk::{Anchor, Taken};
 
@@ -192,6 +194,11 @@ impl<'a> Mender<'a> {
         if !is_last && is_fault && self.source.text().is_some() {
             let span = token.span.forwards();
             let patch = self.best_way_on(Patch::new(at, after, None, span));
+            if let Some(first) = self
+                .misplaced_line(token, Point { cursor: patch.to, forks: self.prefix.forks.clone() })
+            {
+                blame_line(&mut error, first);
+            }
             self.memory.plan.patches.push(patch);
             self.report(token, error);
             self.memory.faulty_start = Some(span.start);
@@ -225,6 +232,11 @@ impl<'a> Mender<'a> {
         error: &mut ParseError,
         wrong: (Token, Cursor),
     ) -> Option<Cure> {
+        let here = Point { cursor: wrong.1, forks: self.prefix.forks.clone() };
+        let dropped =
+            self.language.lines.is_indent(wrong.0.terminal).then(|| self.deletion(&here)).flatten();
+        let misplaced = dropped
+            .and_then(|patch| self.misplaced_line(wrong.0, Point { cursor: patch.to, ..here }));
         let unclosed = self.hinted_pair(nesting, wrong);
         let lapse = unclosed.and_then(|open| open.hint());
         let early = lapse.and_then(|lapse| self.close_early(lapse, wrong));
@@ -250,6 +262,12 @@ impl<'a> Mender<'a> {
             (None, early) => (self.adopt(early?), lapse.map(|lapse| lapse.opener)),
         };
         self.describe(error, wrong.1, &cure);
+        if let (Some(first), [only]) = (misplaced, &cure.patches[..])
+            && only.terminal.is_none()
+            && only.from == wrong.1
+        {
+            blame_line(error, first);
+        }
         if let (Slip::Plain | Slip::Omitted, Some(_)) = (cure.slip, error.found()) {
             self.blame_pair(nesting, error, wrong.0, opener, unclosed);
         }

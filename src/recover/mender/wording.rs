@@ -29,6 +29,8 @@ impl Mender<'_> {
             error.0.lead = None;
         }
         error.set_help(error.0.advice.clone());
+        let is_indentation =
+            error.found().is_some_and(|found| self.language.lines.is_indent(found.terminal));
         match (cure.slip, &cure.patches[..]) {
             (Slip::Misspelt { token, meant }, _) => {
                 blame_spelling(self.language, self.source, error, token, meant)
@@ -37,6 +39,21 @@ impl Mender<'_> {
             (Slip::LoneQuote(quote), [put, ..]) => self.blame_quote(error, quote, put, false),
             (Slip::Omitted, &[patch @ Patch { terminal: Some(terminal), .. }, ..]) => {
                 self.blame_gap(error, patch, terminal, &cure.patches);
+            }
+            // With a bracket missing, the line has ended too soon.
+            (_, [patch]) if is_indentation && patch.from.place() < error_at.place() => {
+                let token = self.source.read(&mut { patch.from }, &mut |_| true);
+                let habit = self.language.repairs.habit(patch.terminal.unwrap_or(token.terminal));
+                if matches!(
+                    (patch.terminal, habit),
+                    (Some(_), Habit::Opener) | (None, Habit::Closer)
+                ) {
+                    error.lead_with(
+                        token.span,
+                        "this line seems to lack an opening bracket".into(),
+                        false,
+                    );
+                }
             }
             _ => {}
         }
