@@ -225,7 +225,8 @@ fn the_line_that_is_out_of_step_is_blamed() {
         mod g; skip " "; token BREAK = "\n"; indent INDENT DEDENT after BREAK;
         block ::= ("a" BREAK | "if" BREAK INDENT block DEDENT)+;
     }
-    let summaries = |text| Vec::from_iter(g::recover(text).errors.iter().map(ParseError::summary));
+    let summaries =
+        |text| g::recover(text).errors.iter().map(ParseError::summary).collect::<Vec<_>>();
     let misplaced =
         |place| [format!("{place}: this line is not indented as the lines after it are")];
     assert_eq!(summaries("if\n    a\n  a\n  a\n"), misplaced("2:5"));

@@ -48,7 +48,7 @@ fn it_gives_up_no_sentence_and_its_errors_are_exact() {
                 expected: error.expected().iter().map(ToString::to_string).collect(),
             });
             assert_eq!(found, recognise(&grammar, input), "{input:?} in\n{text}");
-            let recovered = parser.recover_tree(&input);
+            let recovered = parser.recover_tree(input);
             assert_eq!(recovered.errors.is_empty(), found.is_ok(), "{input:?} in\n{text}");
             assert_eq!(recovered.value.unwrap().text(), *input);
             tested += 1;
