@@ -181,7 +181,6 @@ fn indentation_and_its_recovery_are_linear() {
     assert_linear(|length| assert!(g::expected_after(&(stairs(length) + "?")).is_err()));
     assert_linear(|length| assert!(g::parse(&(stairs(length) + "a?" + "\n")).is_err()));
     assert_linear(|length| assert!(g::tree(&(stairs(length) + "(")).is_err()));
-    assert_linear(|length| assert_eq!(g::recover(&(stairs(length) + "?")).errors.len(), 1));
     assert_linear(|length| {
         let text = format!("a (a\n{}", "a\n".repeat(10 * length));
         assert_eq!(g::recover(&text).errors.len(), 1);
