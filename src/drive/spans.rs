@@ -1,7 +1,7 @@
 //! Finds where a step that failed lies in the input.
 
 use super::step::Step;
-use crate::error::{BoxedError, Cause};
+use crate::error::{BoxedError, Cause, Term};
 use crate::language::Language;
 use crate::{ParseError, Span};
 use alloc::vec::Vec;
@@ -69,7 +69,10 @@ pub(crate) fn blame(
         Step::Reduce { production, next } => (production, next),
         Step::Shift(token) => {
             let cause = Cause::TokenValue(language.kind(token.terminal), error.into());
-            return ParseError::new(token.span, cause);
+            let mut error = ParseError::new(token.span, cause);
+            let name = language.label(token.terminal);
+            error.0.found = (!name.is_empty()).then_some(Term { name, spelling: "" });
+            return error;
         }
         _ => unreachable!("only an action can fail"),
     };

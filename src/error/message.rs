@@ -105,7 +105,11 @@ impl Details {
             Cause::Mistake(words) => f.write_str(words),
             Cause::Malformed(words) => f.write_str(words),
             Cause::Unclosed(opener) => write!(f, "this `{opener}` is never closed"),
-            Cause::TokenValue(kind, error) => write!(f, "invalid {kind}: {error}"),
+            Cause::TokenValue(kind, error) => {
+                let name = self.found.map_or(kind.name, |term| term.name);
+                let noun = ["a ", "an "].iter().find_map(|article| name.strip_prefix(article));
+                write!(f, "invalid {}: {error}", noun.unwrap_or(name))
+            }
             Cause::Action(error) => write!(f, "{error}"),
             Cause::TooDeep(limit) => {
                 write!(f, "the input is nested too deeply: the parser's depth limit is {limit}")

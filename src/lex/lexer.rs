@@ -243,6 +243,10 @@ impl Source for Lexer<'_> {
         (token.span, complaint.map_or_else(invalid, |words| Cause::Malformed(words.into())))
     }
 
+    fn runs_to_end(&self, cursor: &Cursor, start: usize) -> bool {
+        self.matcher.runs_to_end(cursor.modes.current, start)
+    }
+
     fn beginnings(&self, token: Token) -> Vec<Option<TerminalId>> {
         self.matcher.beginnings(token)
     }
@@ -252,6 +256,7 @@ impl Source for Lexer<'_> {
     }
 
     fn insert(&mut self, cursor: &mut Cursor, terminal: TerminalId, next: usize) -> usize {
+        self.matcher.insert(&mut cursor.modes, terminal, next);
         if !self.lines.is_used() {
             return next;
         }
@@ -262,6 +267,7 @@ impl Source for Lexer<'_> {
     }
 
     fn delete(&mut self, from: Cursor, token: Token, to: Cursor) -> Cursor {
+        let to = if token.span.is_empty() { to } else { Cursor { modes: from.modes, ..to } };
         if self.lines.is_used() { self.lines().delete(from, token, to) } else { to }
     }
 

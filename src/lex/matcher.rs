@@ -210,6 +210,29 @@ impl<'a> Matcher<'a> {
         outcome.terminal.is_some()
     }
 
+    /// Changes `modes` as a `terminal` would that recovery makes up at `at`.
+    pub fn insert(&mut self, modes: &mut Modes, terminal: TerminalId, at: usize) {
+        let table = &self.tables[modes.current];
+        let mut outcomes = (0..table.states)
+            .filter(|_| self.tables.len() > 1)
+            .filter_map(|state| table.outcome(state));
+        if let Some(outcome) = outcomes.find(|outcome| outcome.terminal == Some(terminal)) {
+            self.finish(
+                &Outcome { hook: None, ..outcome },
+                modes,
+                at,
+                &mut Token::new(terminal, 0, at, at),
+            );
+        }
+    }
+
+    /// Whether the text from `start` to its end could be the start of one token, or of skipped text.
+    pub fn runs_to_end(&self, mode: usize, start: usize) -> bool {
+        let bytes = self.text.bytes();
+        let scan = attempt::scan(&self.tables[mode], bytes, start, |_, _, _| true);
+        scan.reach == bytes.len() && scan.reach > scan.end + 2
+    }
+
     /// The failure of a `#[scan]` function on the match at `start`.
     pub fn failure(&self, start: usize) -> Option<&Failure> {
         self.failures.iter().find(|failure| failure.span.start == start)

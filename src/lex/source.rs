@@ -93,6 +93,11 @@ pub trait Source {
     /// What to point at for an invalid token, and what is wrong with it.
     fn complaint(&self, token: Token) -> (Span, Cause);
 
+    /// Whether all the text from `start` on, which comes at `cursor`, is the start of one match.
+    fn runs_to_end(&self, _cursor: &Cursor, _start: usize) -> bool {
+        false
+    }
+
     /// Each terminal that an invalid token is the start of. `None` is skipped text.
     fn beginnings(&self, _token: Token) -> Vec<Option<TerminalId>> {
         Vec::new()

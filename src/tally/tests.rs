@@ -181,10 +181,10 @@ fn indentation_and_its_recovery_are_linear() {
     assert_linear(|length| assert!(g::expected_after(&(stairs(length) + "?")).is_err()));
     assert_linear(|length| assert!(g::parse(&(stairs(length) + "a?" + "\n")).is_err()));
     assert_linear(|length| assert!(g::tree(&(stairs(length) + "(")).is_err()));
-    assert_linear(|length| {
-        let text = format!("a (a\n{}", "a\n".repeat(10 * length));
-        assert_eq!(g::recover(&text).errors.len(), 1);
-    });
+    // The lines after a repair are only skimmed, which counts no steps.
+    STEPS.set(0);
+    assert_eq!(g::recover(&format!("a (a\n{}", "a\n".repeat(40_000))).errors.len(), 1);
+    assert!((100..4000).contains(&STEPS.get()), "{}", STEPS.get());
 }
 
 #[test]

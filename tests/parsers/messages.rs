@@ -233,3 +233,44 @@ fn the_line_that_is_out_of_step_is_blamed() {
     assert_eq!(summaries("if\n  a\na\n  a\n  a\n"), misplaced("3:1"));
     assert_eq!(summaries("a\n  a\na\n"), ["2:3: unexpected indentation: indent this line less"]);
 }
+
+/// The summary of each error.
+fn summaries<T>(result: &grammar::Recovered<T>) -> Vec<String> {
+    result.errors.iter().map(ParseError::summary).collect()
+}
+
+#[test]
+fn a_block_keyword_is_a_closer_though_a_sign_follows_it() {
+    grammar! { mod g; skip r"\s+"; file ::= "begin" s* "end" "."; s ::= "x" ";" | "if" "c" "then" s* "end" ";"; }
+    let result = g::recover("begin\n  if c then\n    x;\n  x;\n  x;\nend.");
+    assert_eq!(summaries(&result), ["2:3: this `if` is never closed"]);
+    assert_eq!(result.errors[0].help(), Some("insert `end` and `;` at the end of line 3"));
+}
+
+#[test]
+fn a_quote_that_changes_the_mode_is_put_back() {
+    grammar! {
+        mod g; skip r"\s+"; token NAME = r"[a-z]+"; #[push(text)] token QUOTE = "\"";
+        #[closed] mode text { token TEXT = r#"[^"]+"#; #[pop] token QUOTE = "\""; }
+        file ::= (NAME "(" (QUOTE TEXT? QUOTE) ** "," ")" ";")*;
+    }
+    let result = g::recover("f(\"a);\ng(\"b\");\nh(\"c\");\n");
+    assert_eq!(summaries(&result), ["1:3: this `\"` is never closed"]);
+}
+
+#[test]
+fn a_comment_that_never_ends_is_one_error() {
+    grammar! { mod g; skip r"\s+" | r"/\*(?s:.*?)\*/"; file ::= (e ";")*; e ::= r"[a-z]+" | e ("/" | "*") r"[a-z]+"; }
+    for (text, place) in [("a;\n/* my note\nb;", "2:1"), ("a /* my note\nb;", "1:3")] {
+        let wanted = format!("{place}: `/* my note\\nb;` is never finished");
+        assert_eq!(g::parse(text).unwrap_err().summary(), wanted);
+        assert_eq!(summaries(&g::recover(text))[0], wanted);
+    }
+}
+
+#[test]
+fn a_slip_in_the_next_statement_is_its_own_error() {
+    grammar! { mod g; skip r"\s+"; file ::= ("(" e ")" ";")*; e ::= e "+" "x" | "x" | "[" e "]"; }
+    assert_eq!(g::recover("(x+x);\n(x+x;\n(x x);\n(x);").errors.len(), 2);
+    assert_eq!(summaries(&g::recover("([x));")), ["1:2: this `[` is closed by `)`"]);
+}

@@ -226,7 +226,7 @@ fn an_unfinished_comment_is_incomplete_by_every_way() {
     for errors in [g::recover(input).errors, g::recover_tree(input).errors] {
         assert_eq!(
             errors.iter().map(grammar::ParseError::is_incomplete).collect::<Vec<_>>(),
-            [true; 2]
+            [true]
         );
     }
 }

@@ -1,6 +1,6 @@
 //! Reads an input up to its first syntax error.
 
-use super::expected::{Wrong, error_at};
+use super::expected::{Wrong, blame_unfinished, error_at};
 use super::spelling::{Likeness, blame_spelling, likeness};
 use crate::drive::fork::Forks;
 use crate::drive::nesting::Nesting;
@@ -111,7 +111,15 @@ impl<'a> Check<'a> {
     fn error(&mut self, wrong: Wrong) -> ParseError {
         let language = self.language;
         let mut error = error_at(language, self.source, &mut self.prefix, wrong);
-        if error.0.lead.is_none()
+        let last = self.latest.back().map(|taken| taken.token);
+        let is_unfinished = |token: &Token| {
+            !token.span.is_empty() && self.source.runs_to_end(&self.cursor, token.span.start)
+        };
+        let mut near =
+            [wrong.token].into_iter().chain(last).filter(|_| wrong.could_fit && error.is_bare());
+        if let Some(token) = near.find(is_unfinished) {
+            blame_unfinished(self.source, &mut error, token.span.start);
+        } else if error.0.lead.is_none()
             && let Some((token, meant)) = self.earlier_misspelling()
         {
             blame_spelling(language, self.source, &mut error, token, meant);

@@ -3,12 +3,12 @@
 use super::spelling::{Likeness, blame_spelling, likeness};
 use super::terms::{self, terms};
 use crate::drive::prefix::Prefix;
-use crate::error::{Cause, cut};
+use crate::error::{Cause, abbreviate, cut};
 use crate::language::Language;
 use crate::lex::{Allows, MAX_IMPLIED, Source};
 use crate::token::{END, QUOTES, Token};
 use crate::{ParseError, Span, TokenKind};
-use alloc::{format, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use grammar_tables::{PhraseId, TerminalId};
 
 /// A token that is wrong.
@@ -211,4 +211,16 @@ fn name_beginning(
         format!("this `{}` starts {what} that is never closed", cut(&text[quote])),
         true,
     );
+}
+
+/// Makes `error` say that what starts at `start` never ends.
+pub(crate) fn blame_unfinished(source: &dyn Source, error: &mut ParseError, start: usize) {
+    let rest = &source.text().unwrap_or_default()[start..];
+    let opening = Span::new(
+        start,
+        start + rest.iter().take(4).take_while(|byte| byte.is_ascii_punctuation()).count(),
+    );
+    error.0.opened_at = Some(opening);
+    error.lead_with(opening, format!("`{}` is never finished", abbreviate(rest)), true);
+    error.set_help(String::new());
 }

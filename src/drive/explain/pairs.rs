@@ -1,11 +1,11 @@
 //! Says that a pair lacks its closer.
 
 use super::terms::shown;
-use crate::ParseError;
 use crate::drive::nesting::Nesting;
 use crate::language::Language;
 use crate::lex::{Cursor, Source};
 use crate::token::Token;
+use crate::{ParseError, Repair};
 use alloc::format;
 use grammar_tables::Habit;
 
@@ -19,7 +19,9 @@ impl Nesting {
         opener: Token,
         found: Token,
     ) {
-        let words = match self.is_stray(language, found) {
+        let is_replaced = error.repairs().contains(&Repair::Delete { span: found.span })
+            && language.repairs.habit(found.terminal) == Habit::Closer;
+        let words = match is_replaced || self.is_stray(language, found) {
             true => format!(
                 "this {} is closed by {}",
                 shown(language, text, opener),

@@ -43,6 +43,11 @@ impl Mender<'_> {
         let is_layout =
             |terminal| language.lines.is_indent(terminal) || language.lines.is_dedent(terminal);
         let ends_line = || self.ends_line(cursor, next);
+        let is_followed = || {
+            self.source
+                .text()
+                .is_some_and(|text| !text[next.span.end..].trim_ascii_start().is_empty())
+        };
         let distance = if back == 0 { 0 } else { 2 + back / 4 };
         match edit {
             Edit::Insert(terminal) => match habit(terminal) {
@@ -60,6 +65,9 @@ impl Mender<'_> {
             Edit::Delete if is_layout(next.terminal) => 6 + distance,
             Edit::Delete if next.terminal == language.invalid() => 8 + distance,
             Edit::Delete if habit(next.terminal) == Habit::Closer && back == 0 => 8,
+            Edit::Delete if habit(next.terminal) == Habit::Separator && is_followed() => {
+                6 + distance
+            }
             Edit::Delete => 13 + distance,
             Edit::Replace(terminal) => match likeness(language, self.source, next, terminal) {
                 Some(Likeness::Strong) => back / 8,
@@ -125,13 +133,23 @@ impl Mender<'_> {
                 (vec![put, dropped], Point { cursor: dropped.to, ..after })
             }
             Edit::Requote { terminal, end, slip: lacking } => {
-                let (put, after) = self.inserted(point, terminal, next)?;
-                let cursor = put.to.after_text(end, self.language.lines.indent != 0);
+                let (put, mut after) = self.inserted(point, terminal, next)?;
+                let mut patches = vec![put];
+                // A string that is lexed in a mode has a token for each quote.
+                if let Some(closer) = self.language.repairs.closers_of(terminal).next() {
+                    let (put, closed) = self.inserted(&after, closer, next)?;
+                    patches.push(put);
+                    after = closed;
+                }
+                let cursor = after.cursor.after_text(end, self.language.lines.indent != 0);
+                patches.push(Patch::new(
+                    after.cursor,
+                    cursor,
+                    None,
+                    Span::new(next.span.start, end),
+                ));
                 slip = lacking;
-                (
-                    vec![put, Patch::new(put.to, cursor, None, Span::new(next.span.start, end))],
-                    Point { cursor, ..after },
-                )
+                (patches, Point { cursor, ..after })
             }
         };
         Some(Edited { patches, point, slip })

@@ -1,7 +1,9 @@
 //! The ways on when no cheap repair is found.
 
+use super::reach::SURE;
 use super::search::PROOF;
-use super::{Fit, Mender, Point};
+use super::{Cure, Fit, Mender, Point, Slip};
+use crate::Span;
 use crate::drive::explain::terms::after_phrase;
 use crate::drive::fork::{Forks, least_depth};
 use crate::drive::patched::Patch;
@@ -24,6 +26,23 @@ enum Filler {
 }
 
 impl Mender<'_> {
+    /// Drops all from a token at or just before the error, if that was only taken for a token since
+    /// something longer never ends. `points` are the error's, then those before it.
+    pub fn drop_unfinished(&mut self, points: &[Point]) -> Option<(usize, Cure)> {
+        let end = self.source.text().filter(|_| self.could_fit)?.len();
+        points.iter().take(2).find_map(|point| {
+            let (token, _) = self.read(point);
+            let start = token.span.start;
+            (token.terminal != self.language.invalid()
+                && !token.span.is_empty()
+                && self.source.runs_to_end(&point.cursor, start))
+            .then_some(())?;
+            let to = point.cursor.moved_to(end);
+            let patches = vec![Patch::new(point.cursor, to, None, Span::new(start, end))];
+            Some((SURE, Cure { patches, slip: Slip::Unfinished(start) }))
+        })
+    }
+
     /// Drops tokens from the error on, until a few fit. If none do, closes all that is open.
     pub fn fallback(&mut self, points: &[Point]) -> Option<Vec<Patch>> {
         let mut outside = points[0].clone();

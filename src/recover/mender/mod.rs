@@ -75,6 +75,8 @@ enum Slip {
     OpenQuote(Span),
     /// This quote has none before it.
     LoneQuote(Span),
+    /// Something like a comment starts at this offset, and never ends.
+    Unfinished(usize),
 }
 
 /// What is kept from one error to the next.
@@ -245,7 +247,7 @@ impl<'a> Mender<'a> {
         let tokens = Vec::from_iter(self.window.iter().map(Taken::place_and_token));
         if early.as_ref().is_none_or(|early| !early.is_sure) {
             let points = self.rewind();
-            cure = match self.cheapest_repair(&points) {
+            cure = match self.drop_unfinished(&points).or_else(|| self.cheapest_repair(&points)) {
                 Some((reach, _)) if early.as_ref().is_some_and(|early| early.reach >= reach) => {
                     None
                 }

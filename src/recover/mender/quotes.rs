@@ -9,7 +9,7 @@ use crate::Span;
 use crate::lex::Cursor;
 use crate::token::{QUOTES, Token};
 use alloc::vec::Vec;
-use grammar_tables::{Insertion, TerminalId};
+use grammar_tables::{Habit, Insertion, TerminalId};
 
 /// The penalty if the error's line has an unfinished string, if a string seems to have run on over
 /// lines, and if there is no such sign.
@@ -42,6 +42,14 @@ fn runs(text: &[u8], offset: usize, quote: u8) -> impl Iterator<Item = Span> {
 }
 
 impl Mender<'_> {
+    /// The terminal of a string in `quote` marks at `cursor`, or that of its opening quote.
+    pub fn string(&self, cursor: &Cursor, quote: u8) -> Option<TerminalId> {
+        let is_opener =
+            |&terminal: &TerminalId| self.language.repairs.habit(terminal) == Habit::Opener;
+        let whole = self.source.terminal_of(cursor, &[quote, b'a', quote]);
+        whole.or_else(|| self.source.terminal_of(cursor, &[quote]).filter(is_opener))
+    }
+
     /// Whether the line of the token at `cursor` has, from there on, an invalid token with a quote.
     pub fn has_stray_quote(&mut self, mut cursor: Cursor) -> bool {
         for count in 0..MAX_ENDS {
@@ -92,7 +100,7 @@ impl Mender<'_> {
                 .take_while(|byte| byte.is_ascii_alphabetic())
                 .count();
         for quote in QUOTES {
-            let Some(string) = self.source.terminal_of(&cursor, &[quote, b'a', quote]) else {
+            let Some(string) = self.string(&cursor, quote) else {
                 continue;
             };
             // If no string can be made up, some other value stands in.
@@ -120,11 +128,8 @@ impl Mender<'_> {
                     opening,
                     if marks == 3 { body } else { opening + 1 },
                 ));
-                let end = if token.span.end > opening {
-                    token.span.end.min(text.len())
-                } else {
-                    line_end
-                };
+                let end =
+                    if token.span.end > body { token.span.end.min(text.len()) } else { line_end };
                 let is_boundary = |&at: &usize| {
                     !text[at - 1..text.len().min(at + 1)].iter().all(u8::is_ascii_alphanumeric)
                 };

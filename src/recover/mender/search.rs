@@ -19,7 +19,7 @@ use crate::drive::patched::Patch;
 use crate::lex::{Cursor, Place};
 use crate::token::Token;
 use alloc::{collections::BTreeSet, vec::Vec};
-use grammar_tables::{PhraseFlag, TerminalId};
+use grammar_tables::{Habit, PhraseFlag, TerminalId};
 
 /// The tokens that must fit after a repair.
 pub(super) const PROOF: usize = 3;
@@ -45,6 +45,8 @@ struct Attempt {
     /// The tokens taken since the last edit, from the error's on.
     proof: usize,
     changes_nesting: bool,
+    /// Whether a statement has ended since its last edit.
+    is_past_end: bool,
     /// That of all its edits.
     penalty: Penalty,
 }
@@ -103,6 +105,7 @@ impl Mender<'_> {
             back,
             proof: 0,
             changes_nesting: false,
+            is_past_end: false,
             penalty: 0,
         };
         let (wrong, _) = self.read(&points[0]);
@@ -126,6 +129,8 @@ impl Mender<'_> {
                 break;
             }
             cheapest = search.best.take();
+            // A slip in the next statement is an error of its own.
+            search.open.retain(|attempt| cheapest.is_none() || !attempt.is_past_end);
         }
         let gets_further =
             |(reach, _): &(usize, Cure)| cheapest.as_ref().is_none_or(|(other, _)| reach > other);
@@ -200,7 +205,15 @@ impl Mender<'_> {
                 let point = Point { cursor, forks: self.prefix.settled(&point.forks) };
                 self.try_out(
                     search,
-                    Attempt { point, cure, back: attempt.back, proof: 0, changes_nesting, penalty },
+                    Attempt {
+                        point,
+                        cure,
+                        back: attempt.back,
+                        proof: 0,
+                        changes_nesting,
+                        is_past_end: false,
+                        penalty,
+                    },
                 );
             }
         }
@@ -245,6 +258,11 @@ impl Mender<'_> {
                 break true;
             } else if attempt.back == 0 || attempt.has_just_edited() {
                 search.open.push(attempt.clone());
+            }
+            if attempt.back == 0 {
+                let (next, _) = self.read(&attempt.point);
+                attempt.is_past_end |=
+                    self.language.repairs.habit(next.terminal) == Habit::Terminator;
             }
             match self.run_on(&mut attempt.point, 1) {
                 Fit::SoFar => attempt.proof += usize::from(cursor.place() >= search.error_at),

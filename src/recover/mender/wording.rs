@@ -1,6 +1,7 @@
 //! Says what a repair does.
 
 use super::{Cure, Mender, Slip};
+use crate::drive::explain::expected::blame_unfinished;
 use crate::drive::explain::spelling::blame_spelling;
 use crate::drive::explain::terms::{of_terminal, shown};
 use crate::drive::patched::Patch;
@@ -55,6 +56,7 @@ impl Mender<'_> {
                     );
                 }
             }
+            (Slip::Unfinished(start), _) => blame_unfinished(self.source, error, start),
             _ => {}
         }
     }
@@ -63,11 +65,10 @@ impl Mender<'_> {
     fn blame_quote(&mut self, error: &mut ParseError, quote: Span, put: &Patch, is_opener: bool) {
         let first = self.source.read(&mut { put.from }, &mut |_| true);
         let marks = &self.source.text().unwrap_or_default()[quote];
-        let string = self
-            .source
-            .terminal_of(&put.from, &[marks[0], b'a', marks[0]])
-            .expect("only a string is given a quote");
-        let what = of_terminal(self.language, string).as_noun();
+        let string = self.string(&put.from, marks[0]).expect("only a string is given a quote");
+        let is_quote = self.language.repairs.habit(string) == Habit::Opener;
+        let what =
+            if is_quote { "a string".into() } else { of_terminal(self.language, string).as_noun() };
         let marks = abbreviate(marks);
         error.0.advice = format!("insert `{marks}`");
         error.0.opened_at = is_opener.then_some(quote);
@@ -185,7 +186,8 @@ impl Mender<'_> {
     /// A literal in backticks, or a token's name.
     fn name(&self, terminal: TerminalId) -> String {
         let terminal = self.language.lines.terminal_of(terminal);
-        if self.language.messages.has_names && terminal != self.language.invalid() {
+        let is_spelled = !self.language.spelling(terminal).is_empty();
+        if is_spelled || self.language.messages.has_names && terminal != self.language.invalid() {
             return of_terminal(self.language, terminal).quoted();
         }
         let name = self.language.names.get(terminal.0).unwrap_or(&"the invalid token");

@@ -118,7 +118,7 @@ impl Search<'_> {
     }
 
     /// By terminal: whether it always follows a rule, and either ends its alternative or ends a
-    /// block that may be empty, as `until` does.
+    /// block that may be empty, as `until` does. A sign may come after it, as in `end.`
     fn block_ends(&self) -> Vec<bool> {
         let mut ends_block = vec![true; self.grammar.terminal_count()];
         for Production { rule, symbols, .. } in &self.productions {
@@ -127,8 +127,16 @@ impl Search<'_> {
                 let is_last = self.nullable.all(&symbols[at + 1..]);
                 ends_block[terminal.index()] &= match symbols[..at].last() {
                     Some(&inner @ Symbol::Rule(body)) if !is_last => {
-                        self.nullable.contains(inner)
-                            && self.components[body.index()] == self.components[rule.index()]
+                        let is_sign = |symbol: &Symbol| {
+                            symbol.terminal().is_some_and(|it| {
+                                !self.spelling(it).is_empty() && !is_word(self.spelling(it))
+                            })
+                        };
+                        let nests = self.components[body.index()] == self.components[rule.index()];
+                        let is_closing = self.nullable.contains(inner)
+                            || self.spelling(*terminal).to_lowercase().contains("end");
+                        self.nullable.contains(inner) && nests
+                            || is_closing && symbols[at + 1..].iter().all(is_sign)
                     }
                     Some(Symbol::Rule(_)) => true,
                     // The body may be left out, or written as tokens.
