@@ -25,7 +25,7 @@ fn strings_have_their_values() {
     assert_eq!(string(br#""\u{41}\u{e9}\u{20AC}\u{1F600}""#).unwrap(), "Aé€😀".as_bytes());
     assert_eq!(string(br#""\u{7FFFFFFF}""#).unwrap(), b"\xFD\xBF\xBF\xBF\xBF\xBF");
     assert_eq!(string(b"[==[\r\na]]\r\nb]=]]==]").unwrap(), b"a]]\nb]=]");
-    assert_eq!(string(br#""\256""#).unwrap_err(), "invalid STRING: decimal escape too large");
+    assert_eq!(string(br#""\256""#).unwrap_err(), "invalid string: decimal escape too large");
 }
 
 #[test]
