@@ -104,6 +104,8 @@ impl Language<'_> {
 pub struct Shapes<'t, R: 'static> {
     /// Each rule that has nodes, and its name.
     pub rules: &'static [(R, &'static str)],
+    /// The labels and the names of fields.
+    pub words: &'static [&'static str],
     /// Which nodes each production makes.
     pub nodes: NodeTable<'t>,
 }

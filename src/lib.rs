@@ -40,6 +40,7 @@
 extern crate alloc;
 
 // Each layer uses only those above it in this list.
+pub mod line_index;
 mod span;
 
 mod tally;
@@ -62,12 +63,15 @@ pub mod tree;
 
 mod entry;
 
+pub mod document;
 pub mod forest;
 
 pub use dismantle::Dismantle;
+pub use document::Document;
 pub use error::{ErrorKind, ParseError, Recovered, Repair};
 pub use forest::Forest;
 pub use lex::TokenItem;
+pub use line_index::LineIndex;
 pub use span::Span;
 pub use token::TokenKind;
 pub use tree::Tree;
@@ -105,14 +109,15 @@ pub mod __private {
     pub use crate::recover::{Losses, Report};
     pub use crate::token::{END, MADE_UP, Token, token_kind};
     pub use crate::values::*;
-    pub use crate::{Dismantle, Forest, ParseError, Recovered, Span, TokenKind, Tree};
+    pub use crate::{Dismantle, Document, Forest, ParseError, Recovered, Span, TokenKind, Tree};
     pub use grammar_macro::generate;
     pub use grammar_tables::MessageTable;
     pub use grammar_tables::{LexerTable, LineTable, NodeTable, ParserTable, Reader, RepairTable};
     pub use grammar_tables::{Outcome, ProductionId, States, TerminalId};
 
     // A user's own items cannot shadow these, and a crate may have no implicit prelude.
-    pub use alloc::{boxed::Box, vec::Vec};
+    pub use alloc::{boxed::Box, string::String, vec::Vec};
+    pub use core::convert::Into;
     pub use core::iter::IntoIterator;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{self, None, Some};

@@ -46,7 +46,7 @@ pub use lr::{Arrival, Codes, GlrParts, GlrTable, LrParts, LrTable, Move, Target}
 pub use matrix::{DenseParts, Matrix, MatrixParts, SparseParts};
 pub use messages::{MessageParts, MessageTable, Mistake, MistakeParts, MistakeTable};
 pub use messages::{PhraseFlag, PhraseId, PhraseParts, PhraseTable};
-pub use nodes::{NodeParts, NodeTable, PlanStep};
+pub use nodes::{NodeParts, NodeTable, PlanStep, Presence};
 pub use operator::{OperatorParts, OperatorTable, Relation};
 pub use parser::{Family, ParserParts, ParserTable};
 pub use repairs::{Habit, Insertion, RepairParts, RepairTable};

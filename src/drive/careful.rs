@@ -13,10 +13,11 @@ use crate::language::Language;
 use crate::lex::Source;
 use crate::token::Token;
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+use core::cell::{Cell, RefCell};
 use grammar_tables::{ProductionId, TerminalId};
 
 /// The tokens between two milestones, or the depth of the stack if that is more.
-const MILE: usize = 128;
+pub(crate) const MILE: usize = 64;
 
 /// Recovery that goes along with the parse.
 pub(crate) trait Mend {
@@ -33,6 +34,31 @@ pub(crate) struct Milestone {
     pub states: Vec<u32>,
     pub spot: Spot,
     pub nesting: Nesting,
+}
+
+impl Milestone {
+    /// The one before the first token.
+    pub fn start(source: &mut dyn Source, entry: usize) -> Self {
+        source.record().rewind();
+        let spot = Spot { cursor: source.start(), patches: 0 };
+        Self { states: Vec::from([entry as u32]), spot, nesting: Nesting::default() }
+    }
+}
+
+/// Makes a parse stop between two tokens, where it can go on from.
+pub(crate) struct Pause {
+    /// It stops at the first such place from this offset on.
+    pub offset: Cell<usize>,
+    /// The lowest state on the stack that a trial or a choice has looked at.
+    pub lowest: Cell<usize>,
+    /// Where it has stopped. The steps must refuse to go on from then on.
+    pub at: RefCell<Option<Milestone>>,
+}
+
+impl Pause {
+    pub fn at(offset: usize) -> Self {
+        Self { offset: offset.into(), lowest: usize::MAX.into(), at: None.into() }
+    }
 }
 
 /// How the right token is found.
@@ -55,6 +81,7 @@ pub(crate) struct Careful<'a> {
     pub mender: Option<&'a mut dyn Mend>,
     /// It is given a milestone now and then.
     pub note: Option<&'a mut dyn FnMut(Milestone)>,
+    pub pause: Option<&'a Pause>,
     method: Method<'a>,
     /// The spots on the two sides of the last token.
     before: Spot,
@@ -64,6 +91,8 @@ pub(crate) struct Careful<'a> {
     nesting: Nesting,
     /// The tokens until the next milestone.
     countdown: usize,
+    /// Whether the last token but one has text, and is the input's own.
+    is_after_text: bool,
     is_unsure: bool,
     is_settled: bool,
     /// The steps and the bytes that have gone into wrong guesses.
@@ -80,7 +109,7 @@ impl<'a> Careful<'a> {
         patches: &'a [Patch],
     ) -> Self {
         source.record().script.clear();
-        source.take_open_end();
+        source.record().frontier = 0;
         let method = match source.is_contextual() {
             false => Method::Plain,
             true if source.is_guessed() => Method::Guess,
@@ -94,12 +123,14 @@ impl<'a> Careful<'a> {
             patches: patches.into(),
             mender: None,
             note: None,
+            pause: None,
             method,
             before: start.spot,
             after: start.spot,
             token: None,
             nesting: start.nesting.clone(),
             countdown: MILE,
+            is_after_text: false,
             is_unsure: false,
             is_settled: false,
             waste: 0,
@@ -116,15 +147,39 @@ impl<'a> Careful<'a> {
     fn pass_milestone(&mut self, live: AnyLive) {
         self.countdown = MILE.max(live.depth);
         // An error is incomplete if any earlier match is open, so no later reading may skip that.
-        if self.source.take_open_end() {
+        if self.source.has_open_end() {
             self.note = None;
         }
         if let Some(note) = self.note.take() {
-            if self.source.record().script.is_empty() {
+            if self.is_decided() {
                 note(self.milestone(live));
             }
             self.note = Some(note);
         }
+    }
+
+    /// Whether no choice so far has depended on the token in hand, or on a later one.
+    fn is_decided(&mut self) -> bool {
+        let record = self.source.record();
+        record.script.is_empty() && record.frontier <= self.before.cursor.at
+    }
+
+    fn wants_pause(&self) -> bool {
+        self.pause
+            .is_some_and(|pause| self.is_after_text && self.before.cursor.at >= pause.offset.get())
+    }
+
+    /// `live`, but it notes how far down it is read.
+    fn watched<B: Fn(usize) -> usize>(
+        &self,
+        live: Live<B>,
+    ) -> Live<impl Fn(usize) -> usize + use<'a, B>> {
+        let pause = self.pause;
+        let below = move |depth| {
+            pause.inspect(|pause| pause.lowest.set(pause.lowest.get().min(depth)));
+            (live.below)(depth)
+        };
+        Live { top: live.top, depth: live.depth, below }
     }
 
     fn milestone(&self, live: AnyLive) -> Milestone {
@@ -211,14 +266,19 @@ impl Tokens for Careful<'_> {
         if let Some(taken) = self.token.filter(|_| self.note.is_some() || self.mender.is_some()) {
             self.nesting.take(self.language, self.source.text(), taken);
         }
+        self.is_after_text =
+            self.token.is_some_and(|taken| !taken.span.is_empty() && !taken.is_made_up());
         self.before = self.after;
         self.countdown = self.countdown.saturating_sub(1);
-        self.is_unsure =
-            self.countdown == 0 || self.mender.is_some() || matches!(self.method, Method::Doubt);
+        self.is_unsure = self.countdown == 0
+            || self.wants_pause()
+            || self.mender.is_some()
+            || matches!(self.method, Method::Doubt);
         self.is_settled =
             self.mender.is_none() && matches!(self.method, Method::Plain | Method::Shadow(_));
         let mut input = Input { source: self.source, patches: &self.patches };
         let token = if let Method::Shadow(prefix) = &mut self.method {
+            self.pause.inspect(|pause| pause.lowest.set(0));
             let token = input.read(&mut self.after, &mut |terminal| prefix.allows(terminal));
             prefix.push(token.terminal);
             token
@@ -247,10 +307,16 @@ impl Tokens for Careful<'_> {
     }
 
     fn settle(&mut self, token: Token, live: Live<impl Fn(usize) -> usize>) -> Token {
-        self.is_unsure = false;
+        let is_first_look = core::mem::take(&mut self.is_unsure);
         if self.countdown == 0 {
             self.pass_milestone(live.erased());
         }
+        if self.wants_pause() && is_first_look && self.is_decided() {
+            self.pause.inspect(|pause| _ = pause.at.replace(Some(self.milestone(live.erased()))));
+            self.is_settled = true;
+            return Token { terminal: self.language.invalid(), ..token };
+        }
+        let live = self.watched(live);
         if core::mem::replace(&mut self.is_settled, true) || self.is_right(token, &live) {
             return token;
         }
@@ -265,6 +331,7 @@ impl Tokens for Careful<'_> {
         guards: Guards,
     ) -> Result<usize, Reason> {
         let after = self.after;
+        let live = self.watched(live);
         match (self.chooser(live.erased()).way(token, after, split, guards), &mut self.mender) {
             (Err(Reason::Guard(production)), Some(mender)) => {
                 mender.refuse(self.source, production, token);

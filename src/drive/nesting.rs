@@ -162,6 +162,17 @@ impl Nesting {
         }
     }
 
+    /// The same for a token that only counts as some text, such as a whole pair on one line.
+    #[inline]
+    pub fn take_text(&mut self, text: &[u8], token: Token) {
+        if let Some(margin) = margin(text, token) {
+            self.begin_line(token, margin, false);
+        }
+        if let Some(open @ Open { body: Body::Empty, .. }) = self.open.last_mut() {
+            open.body = Body::Indented;
+        }
+    }
+
     /// Notes the line of `token`, which the parser cannot take.
     pub fn meet(&mut self, language: &Language, text: Option<&[u8]>, token: Token) {
         if let Some(margin) = text.and_then(|text| margin(text, token)) {
@@ -203,12 +214,13 @@ impl Nesting {
     }
 
     /// The pair that lacks its closer, if any does. `token` is wrong, and comes at `cursor`. It
-    /// adds the tokens that it reads to `work`.
+    /// counts the tokens that it reads in `work`. After `limit` of them, it goes by the signs so far.
     pub fn unclosed(
         &self,
         language: &Language,
         source: &mut dyn Source,
         (token, cursor): (Token, Cursor),
+        limit: usize,
         work: &mut usize,
     ) -> Option<Open> {
         let innermost = *self.open.last()?;
@@ -230,7 +242,11 @@ impl Nesting {
         while depth > enough {
             let next = source.guess(&mut cursor);
             *work += 1;
-            if source.is_at_end(next) {
+            if *work > limit {
+                return (enough == 0)
+                    .then_some(open)
+                    .filter(|open| is_crossed || open.hint().is_some());
+            } else if source.is_at_end(next) {
                 return Some(open);
             } else if next.terminal == closer {
                 depth -= 1;

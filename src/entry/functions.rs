@@ -2,14 +2,15 @@
 
 use super::passes::{AnySource, Choosing, Driven, Generalized, Pass, Rush};
 use crate::drive::AnyDriver;
+use crate::drive::replay::Replay;
 use crate::drive::{Steps, explain};
 use crate::language::{Language, Shapes};
 use crate::lex::Source;
-use crate::recover::{self, Job, Losses, Mended, Report};
+use crate::recover::{self, Job, Losses, Plan, Report};
 use crate::token::Token;
-use crate::tree::{Builder, Input};
+use crate::tree::{Builder, Content, Input};
 use crate::{ParseError, Recovered, TokenKind, Tree};
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, vec::Vec};
 use grammar_tables::ParserTable;
 
 impl Language<'_> {
@@ -51,12 +52,14 @@ impl Language<'_> {
         &self,
         pass: impl Pass,
         entry: usize,
-        shapes: &Shapes<R>,
+        shapes: &'static Shapes<R>,
         input: &'i I,
     ) -> Result<Tree<'i, R, I>, ParseError> {
-        let mut builder = Builder::new(self, shapes);
-        pass.run(self, |step| builder.follow(step))?;
-        Ok(builder.finish(entry, input, &[], true))
+        let mut builder = Builder::new(self, &shapes.nodes);
+        pass.run(self, builder.steps())?;
+        builder.finish(entry, true);
+        let content = Content { store: builder.into_store(), ..Content::default() };
+        Ok(Tree::new(input, Cow::Owned(content), shapes, self.names))
     }
 
     /// The tree of the input as recovery mends it.
@@ -64,22 +67,28 @@ impl Language<'_> {
     pub fn recover_tree<'i, R, I: Input + ?Sized>(
         &self,
         mut pass: impl Rush,
-        shapes: &Shapes<R>,
+        shapes: &'static Shapes<R>,
         input: &'i I,
     ) -> Recovered<Tree<'i, R, I>> {
-        let mut builder = Builder::new(self, shapes);
-        let result = pass.rush(self, |step| builder.follow(step));
+        let mut builder = Builder::new(self, &shapes.nodes);
+        let mut result = pass.drive(self, builder.steps());
         let (source, entry) = pass.input();
-        if result.is_ok() {
-            return Recovered {
-                value: Some(builder.finish(entry, input, &[], true)),
-                errors: Vec::new(),
-            };
+        let mut plan = Plan::default();
+        if result.is_err() {
+            plan = recover::plan(self, source, entry, None);
+            builder = Builder::new(self, &shapes.nodes);
+            result = Replay { patches: &plan.patches, ..Replay::of(entry) }.run(
+                self,
+                source,
+                &mut builder.steps(),
+            );
         }
-        builder = Builder::new(self, shapes);
-        let Mended { patches, is_whole, errors } =
-            recover::follow(self, source, entry, &mut |step| builder.follow(step));
-        Recovered { value: Some(builder.finish(entry, input, &patches, is_whole)), errors }
+        let is_whole = plan.conclude(self, source, entry, result);
+        builder.finish(entry, is_whole);
+        let mut content = Content { store: builder.into_store(), ..Content::default() };
+        content.note_dropped(&plan.patches, source.text(), is_whole);
+        let errors = plan.into_errors(self, content.mistakes(self), source.text());
+        Recovered { value: Some(Tree::new(input, Cow::Owned(content), shapes, self.names)), errors }
     }
 
     /// Hands `steps` those of `source` as recovery mends it.

@@ -22,7 +22,7 @@ impl Position {
     pub fn advanced(mut self, text: &[u8], offset: usize) -> Self {
         let offset = offset.clamp(self.offset, text.len());
         let passed = &text[self.offset..offset];
-        if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
+        if let Some(last) = last_line_break(passed) {
             let line_start = self.offset + last + 1;
             self = Self {
                 line: self.line + line_breaks(passed),
@@ -31,7 +31,7 @@ impl Position {
                 line_start,
             };
         }
-        Self { column: self.column + units(&text[self.offset..offset]).count(), offset, ..self }
+        Self { column: self.column + unit_count(&text[self.offset..offset]), offset, ..self }
     }
 
     /// The place at any `offset`. It reads no more than the lines from there to here.
@@ -39,13 +39,28 @@ impl Position {
         if offset >= self.offset {
             return self.advanced(text, offset);
         }
-        let Some(last_break) = text[..offset].iter().rposition(|&byte| byte == b'\n') else {
+        let Some(last_break) = last_line_break(&text[..offset]) else {
             return Self::start_of(text).advanced(text, offset);
         };
         let breaks = line_breaks(&text[offset..self.offset]);
         let line_start = last_break + 1;
         Self { line: self.line - breaks, column: 1, offset: line_start, line_start }
             .advanced(text, offset)
+    }
+}
+
+fn last_line_break(text: &[u8]) -> Option<usize> {
+    const BLOCK: usize = 1024;
+    let start = BLOCK * text.chunks(BLOCK).rposition(|block| line_breaks(block) > 0)?;
+    let block = &text[start..text.len().min(start + BLOCK)];
+    Some(start + block.iter().rposition(|&byte| byte == b'\n')?)
+}
+
+fn unit_count(text: &[u8]) -> usize {
+    if text.is_ascii() {
+        text.len()
+    } else {
+        str::from_utf8(text).map_or_else(|_| units(text).count(), |text| text.chars().count())
     }
 }
 

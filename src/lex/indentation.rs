@@ -4,7 +4,7 @@ use super::cursor::Width;
 use super::stacks::{StackId, Stacks};
 use super::vector::skip_spaces;
 use crate::token::Fault;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 const TAB_STOP: usize = 8;
 const FORM_FEED: u8 = 0x0C;
@@ -52,7 +52,7 @@ fn line_start(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// An open level of indentation.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Level {
+pub(super) struct Level {
     width: Width,
     /// The width of a line that was wrongly indented, and has joined this level. The lines just
     /// after it may have that width too.
@@ -133,6 +133,15 @@ impl Levels {
             self.admit(stack, width);
             Change::Fault(Fault::NoLevel)
         }
+    }
+
+    /// The levels of `stack`, innermost first.
+    pub fn export(&self, stack: StackId) -> Box<[Level]> {
+        self.0.entries(stack).copied().collect()
+    }
+
+    pub fn import(&mut self, levels: &[Level]) -> StackId {
+        levels.iter().rfold(StackId::EMPTY, |stack, &level| self.with(stack, level))
     }
 
     /// Whether any level is open that a token must close.

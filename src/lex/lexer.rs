@@ -3,7 +3,8 @@
 use super::cursor::{Cursor, Line, Place};
 use super::indentation::Levels;
 use super::lines::Lines;
-use super::matcher::{Context, Matcher};
+use super::matcher::{Context, Matcher, Sight};
+use super::portable::Portable;
 use super::record::Record;
 use super::skips::NamedSkips;
 use super::source::{Allows, Source};
@@ -82,8 +83,20 @@ impl<'a> Lexer<'a> {
     }
 
     /// What it has noted.
-    pub fn into_skips(self) -> NamedSkips {
-        self.matcher.skips.unwrap_or_default()
+    pub fn take_skips(&mut self) -> NamedSkips {
+        self.matcher.skips.take().unwrap_or_default()
+    }
+
+    /// What its matches have depended on since the last call. How far it has read is never forgotten,
+    /// since a later scan may stop at a dead end that an earlier one has found.
+    pub(crate) fn take_sight(&mut self) -> Sight {
+        let furthest = self.matcher.sight.furthest;
+        core::mem::replace(&mut self.matcher.sight, Sight { furthest, ..Sight::default() })
+    }
+
+    /// How many bytes further than it says it may have read.
+    pub(crate) fn lookahead(&self) -> usize {
+        self.matcher.lookahead()
     }
 
     /// Forgets the failures of `#[scan]` functions, and says whether there were any.
@@ -193,8 +206,41 @@ impl Source for Lexer<'_> {
         self.record.iter_mut().for_each(|record| record.rewind());
     }
 
-    fn take_open_end(&mut self) -> bool {
-        core::mem::take(&mut self.matcher.has_open_end)
+    fn has_open_end(&self) -> bool {
+        self.matcher.sight.has_open_end
+    }
+
+    fn forget_open_end(&mut self) {
+        self.matcher.sight.has_open_end = false;
+    }
+
+    fn export(&self, cursor: &Cursor) -> Option<Portable> {
+        let Cursor {
+            enabled,
+            brackets,
+            line: line @ (Line::Fresh | Line::Inside),
+            supplied: 0,
+            implied: 0,
+            ..
+        } = *cursor
+        else {
+            return None;
+        };
+        let rest = Cursor { enabled, brackets, line, ..Cursor::default() };
+        Some(Portable {
+            rest,
+            modes: self.matcher.export(cursor.modes)?,
+            levels: self.levels.export(cursor.levels),
+        })
+    }
+
+    fn import(&mut self, state: &Portable, at: usize) -> Cursor {
+        Cursor {
+            at,
+            modes: self.matcher.import(&state.modes),
+            levels: self.levels.import(&state.levels),
+            ..state.rest
+        }
     }
 
     #[inline]

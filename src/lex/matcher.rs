@@ -11,7 +11,7 @@ use super::text::Text;
 use crate::Span;
 use crate::token::{BYTE_ORDER_MARK, END, Fault, IN_FIRST_MODE, Token};
 use alloc::{boxed::Box, string::String, vec::Vec};
-use grammar_tables::{LexerTable, Outcome, TerminalId};
+use grammar_tables::{Array, LexerTable, Outcome, TerminalId};
 
 /// A `#[scan]` function that fails has often read to the end of input. So that recovery stays linear,
 /// a failure after so many makes all the rest one invalid token.
@@ -32,6 +32,17 @@ struct Mode {
     unclosed: Option<Span>,
 }
 
+/// What the matches so far have depended on, beyond their own text and a few bytes after it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sight {
+    /// Whether more text could have changed some match.
+    pub has_open_end: bool,
+    /// Whether a `#[scan]` function has run, which may have read all the rest.
+    pub has_hook: bool,
+    /// The offset up to which the automaton has read.
+    pub furthest: usize,
+}
+
 /// What a reader knows of the parser, and wants to know of the end of input.
 pub(super) struct Context<'a> {
     pub allows: Allows<'a>,
@@ -48,8 +59,7 @@ pub(super) struct Matcher<'a> {
     pub failures: Vec<Failure>,
     /// What opened the mode that the input last ended in, if it had to be closed.
     pub unclosed: Span,
-    /// Whether more text could have changed some match.
-    pub has_open_end: bool,
+    pub sight: Sight,
     /// It is there only if a tree wants it.
     pub skips: Option<NamedSkips>,
 }
@@ -65,7 +75,7 @@ impl<'a> Matcher<'a> {
             dead_ends: None,
             failures: Vec::new(),
             unclosed: Span::default(),
-            has_open_end: false,
+            sight: Sight::default(),
             skips: None,
         }
     }
@@ -74,6 +84,7 @@ impl<'a> Matcher<'a> {
     pub fn restart(&mut self) {
         self.memo = Memo::default();
         self.dead_ends = None;
+        self.sight = Sight::default();
         self.skips.iter_mut().for_each(NamedSkips::clear);
     }
 
@@ -82,6 +93,37 @@ impl<'a> Matcher<'a> {
     pub fn first_offset(&mut self) -> usize {
         let has_mark = matches!(self.text, Text::Str(text, _) if text.starts_with(BYTE_ORDER_MARK));
         if has_mark && self.longest(0, 0).matched == 0 { BYTE_ORDER_MARK.len() } else { 0 }
+    }
+
+    /// The numbers of `modes`, innermost first, unless one must be closed.
+    pub fn export(&self, modes: Modes) -> Option<Box<[usize]>> {
+        self.modes
+            .entries(modes.stack)
+            .map(|mode| mode.unclosed.is_none().then_some(mode.number))
+            .collect()
+    }
+
+    pub fn import(&mut self, numbers: &[usize]) -> Modes {
+        numbers.iter().rfold(Modes::default(), |below, &number| {
+            self.pushed(below, Mode { number, unclosed: None })
+        })
+    }
+
+    #[inline]
+    fn pushed(&mut self, below: Modes, mode: Mode) -> Modes {
+        let stack = self.modes.push(below.stack, mode, |known, new| known.number == new.number);
+        Modes { stack, current: mode.number }
+    }
+
+    /// How many bytes past its match the automaton may read to check it.
+    pub fn lookahead(&self) -> usize {
+        // A check follows a path with no cycle, and a character has at most four bytes.
+        let states = self
+            .tables
+            .iter()
+            .filter(|table| !matches!(table.checks, Array::Zeros(_)))
+            .map(|table| table.states);
+        4 * (2 + states.max().unwrap_or(0))
     }
 
     /// Whether some match counts only where the parser can take it.
@@ -109,6 +151,8 @@ impl<'a> Matcher<'a> {
                 let dead_ends = self.dead_ends.get_or_insert_default();
                 dead_ends.longest(table, mode, bytes, at, context.allows)
             });
+            self.sight.furthest =
+                fitting.map_or(0, |attempt| attempt.reach).max(self.sight.furthest);
             let fitting = fitting.filter(|attempt| attempt.matched != 0);
             let scan = fitting.unwrap_or_else(|| self.longest(mode, at));
             let mut token = Token::new(self.invalid(), 0, at, at);
@@ -122,7 +166,8 @@ impl<'a> Matcher<'a> {
             if token.terminal == self.invalid() && is_token {
                 token.variant = IN_FIRST_MODE + mode;
             }
-            self.has_open_end |= scan.unsure != 0 || scan.reach == bytes.len();
+            self.sight.has_open_end |= scan.unsure != 0 || scan.reach == bytes.len();
+            self.sight.furthest = self.sight.furthest.max(scan.reach);
             if let Some(Context { allows, could_fit: Some(could_fit) }) = &mut context {
                 let mut open = self.open_ends(table, scan, token).into_iter();
                 *could_fit |= open.any(|meaning| meaning.terminal.is_none_or(&mut **allows));
@@ -198,9 +243,7 @@ impl<'a> Matcher<'a> {
         if let Some(number) = outcome.pushes {
             let below = self.modes.top(modes.stack).and_then(|mode| mode.unclosed);
             let unclosed = self.tables[number].is_closed.then_some(token.span).or(below);
-            let is_same = |known: &Mode, new: &Mode| known.number == new.number;
-            let stack = self.modes.push(modes.stack, Mode { number, unclosed }, is_same);
-            *modes = Modes { stack, current: number };
+            *modes = self.pushed(*modes, Mode { number, unclosed });
         }
         match (outcome.terminal, outcome.variant.checked_sub(1), &mut self.skips) {
             (Some(terminal), ..) => *token = Token { terminal, variant: outcome.variant, ..*token },
@@ -240,6 +283,7 @@ impl<'a> Matcher<'a> {
 
     /// Lets `hook` move the end of a match, and says whether the result is valid.
     fn extend(&mut self, hook: usize, span: &mut Span) -> bool {
+        self.sight.has_hook = true;
         if let Some(known) = self.failure(span.start) {
             *span = known.span;
             return false;

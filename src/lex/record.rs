@@ -11,6 +11,8 @@ pub struct Record {
     pub(crate) script: VecDeque<Choice>,
     /// The moves that reading ahead has made.
     pub(crate) work: usize,
+    /// The offset up to which it has read.
+    pub(crate) frontier: usize,
     /// Where that went past its limit, and the limit.
     pub(crate) exhausted: Option<(Span, usize)>,
     /// Whether guards are asked. If not, each counts as `#[prefer]`.

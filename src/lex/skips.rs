@@ -26,6 +26,18 @@ impl NamedSkips {
         self.matches.clear();
     }
 
+    /// Adds those of `other` that start in `span`, as if that started at `start`.
+    pub(crate) fn copy(&mut self, other: &Self, span: Span, start: usize) {
+        let [first, end] = [span.start, span.end]
+            .map(|at| other.matches.partition_point(|(_, skip)| skip.start < at));
+        let moved = |at: usize| at - span.start + start;
+        let matches = other.matches[first..end].iter();
+        self.matches.extend(
+            matches.map(|&(name, skip)| (name, Span::new(moved(skip.start), moved(skip.end)))),
+        );
+        self.names = if other.names.is_empty() { self.names } else { other.names };
+    }
+
     /// The name and the span of each that lies inside `span`.
     pub(crate) fn inside(&self, span: Span) -> impl Iterator<Item = (&'static str, Span)> {
         let first = self.matches.partition_point(|(_, skip)| skip.start < span.start);

@@ -1,6 +1,7 @@
 //! An input that can be read from any place.
 
 use super::cursor::Cursor;
+use super::portable::Portable;
 use super::record::Record;
 use crate::Span;
 use crate::error::Cause;
@@ -34,9 +35,22 @@ pub trait Source {
         self.record().rewind();
     }
 
-    /// Whether, since the last call, a match has depended on where the input ends.
-    fn take_open_end(&mut self) -> bool {
+    /// Whether a match has depended on where the input ends, since that was last forgotten.
+    fn has_open_end(&self) -> bool {
         false
+    }
+
+    /// Forgets that.
+    fn forget_open_end(&mut self) {}
+
+    /// The state at `cursor` in a form that any lexer of the grammar can take up, if it has one.
+    fn export(&self, _cursor: &Cursor) -> Option<Portable> {
+        None
+    }
+
+    /// The cursor that has such a state at the offset `at`.
+    fn import(&mut self, _state: &Portable, _at: usize) -> Cursor {
+        unreachable!("only a source that exports is given a state")
     }
 
     /// What has been decided about it.

@@ -38,6 +38,12 @@ impl<T> Stacks<T> {
         Some(&self.layers.get(stack.0.wrapping_sub(1))?.top)
     }
 
+    /// The entries of `stack`, from its top down.
+    pub fn entries(&self, stack: StackId) -> impl Iterator<Item = &T> {
+        core::iter::successors(Some(stack), |&stack| Some(self.pop(stack)))
+            .map_while(|stack| self.top(stack))
+    }
+
     /// `stack` less its top. Popping the empty stack changes nothing.
     #[inline(always)]
     pub fn pop(&self, stack: StackId) -> StackId {

@@ -21,10 +21,10 @@ mod trail;
 
 pub(crate) use evaluator::Job;
 pub use losses::Losses;
+pub(crate) use plan::Plan;
 
 use crate::drive::explain::explain;
-use crate::drive::patched::Patch;
-use crate::drive::replay::Replay;
+use crate::drive::replay::Known;
 use crate::drive::{Halt, Reason, Steps};
 use crate::language::Language;
 use crate::lex::Source;
@@ -32,6 +32,7 @@ use crate::{ParseError, Recovered};
 use alloc::{vec, vec::Vec};
 use evaluator::Evaluator;
 use grammar_tables::{Insertion, TerminalId};
+use mender::Start;
 use trail::Trail;
 
 /// What recovery found.
@@ -85,8 +86,13 @@ pub(crate) fn evaluate(
     if source.record().asks_guards {
         (plan, result) = along::parse(language, source, job, can_insert, &mut evaluator);
     } else {
-        let start = trail.landmark.as_ref().map(|landmark| &landmark.milestone);
-        plan = mender::plan(language, source, job.entry, start, can_insert);
+        let near_error = trail.landmark.as_ref().map(|landmark| &landmark.milestone);
+        plan = mender::plan(
+            language,
+            source,
+            Start { entry: job.entry, near_error, known: None },
+            can_insert,
+        );
         result = resume::parse(language, source, job, trail, &plan.patches, &mut evaluator);
     }
     let is_whole =
@@ -94,37 +100,13 @@ pub(crate) fn evaluate(
     Report { is_whole, errors: plan.into_errors(language, evaluator.failures, source.text()) }
 }
 
-/// What came of mending an input whose tokens need no values.
-pub(crate) struct Mended {
-    pub patches: Vec<Patch>,
-    pub is_whole: bool,
-    pub errors: Vec<ParseError>,
-}
-
-/// Hands `steps` every step of the input as recovery mends it. Any token may be made up.
+/// The plan for an input whose tokens need no values, so that any may be made up.
 #[inline(never)]
-pub(crate) fn follow(
+pub(crate) fn plan(
     language: &Language,
     source: &mut dyn Source,
     entry: usize,
-    steps: &mut dyn Steps,
-) -> Mended {
-    let mut plan = mender::plan(language, source, entry, None, &|_| true);
-    // An evaluator with no actions finds the known mistakes.
-    let job = Job { entry, renamings: &[], losses: &Losses::new(|_| false) };
-    let no_actions = &mut |_| Ok(());
-    let mut evaluator = Evaluator::new(language, job, no_actions);
-    let replay = Replay { patches: &plan.patches, ..Replay::of(entry) };
-    let result = match language.messages.mistakes.is_used() {
-        true => replay
-            .run(language, source, &mut |step| evaluator.take(step).and_then(|()| steps(step))),
-        false => replay.run(language, source, steps),
-    };
-    let is_whole = plan.conclude(language, source, entry, result);
-    let patches = core::mem::take(&mut plan.patches);
-    Mended {
-        patches,
-        is_whole,
-        errors: plan.into_errors(language, evaluator.failures, source.text()),
-    }
+    known: Option<&dyn Known>,
+) -> Plan {
+    mender::plan(language, source, Start { entry, near_error: None, known }, &|_| true)
 }

@@ -55,7 +55,8 @@ pub(super) fn parse(
         let mut attempt =
             Attempt { language, job, evaluator, made: &made, failure: &mut failure, kept, matched };
         let from = start.map(|landmark| &landmark.milestone);
-        let replay = Replay { entry: job.entry, from, patches, skipped: job.renamings };
+        let replay =
+            Replay { entry: job.entry, from, patches, skipped: job.renamings, known: None };
         let result = replay.run(language, source, &mut |step| match attempt.matched == kept {
             true => attempt.evaluator.take(step),
             false => attempt.take_dry(step),

@@ -1,16 +1,27 @@
 //! Lossless syntax trees.
 
+// `build` puts the steps of a parse in `chunk`s, `store` finds its way among them, and `phrases`
+// reads nodes out of them.
 mod build;
+pub(crate) mod chunk;
+mod content;
+pub(crate) mod minima;
+mod node;
+mod phrases;
 mod print;
+pub(crate) mod store;
 
 pub(crate) use build::Builder;
+pub(crate) use content::Content;
+pub use node::Node;
 
+use crate::language::Shapes;
 use crate::lex::NamedSkips;
 use crate::token::token_kind;
 use crate::{Span, TokenKind};
-use alloc::{string::String, vec::Vec};
-use core::ops::Index;
-use grammar_tables::TerminalId;
+use alloc::{borrow::Cow, string::String, vec::Vec};
+use chunk::Kind;
+use phrases::{Item, Phrases};
 
 /// A syntax tree that holds all of its input. `R` is the grammar's `Rule`. `I` is `str` or `[u8]`,
 /// or `()` for the tokens of an outside lexer, which have spans but no text.
@@ -33,12 +44,8 @@ use grammar_tables::TerminalId;
 /// ```
 pub struct Tree<'input, R: 'static, I: ?Sized = str> {
     input: &'input I,
-    /// The root is last.
-    entries: Vec<Entry>,
-    /// What recovery dropped, in order.
-    dropped: Vec<Span>,
-    skips: NamedSkips,
-    rules: &'static [(R, &'static str)],
+    content: Cow<'input, Content>,
+    shapes: &'static Shapes<'static, R>,
     names: &'static [&'static str],
 }
 
@@ -66,33 +73,6 @@ impl Input for () {
     }
 }
 
-/// A position among a tree's entries. One past them all ends a list.
-type Link = u32;
-const NO_LINK: Link = Link::MAX;
-
-#[derive(Clone, Copy)]
-enum Kind {
-    Rule(u32),
-    Token(u32),
-    Missing(u32),
-    Error,
-}
-
-#[derive(Clone)]
-struct Entry {
-    kind: Kind,
-    span: Span,
-    first_child: Link,
-    next_sibling: Link,
-}
-
-/// An instance of a rule in a [`Tree`].
-pub struct Node<'t, 'input, R: 'static, I: ?Sized = str> {
-    tree: &'t Tree<'input, R, I>,
-    position: usize,
-    rule: usize,
-}
-
 /// A part of a [`Node`].
 #[non_exhaustive]
 pub enum Element<'t, 'input, R: 'static, I: ?Sized = str> {
@@ -110,8 +90,7 @@ pub enum Element<'t, 'input, R: 'static, I: ?Sized = str> {
 
 impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
     fn clone(&self) -> Self {
-        let Self { entries, dropped, skips, .. } = self;
-        Self { entries: entries.clone(), dropped: dropped.clone(), skips: skips.clone(), ..*self }
+        Self { content: self.content.clone(), ..*self }
     }
 }
 
@@ -130,13 +109,53 @@ macro_rules! copy {
 copy!(Node, Element);
 
 impl<'input, R, I: Input + ?Sized> Tree<'input, R, I> {
+    pub(crate) fn new(
+        input: &'input I,
+        content: Cow<'input, Content>,
+        shapes: &'static Shapes<R>,
+        names: &'static [&'static str],
+    ) -> Self {
+        Self { input, content, shapes, names }
+    }
+
     /// The node of the entry point. Its elements take in the text before and after its span.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'input, R, I> {
-        match self.element(self.entries.len() - 1) {
-            Element::Node(root) => root,
-            _ => unreachable!("the last entry is a rule's"),
+        Node::new(self, self.phrases().whole(self.last_step()), None)
+    }
+
+    fn last_step(&self) -> store::Slot {
+        let store = &self.content.store;
+        store.previous(store.end()).expect("a tree has a root")
+    }
+
+    /// The lowest node whose span holds the byte at `offset`, or else the root. There is none past
+    /// the end of the text.
+    #[must_use]
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input, R, I>> {
+        let store = &self.content.store;
+        let mut phrases = self.phrases();
+        let mut around =
+            store.token_past(offset).and_then(|slot| match store.span(slot).start <= offset {
+                true => phrases.parent(phrases.whole(slot)),
+                false => phrases.parent_from_before(phrases.whole(slot)),
+            });
+        while let Some(item) = around {
+            let node = Node::new(self, item, None);
+            if node.span().start <= offset {
+                return Some(node);
+            }
+            around = phrases.parent(item);
         }
+        self.input.bytes().is_none_or(|bytes| offset <= bytes.len()).then(|| self.root())
+    }
+
+    /// The token that holds the byte at `offset`, as an [`Element::Token`]. `node_at` gives its node.
+    #[must_use]
+    pub fn token_at(&self, offset: usize) -> Option<Element<'_, 'input, R, I>> {
+        let slot = self.content.store.token_past(offset)?;
+        let token = self.element(self.phrases().whole(slot), None);
+        matches!(token, Element::Token(_, span) if span.start <= offset).then_some(token)
     }
 
     /// The name and the span of each match of a named `skip` that lies inside `span`, in order.
@@ -154,29 +173,40 @@ impl<'input, R, I: Input + ?Sized> Tree<'input, R, I> {
     /// assert_eq!(skips, [("COMMENT", grammar::Span::new(2, 7))]);
     /// ```
     pub fn skips(&self, span: Span) -> impl Iterator<Item = (&'static str, Span)> {
-        self.skips.inside(span)
+        self.content.skips.inside(span)
     }
 
     #[doc(hidden)]
     #[must_use]
-    pub fn with_skips(self, skips: NamedSkips) -> Self {
-        Self { skips, ..self }
+    pub fn with_skips(mut self, skips: NamedSkips) -> Self {
+        self.content.to_mut().skips = skips;
+        self
     }
 
-    fn element(&self, position: usize) -> Element<'_, 'input, R, I> {
-        let Entry { kind, span, .. } = self.entries[position];
-        let kind_of = |terminal: u32| token_kind(self.names, TerminalId(terminal as usize));
-        match kind {
-            Kind::Rule(rule) => Element::Node(Node { tree: self, position, rule: rule as usize }),
-            Kind::Token(terminal) => Element::Token(kind_of(terminal), span),
-            Kind::Missing(terminal) => Element::Missing(kind_of(terminal), span),
-            Kind::Error => Element::Error(span),
+    fn phrases(&self) -> Phrases<'_> {
+        Phrases::new(&self.content.store, &self.shapes.nodes)
+    }
+
+    /// `outer` is the span of its parent, if that is known.
+    #[inline]
+    fn element(&self, item: Item, outer: Option<Span>) -> Element<'_, 'input, R, I> {
+        let store = &self.content.store;
+        match store.entry(item.slot).kind() {
+            Kind::Reduction(_) | Kind::Root(_) => Element::Node(Node::new(self, item, outer)),
+            Kind::Token(terminal) => {
+                Element::Token(token_kind(self.names, terminal), store.span(item.slot))
+            }
+            Kind::Missing(terminal) => {
+                Element::Missing(token_kind(self.names, terminal), store.span(item.slot))
+            }
+            Kind::Error => Element::Error(store.span(item.slot)),
         }
     }
 
     /// The first piece of `gap`, which lies between tokens.
     fn filler(&self, gap: Span) -> Element<'_, 'input, R, I> {
-        match self.dropped.get(self.dropped.partition_point(|span| span.end <= gap.start)) {
+        let dropped = &self.content.dropped;
+        match dropped.get(dropped.partition_point(|span| span.end <= gap.start)) {
             Some(it) if it.start <= gap.start => {
                 Element::Error(Span::new(gap.start, it.end.min(gap.end)))
             }
@@ -209,85 +239,6 @@ impl<R> Tree<'_, R, [u8]> {
     #[must_use]
     pub fn text(&self) -> Vec<u8> {
         self.leaves().flat_map(|span| &self.input[span]).copied().collect()
-    }
-}
-
-impl<'t, 'input, R, I: Input + ?Sized> Node<'t, 'input, R, I> {
-    /// Its rule.
-    #[must_use]
-    pub fn rule(self) -> R
-    where
-        R: Copy,
-    {
-        self.tree.rules[self.rule].0
-    }
-
-    /// From its first token to its last.
-    #[must_use]
-    pub fn span(self) -> Span {
-        self.tree.entries[self.position].span
-    }
-
-    /// The input in its span.
-    #[must_use]
-    pub fn text(self) -> &'input I::Output
-    where
-        I: Index<Span>,
-    {
-        &self.tree.input[self.span()]
-    }
-
-    /// The nodes just below it.
-    pub fn children(self) -> impl Iterator<Item = Self> + use<'t, 'input, R, I> {
-        self.elements()
-            .filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
-    }
-
-    /// All that is just below it: nodes, tokens, and the text between them.
-    pub fn elements(
-        self,
-    ) -> impl Iterator<Item = Element<'t, 'input, R, I>> + use<'t, 'input, R, I> {
-        let tree = self.tree;
-        let mut left = match tree.input.bytes() {
-            _ if self.position + 1 < tree.entries.len() => self.span(),
-            Some(bytes) => Span::new(0, bytes.len()),
-            None => tree.dropped.iter().copied().fold(self.span(), Span::hull),
-        };
-        let mut child = tree.entries[self.position].first_child as usize;
-        core::iter::from_fn(move || {
-            let entry = tree.entries.get(child);
-            let gap = Span::new(
-                left.start,
-                entry.map_or(left.end, |entry| entry.span.start.min(left.end)),
-            );
-            let element = match gap.is_empty() {
-                true => tree.element(core::mem::replace(&mut child, entry?.next_sibling as usize)),
-                false => tree.filler(gap),
-            };
-            left.start = left.start.max(element.span().end);
-            Some(element)
-        })
-    }
-
-    /// Itself and every element below it, in the order of the input, each with its depth below this.
-    pub fn walk(
-        self,
-    ) -> impl Iterator<Item = (usize, Element<'t, 'input, R, I>)> + use<'t, 'input, R, I> {
-        let mut open = alloc::vec![self.elements()];
-        let below = core::iter::from_fn(move || {
-            loop {
-                let depth = open.len();
-                let Some(element) = open.last_mut()?.next() else {
-                    open.pop();
-                    continue;
-                };
-                if let Element::Node(node) = element {
-                    open.push(node.elements());
-                }
-                return Some((depth, element));
-            }
-        });
-        core::iter::once((0, Element::Node(self))).chain(below)
     }
 }
 

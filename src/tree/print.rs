@@ -44,7 +44,7 @@ impl<R, I: Input + ?Sized> Debug for Tree<'_, R, I> {
 
 impl<R, I: Input + ?Sized> Debug for Node<'_, '_, R, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {:?}", self.tree.rules[self.rule].1, self.span())
+        write!(f, "{} {:?}", self.tree.shapes.rules[self.number()].1, self.span())
     }
 }
 

@@ -39,7 +39,8 @@ impl RunTables {
         };
         let rules = node_rules(spec).firsts.into_iter().map(|(_, name)| ((), leak(name)));
         let nodes = NodeTable::read(&mut reader(packed.nodes));
-        let shapes = Shapes { rules: Vec::from_iter(rules).leak(), nodes };
+        let words = Vec::from_iter(packed.node_words.iter().map(|text| leak(text))).leak();
+        let shapes = Shapes { rules: Vec::from_iter(rules).leak(), words, nodes };
         Self { language: Box::leak(Box::new(language)), shapes: Box::leak(Box::new(shapes)) }
     }
 }

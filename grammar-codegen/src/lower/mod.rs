@@ -20,7 +20,8 @@ use crate::check::Scope;
 use crate::diagnostic::{Allowed, Diagnostic, Diagnostics};
 use crate::source_map::Loc;
 use crate::spec::{
-    Body, InputKind, ModeInfo, ProductionInfo, RuleInfo, RuleKind, Spec, Statement, Type, types,
+    Body, Bound, InputKind, ModeInfo, ProductionInfo, RuleInfo, RuleKind, Spec, Statement, Type,
+    types,
 };
 use grammar_core::support::{Budget, Id, Map, Set};
 use grammar_core::{Grammar, Inlining, Preference, Production, RuleId, Symbol, TerminalId};
@@ -305,6 +306,8 @@ impl<'a> Lowering<'a> {
             loc: alternative.loc,
             prefer: alternative.prefer,
             mistake: alternative.mistake.as_ref().map(|message| message.value.clone()),
+            label: alternative.label.as_ref().map(|label| label.text.clone()),
+            fields: bound_names(alternative, &uses),
             guard: self.guard(alternative, &uses),
             lends: alternative.lends(),
             same_line: same_line_positions(alternative, &uses),
@@ -409,4 +412,19 @@ fn same_line_positions(alternative: &Alternative, uses: &[Use]) -> Vec<usize> {
     let symbols = alternative.elements.iter().zip(uses).filter(|(_, usage)| usage.symbol.is_some());
     let marked = symbols.enumerate().filter(|(_, (element, _))| element.same_line.is_some());
     marked.map(|(position, _)| position).collect()
+}
+
+/// The names that the symbols are bound to. `uses` are those of the elements.
+fn bound_names(alternative: &Alternative, uses: &[Use]) -> Vec<Bound> {
+    let symbols = alternative.elements.iter().zip(uses).filter(|(_, usage)| usage.symbol.is_some());
+    let mut all = Vec::new();
+    for (position, (element, _)) in symbols.enumerate() {
+        let names = element
+            .bindings
+            .iter()
+            .filter(|binding| binding.pattern.is_none() && binding.name != "_");
+        let names = names.map(|binding| binding.name.to_string().trim_start_matches("r#").into());
+        all.extend(names.map(|name| Bound { position, name }));
+    }
+    all
 }

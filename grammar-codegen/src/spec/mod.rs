@@ -386,6 +386,10 @@ pub struct ProductionInfo {
     pub prefer: Option<Loc>,
     /// The message of its `#[error]`.
     pub mistake: Option<String>,
+    /// Its `=> Label`.
+    pub label: Option<String>,
+    /// What its symbols are bound to.
+    pub fields: Vec<Bound>,
     /// Its guard.
     pub guard: Option<Guard>,
     /// If it stands for an action between symbols, what that borrows from those before it.
@@ -398,6 +402,15 @@ pub struct ProductionInfo {
     pub preference_locs: Vec<(Preference, Loc)>,
     /// The warnings that are silenced on it.
     pub allowed: Allowed,
+}
+
+/// A name that a symbol of a production is bound to.
+#[derive(Clone)]
+pub struct Bound {
+    /// The symbol's position.
+    pub position: usize,
+    /// The name, with no `r#`.
+    pub name: String,
 }
 
 /// The test that a production must pass to be reduced.

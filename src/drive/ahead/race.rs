@@ -159,6 +159,8 @@ impl<'a, 's> Race<'a, 's> {
         self.moves += MOVES_PER_STEP;
         let (first, other) = self.tokens(reading);
         for (way, (token, spot)) in [first].into_iter().chain(other).enumerate() {
+            let frontier = &mut self.input.source.record().frontier;
+            *frontier = spot.cursor.at.max(token.span.start.saturating_add(1)).max(*frontier);
             let chosen =
                 if other.is_some() { self.chose(reading, token, true, way) } else { reading };
             self.take(Reading { spot, ..chosen }, token, None, taken);

@@ -65,7 +65,7 @@ impl Nesting {
         wrong: (Token, Cursor),
     ) {
         if error.is_bare()
-            && let Some(open) = self.unclosed(language, source, wrong, &mut 0)
+            && let Some(open) = self.unclosed(language, source, wrong, usize::MAX, &mut 0)
         {
             self.blame(language, source.text(), error, open.culprit(), wrong.0);
         }

@@ -1,6 +1,6 @@
 //! Puts a lost closer where indentation shows that it belongs, however far back that is.
 
-use super::reach::{FAR_HORIZON, SURE};
+use super::reach::{FAR_HORIZON, HORIZON, SURE};
 use super::walk::Anchor;
 use super::{Cure, Mender, Point, Slip};
 use crate::ParseError;
@@ -34,7 +34,7 @@ impl Mender<'_> {
             return None;
         }
         let mut tokens = 0;
-        let open = nesting.unclosed(self.language, self.source, wrong, &mut tokens);
+        let open = nesting.unclosed(self.language, self.source, wrong, HORIZON, &mut tokens);
         self.memory.allowance.spend(tokens / 16);
         open
     }
@@ -47,7 +47,7 @@ impl Mender<'_> {
             self.return_to(anchor.clone());
             self.skim_to(lapse.at);
         }
-        let work = self.prefix.work;
+        let mut work = self.prefix.work;
         let is_at_end = self.source.is_at_end(wrong);
         let mut best = None::<Early>;
         let mut lines = 0;
@@ -74,6 +74,10 @@ impl Mender<'_> {
                         is_sure: reach == SURE || is_at_end,
                     });
                 }
+            }
+            // How far back the walk began must not count.
+            if stride.token.span.start < lapse.at {
+                work = self.prefix.work;
             }
             if stride.forks.is_empty() || stride.token.terminal == END {
                 break;

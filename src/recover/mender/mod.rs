@@ -31,7 +31,7 @@ use crate::drive::fork::Forks;
 use crate::drive::nesting::Nesting;
 use crate::drive::patched::{Patch, Spot};
 use crate::drive::prefix::Prefix;
-use crate::drive::replay::{Replay, unit_productions};
+use crate::drive::replay::{Known, Replay, unit_productions};
 use crate::drive::{Halt, Reason};
 use crate::language::Language;
 use crate::lex::{Cursor, Source};
@@ -98,6 +98,8 @@ struct Mender<'a> {
     memory: Memory,
     /// The terminals that a repair may insert, the likeliest first.
     insertable: Vec<TerminalId>,
+    /// The stretches of an earlier parse that a fast reading may leap over.
+    known: Option<&'a dyn Known>,
     /// The productions that a fast reading skips.
     units: Vec<u8>,
     /// Whether more text could turn some token so far into another that fits.
@@ -116,12 +118,18 @@ struct Mender<'a> {
     anchors: Vec<Anchor>,
 }
 
-/// `start` is a place that is not far before the first error, if one is known.
+/// What is known of an input before it is mended.
+pub(super) struct Start<'a> {
+    pub entry: usize,
+    /// A place that is not far before the first error.
+    pub near_error: Option<&'a Milestone>,
+    pub known: Option<&'a dyn Known>,
+}
+
 pub(super) fn plan(
     language: &Language,
     source: &mut dyn Source,
-    entry: usize,
-    start: Option<&Milestone>,
+    Start { entry, near_error, known }: Start,
     can_insert: &dyn Fn(TerminalId) -> bool,
 ) -> Plan {
     let spot = Spot { cursor: source.start(), patches: 0 };
@@ -137,7 +145,8 @@ pub(super) fn plan(
         }
         mender.source.start();
     }
-    mender.run(start);
+    mender.known = known;
+    mender.run(near_error);
     mender.memory.finish(language, source)
 }
 
@@ -172,6 +181,7 @@ impl<'a> Mender<'a> {
                 .filter(|&terminal| can_insert(terminal))
                 .collect(),
             units: unit_productions(language),
+            known: None,
             could_fit: false,
             prefix: Prefix::on(&language.parser, start.states),
             place: Spot { patches: 0, ..start.spot },

@@ -3,8 +3,7 @@
 use super::{Fit, Mender, Point};
 use crate::drive::fork::Forks;
 use crate::drive::patched::Patch;
-use crate::drive::replay::Replay;
-use crate::drive::{Halt, IsFalse, Reason, Step};
+use crate::drive::replay::{Replay, Trial};
 use crate::lex::Cursor;
 use alloc::collections::BTreeSet;
 
@@ -20,6 +19,10 @@ const SHORT_HORIZON: usize = 100;
 
 /// For so many tokens, a repair is checked for having come to the same point as an earlier one.
 const OVERLAP: usize = 32;
+
+/// The moves in reading ahead that a trial is not charged for. A document leaps over some of them,
+/// and must still find the same repairs.
+const FREE_MOVES: usize = 1_000_000;
 
 /// The steps that all searches in an input may take before each gets fewer.
 const ALLOWANCE: usize = 2_000_000;
@@ -69,20 +72,17 @@ impl Mender<'_> {
             .then(|| self.milestone_at(point))??;
         // A trial asks no guards, and leaves no trace.
         let record = core::mem::take(self.source.record());
-        let is_text = self.source.text().is_some();
-        let mut reach = point.cursor.at;
-        let mut taken = 0;
-        let replay = Replay { from: Some(&start), skipped: &self.units, ..Replay::default() };
-        let result = replay.run(self.language, self.source, &mut |step| {
-            if let Step::Shift(token) = step {
-                reach = if is_text { token.span.end } else { reach + 1 };
-                taken += 1;
-            }
-            if taken < horizon { Ok(()) } else { Err(IsFalse.into()) }
-        });
+        let replay = Replay {
+            from: Some(&start),
+            skipped: &self.units,
+            known: self.known,
+            ..Replay::default()
+        };
+        let Trial { taken, error_at } = replay.try_out(self.language, self.source, horizon);
         let trial = core::mem::replace(self.source.record(), record);
-        self.prefix.work += (taken + start.states.len() + trial.work) / 4;
-        Some(if let Err(Halt { reason: Reason::Syntax, .. }) = result { reach } else { SURE })
+        self.prefix.work +=
+            (taken + start.states.len() + trial.work.saturating_sub(FREE_MOVES)) / 4;
+        Some(error_at.unwrap_or(SURE))
     }
 
     /// `patch`, which drops a fault of the lexer, with the way to go on that parses furthest.

@@ -110,7 +110,12 @@ impl Mender<'_> {
             return true;
         };
         start.nesting = self.nesting_before(point.cursor);
-        let replay = Replay { from: Some(&start), skipped: &self.units, ..Replay::default() };
+        let replay = Replay {
+            from: Some(&start),
+            skipped: &self.units,
+            known: self.known,
+            ..Replay::default()
+        };
         let skimmed = replay.skim_to(self.language, self.source, offset);
         if matches!(skimmed.result, Ok(()) | Err(Halt { reason: Reason::TooDeep, .. })) {
             return false;

@@ -22,6 +22,7 @@ pub(crate) enum Function {
     Recover,
     Tree,
     RecoverTree,
+    Document,
     ExpectedAfter,
     Forest,
 }
@@ -33,7 +34,16 @@ impl Function {
             // An outside token's value can be taken just once.
             (Driver::Glr, InputKind::Tokens(_)) => &[Self::Parse, Self::Tree],
             (Driver::Glr, _) => &[Self::Parse, Self::Tree, Self::Forest],
+            (_, InputKind::Tokens(_)) => &[
+                Self::Parse,
+                Self::ParsePrefix,
+                Self::Recover,
+                Self::Tree,
+                Self::RecoverTree,
+                Self::ExpectedAfter,
+            ],
             _ => &[
+                Self::Document,
                 Self::Parse,
                 Self::ParsePrefix,
                 Self::Recover,
@@ -53,6 +63,7 @@ impl Function {
                 Self::Recover => "recover",
                 Self::Tree => "tree",
                 Self::RecoverTree => "recover_tree",
+                Self::Document => "document",
                 Self::ExpectedAfter => "expected_after",
                 Self::Forest => "forest",
             }
@@ -84,6 +95,9 @@ impl Function {
             Self::RecoverTree => format!(
                 " The lossless syntax tree of the input as `{rule}`, whatever errors it has."
             ),
+            Self::Document => {
+                format!(" A text that is kept parsed as `{rule}` while it is edited.")
+            }
             Self::ExpectedAfter => format!(
                 " The tokens that may follow the input, if it is to be a `{rule}`.{errors}."
             ),
@@ -217,7 +231,7 @@ impl Entries<'_> {
         let names = &self.analysis.spec.skip_names;
         let note_skips = (!names.is_empty()).then(|| quote!(__source.note_skips(&[#(#names),*]);));
         let with_skips = |tree: TokenStream| match note_skips {
-            Some(_) => quote!(#tree.map(|__tree| __tree.with_skips(__source.into_skips()))),
+            Some(_) => quote!(#tree.map(|__tree| __tree.with_skips(__source.take_skips()))),
             None => tree,
         };
         let tree = quote!(__rt::Tree<'input, __tables::Rule, #input_type>);
@@ -274,6 +288,26 @@ impl Entries<'_> {
                     __rt::Recovered { value: #value, errors: __made.errors }
                 };
                 (quote!(__rt::Recovered<#tree>), code)
+            }
+            Function::Document => {
+                let code = quote! {
+                    let __lexer: fn(&#input_type) -> __rt::Lexer<'_> = |input_text| { #prelude #note_skips #guess __source };
+                    __rt::Document::new(&__tables::LANGUAGE, &__tables::SHAPES, #at, __lexer, __rt::Into::into(input_text))
+                };
+                let about = function.documentation(
+                    entry.rule.map_or("", |rule| &self.analysis.spec.grammar[rule].name),
+                );
+                let owned = if let InputKind::Bytes = self.analysis.spec.input {
+                    quote!(__rt::Vec<__rt::u8>)
+                } else {
+                    quote!(__rt::String)
+                };
+                let body = self.body(code);
+                return quote! {
+                    #[doc = #about]
+                    #[inline]
+                    pub fn #name(input_text: impl __rt::Into<#owned>) -> __rt::Document<__tables::Rule, #input_type> { #body }
+                };
             }
             Function::ExpectedAfter => (
                 fallible(quote!(__rt::Vec<__rt::TokenKind>)),

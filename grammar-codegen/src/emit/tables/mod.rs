@@ -38,6 +38,8 @@ pub struct PackedTables<'a> {
     pub parser: Vec<u8>,
     /// The nodes of each production.
     pub nodes: Vec<u8>,
+    /// The labels and names of fields that those have the numbers of.
+    pub node_words: Vec<String>,
     /// What recovery may insert.
     pub repairs: Vec<u8>,
     /// What messages call things.
@@ -61,6 +63,7 @@ impl<'a> PackedTables<'a> {
             Tables::Ll(table) => ll::encode(grammar, table),
             Tables::Operator(relations) => relations.encode(grammar, &parser.lr),
         };
+        let shapes = shapes::encode(spec, &parser.inlined);
         let correct = &spec.correct_grammar();
         let spellings = messages::spellings(spec);
         let texts = |is_wanted: fn(&messages::Spelling) -> bool| {
@@ -76,7 +79,8 @@ impl<'a> PackedTables<'a> {
             lexers: lexer.modes.iter().zip(&spec.modes).map(encode_mode).collect(),
             lines: lines::encode(spec, lexer, &parser.refinement),
             parser: packed_parser,
-            nodes: shapes::encode(spec, &parser.inlined),
+            nodes: shapes.table,
+            node_words: shapes.words,
             repairs: repairs::encode(spec, &parser.inlined, correct, &texts(|_| true), insertions),
             messages: messages.table,
             words: messages.words,
@@ -108,6 +112,7 @@ pub(super) fn statics(
         .map(|RuleVariant { name, variant, .. }| quote!((Rule::#variant, #name)));
     let max_depth = number(analysis.strategy.max_depth);
     let words = &packed.words;
+    let node_words = &packed.node_words;
     let drivers = drivers(analysis, parser, steps);
     quote! {
         #(#lexers)*
@@ -126,7 +131,7 @@ pub(super) fn statics(
         };
 
         pub(super) static SHAPES: rt::Shapes<'static, Rule> =
-            rt::Shapes { rules: &[#(#rules),*], nodes: rt::NodeTable::read(&mut rt::Reader(&NODES)) };
+            rt::Shapes { rules: &[#(#rules),*], words: &[#(#node_words),*], nodes: rt::NodeTable::read(&mut rt::Reader(&NODES)) };
 
         #drivers
     }
