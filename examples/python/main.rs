@@ -10,6 +10,9 @@
 mod ast;
 mod builder;
 mod check;
+#[cfg(test)]
+#[path = "../../tests/support/edits.rs"]
+mod edits;
 mod fstring;
 mod literal;
 #[cfg(test)]

@@ -318,3 +318,19 @@ fn on_python_noise_recovery_ends() {
         assert!((1..=101).contains(&errors.len()), "{source:.20}");
     }
 }
+
+#[test]
+#[ignore = "needs Python 3.11"]
+fn on_python_library_an_edited_document_is_a_fresh_parse() {
+    let mut random = Random(3);
+    let words = "( ) [ ] { } : , = ' \" \"\"\" # \\ \n \t x if else match with lambda";
+    let words = Vec::from_iter(words.split(' ').chain([" ", "    "]));
+    let files = library().into_iter().filter(|(_, source)| (4_000..40_000).contains(&source.len()));
+    for (_, source) in files.step_by(12) {
+        let mut document = python::document(source);
+        let below = &mut |bound| random.below(bound);
+        super::edits::edit_at_random(&mut document, &words, 25, below, &|text| {
+            python::recover_tree(text)
+        });
+    }
+}

@@ -248,6 +248,13 @@ impl ParseError {
         Harmless(&*self.0)
     }
 
+    /// The place and the words of the likely cause, as an editor would show them.
+    #[must_use]
+    pub fn likely_cause(&self) -> (Span, String) {
+        let span = self.0.lead.as_ref().map_or(self.0.shown, |lead| lead.span);
+        (span, alloc::format!("{}", Harmless(self.0.headline())))
+    }
+
     /// The likely cause in one line, after its own line and column: what `render` leads with.
     ///
     /// ```text

@@ -17,6 +17,9 @@ mod cases;
 mod choices;
 mod conditional;
 mod dismantling;
+mod documents;
+#[path = "../support/edits.rs"]
+mod edits;
 mod errors;
 mod generalized;
 mod hard_lexing;

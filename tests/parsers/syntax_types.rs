@@ -94,3 +94,24 @@ fn a_type_can_name_a_generated_one_without_its_generics() {
     }
     assert_eq!(g::parse("(a)"), Ok(g::E::Call { arguments: vec![g::E::Name { name: "a" }] }));
 }
+
+#[test]
+fn attributes_reach_types_variants_and_fields_and_tiers_share_an_enum() {
+    grammar::grammar! {
+        #[derive(Debug, PartialEq)]
+        #[cfg_attr(test, derive(serde::Serialize), types(serde(rename_all = "lowercase")))]
+        mod tiers;
+        token NAME = r"[a-z]";
+        #[derive(core::fmt::Debug, Clone)]
+        #[serde(tag = "kind")]
+        expr ::= a:expr "+" b:term => Add | term;
+        term: Expr ::= #[serde(rename = "times")] a:term "*" #[field(serde(rename = "by"))] b:atom => Mul | atom;
+        atom: Expr<'input> ::= #[field(serde(skip))] at@"?" => Hole | name:NAME => Name | "(" expr ")";
+    }
+    let json = serde_json::to_string(&tiers::parse("a*(?+b)").unwrap().clone()).unwrap();
+    assert_eq!(
+        json.replace('"', ""),
+        "{kind:times,a:{kind:name,name:a},by:{kind:add,a:{kind:hole},b:{kind:name,name:b}}}"
+    );
+    grammar::Dismantle::dismantle(tiers::parse(&("a*".repeat(200_000) + "a")).unwrap());
+}

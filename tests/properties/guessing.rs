@@ -22,7 +22,7 @@ pub const SUPPORT: &str = r#"
 "#;
 
 /// Statements that declare the tokens `A` to `D`, and some texts for each.
-const LEXERS: &[(&str, [&[&str]; 4])] = &[
+pub const LEXERS: &[(&str, [&[&str]; 4])] = &[
     (
         r#"lexer contextual; skip r"\s"; token A = "<"; token B = "<<"; token C = "<="; token D = "=";"#,
         [&["<"], &["<<"], &["<="], &["="]],
@@ -129,7 +129,7 @@ fn recovered(loaded: &Loaded, input: &str) -> String {
 }
 
 /// Its value names each token, and where that starts.
-fn alternative(symbols: &[Symbol], has_marks: bool, random: &mut Random) -> String {
+pub fn alternative(symbols: &[Symbol], has_marks: bool, random: &mut Random) -> String {
     let mut terms = String::new();
     let mut parts = String::new();
     for (at, &symbol) in symbols.iter().enumerate() {

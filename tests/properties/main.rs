@@ -2,7 +2,10 @@
 
 mod backends;
 mod compiled;
+mod documents;
 mod earley;
+#[path = "../support/edits.rs"]
+mod edits;
 mod generalized;
 mod guessing;
 mod indentation;

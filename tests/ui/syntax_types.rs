@@ -18,4 +18,11 @@ grammar::grammar! {
     leaf: T ::= "a" { T::default() };
 }
 
+grammar::grammar! {
+    #[derive(Debug)]
+    mod unreached;
+    #[serde(untagged)]
+    s: u8 ::= #[serde(rename = "a")] #[field(serde(skip))] a:"a" { a.len() as u8 };
+}
+
 fn main() {}

@@ -130,6 +130,15 @@ impl Header {
     }
 }
 
+/// An attribute that the notation does not know, which is for something that is generated.
+#[derive(Clone)]
+pub struct Forwarded {
+    /// What is in its brackets.
+    pub tokens: TokenStream,
+    /// The error if nothing is generated for it to reach.
+    pub complaint: crate::diagnostic::Diagnostic,
+}
+
 /// The attributes before `mod`, each with its `#`.
 #[derive(Clone, Default)]
 pub struct HeaderAttributes {
@@ -138,6 +147,10 @@ pub struct HeaderAttributes {
     pub conditions: TokenStream,
     pub others: TokenStream,
     pub is_deprecated: bool,
+    /// What is in each `#[derive(...)]`, which is for every generated type.
+    pub derives: Vec<Setting<TokenStream>>,
+    /// What is in each `#[types(...)]`.
+    pub for_types: Vec<Setting<TokenStream>>,
 }
 
 #[derive(Clone)]
@@ -220,6 +233,8 @@ pub struct RuleDecl {
     pub alternatives: Vec<Alternative>,
     /// What is inside each `#[derive(...)]`.
     pub derives: Vec<Setting<TokenStream>>,
+    /// The attributes for its generated type.
+    pub forwarded: Vec<Forwarded>,
     /// `#[name("...")]`
     pub label: Option<Setting<String>>,
     /// `#[insert(value)]`
@@ -239,6 +254,7 @@ impl RuleDecl {
             ty: Default::default(),
             alternatives,
             derives: Default::default(),
+            forwarded: Default::default(),
             label: Default::default(),
             insert: Default::default(),
             docs: Default::default(),
@@ -264,6 +280,8 @@ pub struct Alternative {
     pub action: Option<Group>,
     /// `=> Label`
     pub label: Option<Name>,
+    /// The attributes for its variant.
+    pub forwarded: Vec<Forwarded>,
     /// Each `+` or `*` that is spaced as if it stood between two operands.
     pub infix_signs: Vec<Loc>,
     pub docs: Vec<String>,
@@ -283,6 +301,8 @@ pub struct Preference {
 pub struct Element {
     /// `#[same_line]`
     pub same_line: Option<Loc>,
+    /// What is in each `#[field(...)]`.
+    pub forwarded: Vec<Setting<TokenStream>>,
     pub bindings: Bindings,
     pub term: Term,
 }
@@ -290,7 +310,7 @@ pub struct Element {
 impl Element {
     /// Just `term`.
     pub fn new(term: Term) -> Self {
-        Self { same_line: None, bindings: Bindings::default(), term }
+        Self { same_line: None, forwarded: Vec::new(), bindings: Bindings::default(), term }
     }
 
     /// Whether its value is bound to `_`.

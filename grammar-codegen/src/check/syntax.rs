@@ -15,6 +15,8 @@ const PRELUDE: &[&str] = &["Box", "Option", "Result", "String", "Vec"];
 pub(crate) struct Generated {
     pub name: String,
     pub is_enum: bool,
+    /// Whether the enum is another rule's, and this one adds variants to it.
+    pub is_shared: bool,
 }
 
 pub(super) fn check<'f>(
@@ -24,8 +26,17 @@ pub(super) fn check<'f>(
 ) -> Map<&'f str, Generated> {
     let mut generated = Map::new();
     let mut owners = Map::new();
-    for (&rule, statements) in &scope.rules {
-        let Some(is_enum) = kind(statements, diagnostics) else {
+    let is_typed = |statements: &[&RuleDecl]| statements.iter().any(|rule| rule.ty.is_some());
+    // A rule with a type may add to the enum of one with none.
+    let (typed, untyped): (Vec<_>, Vec<_>) =
+        scope.rules.iter().partition(|(_, statements)| is_typed(statements));
+    for (&rule, statements) in untyped.into_iter().chain(typed) {
+        let shared = shared_enum(statements, &generated);
+        let Some(is_enum) = shared.is_none().then(|| kind(statements, diagnostics)).flatten()
+        else {
+            if let Some(name) = shared {
+                generated.insert(rule, Generated { name, is_enum: true, is_shared: true });
+            }
             let mut terms = statements
                 .iter()
                 .flat_map(|rule| &rule.alternatives)
@@ -62,7 +73,7 @@ pub(super) fn check<'f>(
                 "which is its module as an entry point too".into()
             }
             None => {
-                generated.insert(rule, Generated { name, is_enum });
+                generated.insert(rule, Generated { name, is_enum, is_shared: false });
                 continue;
             }
         };
@@ -81,7 +92,66 @@ pub(super) fn check<'f>(
             }
         });
     }
+    check_forwarded(file, &generated, diagnostics);
     generated
+}
+
+/// The generated enum that is the type of a rule with labels, if one is.
+fn shared_enum(statements: &[&RuleDecl], generated: &Map<&str, Generated>) -> Option<String> {
+    let mut alternatives = statements.iter().flat_map(|rule| &rule.alternatives);
+    alternatives
+        .find(|alternative| alternative.label.is_some() && statements[0].parameters.is_empty())?;
+    let ty = statements.iter().find_map(|rule| rule.ty.as_ref())?.to_string();
+    let name = ty.split('<').next()?.trim();
+    generated.values().find(|it| it.is_enum && it.name == name).map(|it| it.name.clone())
+}
+
+/// Reports each attribute for something generated that has nothing to reach.
+fn check_forwarded(file: &File, generated: &Map<&str, Generated>, diagnostics: &mut Diagnostics) {
+    let header = &file.header.attributes;
+    for attribute in header
+        .derives
+        .iter()
+        .chain(&header.for_types)
+        .filter(|_| generated.is_empty() && !file.damaged)
+    {
+        diagnostics.push(Diagnostic::error(
+            attribute.loc,
+            "no rule has a generated type for this to reach",
+        ));
+    }
+    for rule in &file.rules {
+        let own = generated.get(rule.name.text.as_str());
+        if own.is_none_or(|own| own.is_shared) {
+            rule.forwarded.iter().for_each(|it| diagnostics.push(it.complaint.clone()));
+        }
+        for outer in &rule.alternatives {
+            outer.walk_alternatives(&mut |alternative| {
+                let own = own.filter(|_| std::ptr::eq(alternative, outer));
+                let has_variant = own.is_some() && alternative.label.is_some();
+                alternative
+                    .forwarded
+                    .iter()
+                    .filter(|_| !has_variant)
+                    .for_each(|it| diagnostics.push(it.complaint.clone()));
+                let has_fields = has_variant || own.is_some_and(|own| !own.is_enum);
+                for element in &alternative.elements {
+                    let is_field =
+                        has_fields && element.bindings.iter().any(|binding| binding.name != "_");
+                    if let Some(attribute) = element.forwarded.first().filter(|_| !is_field) {
+                        let error = Diagnostic::error(
+                            attribute.loc,
+                            "no field is generated for this to reach",
+                        );
+                        diagnostics
+                            .push(error.help(
+                                "put it before a binding, in a rule whose type is generated",
+                            ));
+                    }
+                }
+            });
+        }
+    }
 }
 
 fn is_mentioned(file: &File, name: &str) -> bool {
@@ -117,7 +187,9 @@ fn kind(statements: &[&RuleDecl], diagnostics: &mut Diagnostics) -> Option<bool>
             loc,
             "a label makes a variant of the rule's own enum, but this rule has a type",
         )
-        .help("remove the type, or write an action in braces")
+        .help(
+            "remove the type, make it another rule's generated enum, or write an action in braces",
+        )
     } else if !statements[0].parameters.is_empty() {
         Diagnostic::error(loc, "a rule with parameters cannot have a generated type")
             .help("give it a type and actions")

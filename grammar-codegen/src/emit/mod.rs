@@ -98,7 +98,7 @@ pub fn module(
     let Header { attributes, visibility, name, fingerprint, has_epsilon, .. } = &spec.header;
     // rustc warns of a crate whose only Greek letters look like Latin ones, as it holds `ε` to do.
     let greek = has_epsilon.then(|| format_ident!("_{}", 'λ')).into_iter();
-    let HeaderAttributes { docs, conditions, others, is_deprecated } = attributes;
+    let HeaderAttributes { docs, conditions, others, is_deprecated, .. } = attributes;
     // rustc refuses a `use` of a name that both a macro and a glob import give. So a grammar must
     // not share this name with one in the module above.
     let home = format_ident!("__{}_{:04x}", name, *fingerprint, span = Span::call_site());

@@ -1,34 +1,50 @@
 //! The enums and structs that are generated for rules, and the actions that make them.
 
 use super::Lowering;
-use crate::ast::Alternative;
+use crate::ast::{Alternative, Element};
 use crate::diagnostic::Diagnostic;
 use crate::rust::{code, identifier};
 use crate::spec::{Body, Boxing, Field, Operation, ProductionInfo, SyntaxType, Variant, types};
 use grammar_core::RuleId;
 use grammar_core::support::Id;
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 impl Lowering<'_> {
     /// Gives `rule` its type, if one is generated for it.
     pub(super) fn declare_syntax_type(&mut self, rule_name: &str, rule: RuleId) {
-        let Some(generated) = self.scope.generated.get(rule_name) else { return };
+        let Some(generated) = self.scope.generated.get(rule_name).filter(|it| !it.is_shared) else {
+            return;
+        };
         let name = generated.name.clone();
         let generics = self.layout.generics(&generated.name);
         let ident = identifier(&name, Span::call_site());
         let arguments = &generics.arguments;
         self.spec.rules[rule.index()].ty = Some(types::known(quote!(#ident #arguments)));
-        let derives = self.scope.rules[rule_name]
+        let statements = &self.scope.rules[rule_name];
+        let header = &self.file.header.attributes;
+        let derives =
+            header.derives.iter().chain(statements.iter().flat_map(|statement| &statement.derives));
+        let own = statements
             .iter()
-            .flat_map(|statement| &statement.derives)
-            .map(|setting| setting.value.clone())
-            .collect();
-        self.spec.syntax.push(SyntaxType { rule, name, generics, derives, variants: Vec::new() });
+            .flat_map(|statement| &statement.forwarded)
+            .map(|it| it.tokens.clone());
+        let attributes =
+            header.for_types.iter().flat_map(|it| items(&it.value)).chain(own).collect();
+        let derives = merged(derives.flat_map(|it| items(&it.value)));
+        self.spec.syntax.push(SyntaxType {
+            rule,
+            name,
+            generics,
+            derives,
+            attributes,
+            variants: Vec::new(),
+        });
     }
 
     fn syntax_type(&self, rule: RuleId) -> Option<usize> {
-        self.spec.syntax.binary_search_by_key(&rule, |ty| ty.rule).ok()
+        let generated = self.scope.generated.get(self.spec.grammar[rule].name.as_str())?;
+        self.spec.syntax.iter().position(|ty| ty.name == generated.name)
     }
 
     /// The action that makes the variant or the struct of `alternative`, if it has one.
@@ -88,7 +104,19 @@ impl Lowering<'_> {
                 Some(Boxing::Whole) => ty = types::boxed(&ty.tokens),
                 Some(Boxing::InsideOption) => ty = types::boxed_in_option(&ty.tokens),
             }
-            fields.push(Field { name: binding.name.clone(), ty, about });
+            // Of a span and a value, the value gets them.
+            let is_own = |element: &&Element| {
+                element
+                    .bindings
+                    .iter()
+                    .filter(|it| it.name != "_")
+                    .last()
+                    .is_some_and(|it| it.name == binding.name)
+            };
+            let forwarded =
+                alternative.elements.iter().filter(is_own).flat_map(|element| &element.forwarded);
+            let attributes = forwarded.flat_map(|it| items(&it.value)).collect();
+            fields.push(Field { name: binding.name.clone(), ty, about, attributes });
         }
 
         let loc = alternative.label.as_ref().map_or(alternative.loc, |name| name.loc);
@@ -97,11 +125,20 @@ impl Lowering<'_> {
             format!(" {}", code(&alternative.to_string())),
             String::new(),
         ]);
+        let attributes = Vec::from_iter(alternative.forwarded.iter().map(|it| it.tokens.clone()));
         let variants = &mut self.spec.syntax[at].variants;
         let Some(known) = variants.iter_mut().find(|variant| variant.label == label) else {
-            return variants.push(Variant { label, loc, docs: docs.collect(), fields });
+            return variants.push(Variant { label, loc, docs: docs.collect(), attributes, fields });
         };
         known.docs.extend(docs);
+        known.attributes = merged(known.attributes.drain(..).chain(attributes));
+        for own in &mut known.fields {
+            let more = fields
+                .iter()
+                .filter(|field| field.name == own.name)
+                .flat_map(|field| field.attributes.clone());
+            own.attributes = merged(own.attributes.drain(..).chain(more));
+        }
         let is_known = |field: &Field| {
             known
                 .fields
@@ -115,4 +152,29 @@ impl Lowering<'_> {
             self.errors.push(error.label(known.loc, format!("`{label}` is first used here")));
         }
     }
+}
+
+/// The parts of `list` between its commas.
+fn items(list: &TokenStream) -> Vec<TokenStream> {
+    let trees = Vec::from_iter(list.clone());
+    let parts = trees.split(|tree| matches!(tree, TokenTree::Punct(sign) if sign.as_char() == ','));
+    parts.filter(|part| !part.is_empty()).map(|part| part.iter().cloned().collect()).collect()
+}
+
+/// `all`, less each that repeats an earlier one. `Debug` repeats `core::fmt::Debug`.
+fn merged(all: impl Iterator<Item = TokenStream>) -> Vec<TokenStream> {
+    let mut kept = Vec::<TokenStream>::new();
+    for tokens in all {
+        let text = tokens.to_string().replace(' ', "");
+        let is_same = |other: &TokenStream| {
+            let other = other.to_string().replace(' ', "");
+            other == text
+                || other.ends_with(&format!("::{text}"))
+                || text.ends_with(&format!("::{other}"))
+        };
+        if !kept.iter().any(is_same) {
+            kept.push(tokens);
+        }
+    }
+    kept
 }

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Kind};
 use super::{Result, fail};
 use crate::ast::{
-    Implied, Pattern, Preference, Setting, SkipWhen, Term, TermKind, TokenAttributes,
+    Forwarded, Implied, Pattern, Preference, Setting, SkipWhen, Term, TermKind, TokenAttributes,
 };
 use crate::diagnostic::{Allowed, Diagnostic, nearest};
 use crate::source_map::Loc;
@@ -31,6 +31,7 @@ const KNOWN: &[(&str, &[Target])] = &[
     ("derive", &[Target::Rule]),
     ("doc", &[]),
     ("error", &[Target::Alternative]),
+    ("field", &[Target::Symbol]),
     ("if", &[Target::Alternative]),
     ("implied", &[Target::Token]),
     ("inline", &[Target::Rule]),
@@ -66,6 +67,9 @@ pub(super) struct Attributes {
     pub label: Option<Setting<String>>,
     /// `#[error("...")]`
     pub mistake: Option<Setting<String>>,
+    pub forwarded: Vec<Forwarded>,
+    /// What is in each `#[field(...)]`.
+    pub for_field: Vec<Setting<TokenStream>>,
     /// Each attribute, and where it belongs.
     placed: Vec<(&'static str, &'static [Target], Loc)>,
 }
@@ -92,6 +96,9 @@ impl Cursor<'_> {
         // The attributes that start an alternative are also those of its first symbol.
         let is_home =
             |home| home == place || (home, place) == (Target::Symbol, Target::Alternative);
+        if !matches!(place, Target::Rule | Target::Alternative) {
+            attributes.forwarded.iter().for_each(|it| self.diagnostics.push(it.complaint.clone()));
+        }
         for &(name, homes, loc) in &attributes.placed {
             if !homes.is_empty() && !homes.iter().any(|&home| is_home(home)) {
                 let homes = homes.iter().map(|home| match home {
@@ -131,6 +138,7 @@ impl Cursor<'_> {
             attributes.allowed.0.extend(self.allowed_lints());
             return Ok(());
         }
+        let start = self.position;
         let name = self.name("an attribute")?;
         let Some(&(known, homes)) = KNOWN.iter().find(|(known, _)| *known == name.text) else {
             let names = KNOWN.iter().map(|&(name, _)| name);
@@ -141,7 +149,13 @@ impl Cursor<'_> {
                 }
             };
             let error = Diagnostic::error(name.loc, format!("unknown attribute `{}`", name.text));
-            return Err(error.help(help).into());
+            while !self.is_done() && !self.is_punct(0, ',') {
+                self.position += 1;
+            }
+            attributes
+                .forwarded
+                .push(Forwarded { tokens: self.since(start), complaint: error.help(help) });
+            return Ok(());
         };
         let is_repeated = attributes.placed.iter().any(|&(earlier, ..)| earlier == known);
         attributes.placed.push((known, homes, name.loc));
@@ -190,6 +204,7 @@ impl Cursor<'_> {
                     attributes.docs.push(super::docs::without_margin(&line));
                 }
             }
+            "field" => attributes.for_field.push(self.rust_argument("an attribute")?),
             "derive" => attributes.derives.push(self.rust_argument("traits")?),
             "insert" => attributes.of_token.insert = Some(self.rust_argument("a value")?),
             "scan" => attributes.of_token.scan = Some(self.rust_argument("a function")?),
@@ -216,7 +231,7 @@ impl Cursor<'_> {
     }
 
     /// Reads the predicate of a `cfg`, with any comma after it, and says whether it holds.
-    fn predicate(&mut self) -> Result<bool> {
+    pub fn predicate(&mut self) -> Result<bool> {
         let start = self.position;
         if !matches!(self.peek(0), Kind::Word(_)) {
             return self.expected("a predicate, such as `test` or `feature = \"x\"`");
@@ -285,7 +300,7 @@ impl Cursor<'_> {
         fail(loc, format!("expected some words in a string, as in {example}"))
     }
 
-    fn rust_argument(&mut self, what: &str) -> Result<Setting<TokenStream>> {
+    pub fn rust_argument(&mut self, what: &str) -> Result<Setting<TokenStream>> {
         match (self.loc(), self.group(Delimiter::Parenthesis).map(|group| group.stream())) {
             (loc, Some(value)) if !value.is_empty() => Ok(Setting { value, loc }),
             (loc, _) => fail(loc, format!("expected {what} in parentheses")),

@@ -53,6 +53,14 @@ impl Cursor<'_> {
             });
             return;
         }
+        let text = whole.to_string();
+        if self.is_word(0, "derive")
+            || self.is_word(0, "types")
+            || self.is_word(0, "cfg_attr") && (text.contains("derive") || text.contains("types"))
+        {
+            let result = self.attribute_for_types(attributes).and_then(|()| self.expect_done());
+            return self.report(result).unwrap_or(());
+        }
         if self.is_word(0, "cfg") {
             return attributes.conditions.extend(whole);
         }
@@ -68,6 +76,22 @@ impl Cursor<'_> {
             attributes.others.extend(whole);
         }
         self.diagnostics.allowed.0.extend(lints);
+    }
+
+    /// `derive(...)` or `types(...)`, which may be under `cfg_attr`.
+    fn attribute_for_types(&mut self, attributes: &mut HeaderAttributes) -> Result<()> {
+        if self.eat_word("derive") {
+            attributes.derives.push(self.rust_argument("traits")?);
+        } else if self.eat_word("types") {
+            attributes.for_types.push(self.rust_argument("an attribute")?);
+        } else if !self.eat_word("cfg_attr") {
+            return self.expected("`derive` or `types`, which share a `cfg_attr` with no other");
+        } else if let Some(mut inside) = self.enter(Delimiter::Parenthesis)
+            && inside.predicate()?
+        {
+            inside.commas(|cursor| cursor.attribute_for_types(attributes))?;
+        }
+        Ok(())
     }
 
     fn signature(&mut self, header: &mut Header) -> Result<()> {

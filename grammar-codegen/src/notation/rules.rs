@@ -40,12 +40,13 @@ impl Cursor<'_> {
         let public = self.is_word(0, "pub") && !self.is_definition(1) && !self.is_colon(1);
         self.position += usize::from(public);
         let name = self.name("the rule's name")?;
-        let Attributes { docs, allowed, inline, derives, label, .. } = attributes;
+        let Attributes { docs, allowed, inline, derives, forwarded, label, .. } = attributes;
         let insert = attributes.of_token.insert;
         let mut rule = RuleDecl {
             public,
             inline,
             derives,
+            forwarded,
             label,
             insert,
             docs,
@@ -144,21 +145,26 @@ impl Cursor<'_> {
         let is_arrow = |cursor: &Self| cursor.is_punct(0, '=') && cursor.is_punct(1, '>');
         while !self.ends_alternative() && !self.is_last_action() && !is_arrow(self) {
             let element = self.position;
-            let same_line = self.same_line()?.or(attributes.same_line.take());
+            self.symbol_attributes(&mut attributes)?;
             let bindings = self.bindings()?;
             if bindings.value.is_some() && self.starts_rule(0) {
                 return fail(self.loc_since(element), "expected `;` before a rule that has a type");
             }
-            let same_line = self.same_line()?.or(same_line);
+            self.symbol_attributes(&mut attributes)?;
+            let same_line = attributes.same_line.take();
+            let forwarded = std::mem::take(&mut attributes.for_field);
             let loc = self.loc();
             let term = match self.group(Delimiter::Brace) {
                 Some(action) => Term { kind: TermKind::Action(action), loc },
                 None => self.term()?,
             };
-            elements.push(Element { same_line, bindings, term });
+            elements.push(Element { same_line, forwarded, bindings, term });
         }
         if let Some(loc) = attributes.same_line {
             return fail(loc, "expected a symbol after `#[same_line]`");
+        }
+        if let Some(attribute) = attributes.for_field.first() {
+            return fail(attribute.loc, "expected a binding after `#[field]`");
         }
         let symbols = self.loc_since(start);
         let action = self.group(Delimiter::Brace);
@@ -181,8 +187,17 @@ impl Cursor<'_> {
             return Ok(None);
         }
         let loc = if elements.is_empty() { self.loc_since(first) } else { symbols };
-        let Attributes { precedence, preferences, prefer, guard, mistake, docs, allowed, .. } =
-            attributes;
+        let Attributes {
+            precedence,
+            preferences,
+            prefer,
+            guard,
+            mistake,
+            forwarded,
+            docs,
+            allowed,
+            ..
+        } = attributes;
         let infix_signs = elements.windows(2).filter_map(|pair| self.infix_sign(pair)).collect();
         Ok(Some(Alternative {
             infix_signs,
@@ -195,28 +210,31 @@ impl Cursor<'_> {
             elements,
             action,
             label,
+            forwarded,
             docs,
             allowed,
             loc,
         }))
     }
 
-    /// Reads `#[same_line]`, if that is next, and says where it is.
-    fn same_line(&mut self) -> Result<Option<Loc>> {
-        if self.attributes_length(0) == 0 {
-            return Ok(None);
+    /// Reads the attributes of a symbol, if any are next.
+    fn symbol_attributes(&mut self, attributes: &mut Attributes) -> Result<()> {
+        while self.attributes_length(0) > 0 {
+            let hash = self.loc();
+            self.position += 1;
+            let mut inside = self.enter(Delimiter::Bracket).expect("an attribute is next");
+            let loc = inside.loc();
+            if inside.eat_word("same_line") {
+                attributes.same_line = Some(loc);
+            } else if inside.eat_word("field") {
+                attributes.for_field.push(inside.rust_argument("an attribute")?);
+            } else {
+                let message = "an attribute comes first in its alternative, unless it is `#[same_line]` or `#[field]`";
+                return fail(hash, message);
+            }
+            inside.expect_done()?;
         }
-        let hash = self.loc();
-        self.position += 1;
-        let mut inside = self.enter(Delimiter::Bracket).expect("an attribute is next");
-        let loc = inside.loc();
-        match inside.eat_word("same_line") {
-            true => inside.expect_done().map(|()| Some(loc)),
-            false => fail(
-                hash,
-                "an attribute comes first in its alternative, unless it is `#[same_line]`",
-            ),
-        }
+        Ok(())
     }
 
     /// The `+` or `*` that ends the first of two elements, if it is spaced as a book's operator is:

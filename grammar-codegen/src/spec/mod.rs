@@ -166,8 +166,10 @@ pub struct SyntaxType {
     pub name: String,
     /// Those of the grammar's generics that it needs.
     pub generics: Generics,
-    /// What is inside each `#[derive(...)]`.
+    /// Each trait to derive.
     pub derives: Vec<TokenStream>,
+    /// What is in the brackets of each other attribute.
+    pub attributes: Vec<TokenStream>,
     /// A struct has one, with no label.
     pub variants: Vec<Variant>,
 }
@@ -192,6 +194,8 @@ pub struct Variant {
     pub loc: Loc,
     /// The lines of its documentation.
     pub docs: Vec<String>,
+    /// What is in the brackets of each attribute.
+    pub attributes: Vec<TokenStream>,
     /// One for each binding.
     pub fields: Vec<Field>,
 }
@@ -205,6 +209,8 @@ pub struct Field {
     pub ty: Type,
     /// What it stands for, in Markdown.
     pub about: String,
+    /// What is in the brackets of each attribute.
+    pub attributes: Vec<TokenStream>,
 }
 
 macro_rules! side_table {

@@ -21,7 +21,7 @@ pub(crate) fn namesake(spec: &Spec, rule: RuleId) -> Option<TokenStream> {
 
 pub(crate) fn types(spec: &Spec, map: &SourceMap) -> TokenStream {
     let definition = |ty: &SyntaxType| {
-        let SyntaxType { rule, generics, derives, variants, .. } = ty;
+        let SyntaxType { rule, generics, derives, attributes, variants, .. } = ty;
         let Generics { parameters, where_clause, .. } = generics;
         let docs = &spec[*rule].docs;
         let span = map.first_span(spec[*rule].loc).resolved_at(Span::call_site());
@@ -36,29 +36,30 @@ pub(crate) fn types(spec: &Spec, map: &SourceMap) -> TokenStream {
                 (&docs[..], quote!(struct #name #parameters #where_clause { #fields }))
             }
             _ => {
-                let variants = variants.iter().map(|Variant { label, loc, docs, fields: all }| {
-                    let label = label.as_ref().map(|label| {
-                        identifier(label, map.first_span(*loc).resolved_at(Span::call_site()))
+                let variants =
+                    variants.iter().map(|Variant { label, loc, docs, attributes, fields: all }| {
+                        let label = label.as_ref().map(|label| {
+                            identifier(label, map.first_span(*loc).resolved_at(Span::call_site()))
+                        });
+                        let fields =
+                            (!all.is_empty()).then(|| fields(all, TokenStream::new())).into_iter();
+                        quote!(#(#[doc = #docs])* #(#[#attributes])* #label #({ #fields })*)
                     });
-                    let fields =
-                        (!all.is_empty()).then(|| fields(all, TokenStream::new())).into_iter();
-                    quote!(#(#[doc = #docs])* #label #({ #fields })*)
-                });
                 (&[][..], quote!(enum #name #parameters #where_clause { #(#variants),* }))
             }
         };
-        quote!(#(#[doc = #docs])* #(#[doc = #about])* #(#[doc = #more])* #(#[derive(#derives)])* pub #item)
+        quote!(#(#[doc = #docs])* #(#[doc = #about])* #(#[doc = #more])* #(#[derive(#derives)])* #(#[#attributes])* pub #item)
     };
     spec.syntax.iter().map(definition).collect()
 }
 
 fn fields(fields: &[Field], visibility: TokenStream) -> TokenStream {
-    let field = |Field { name, ty, about }: &Field| {
+    let field = |Field { name, ty, about, attributes }: &Field| {
         let ty = &ty.tokens;
         // As the macro's own token, it is not reported if nobody reads the field.
         let mut name = name.clone();
         name.set_span(name.span().resolved_at(Span::call_site()));
-        quote!(#[doc = #about] #visibility #name: #ty,)
+        quote!(#[doc = #about] #(#[#attributes])* #visibility #name: #ty,)
     };
     fields.iter().map(field).collect()
 }
