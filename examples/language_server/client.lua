@@ -27,7 +27,7 @@ local function test()
   local folds = ask('foldingRange', {})
   assert(#folds == 3 and folds[3].startLine == 2 and folds[3].endLine == 3, vim.inspect(folds))
   local selection = ask('selectionRange', { positions = { { line = 2, character = 28 } } })[1]
-  assert(selection.range['end'].character == 29 and selection.parent.parent.range.start.character == 27, vim.inspect(selection))
+  assert(selection.range['end'].character == 29 and selection.parent.parent.parent.range.start.character == 27, vim.inspect(selection))
   vim.api.nvim_buf_set_lines(0, 4, 5, false, { 'x = "😀" i' })
   local words = vim.tbl_map(function(item) return item.label end, ask('completion', { position = { line = 4, character = 10 } }))
   assert(table.concat(words, ' ') == 'if in is', vim.inspect(words))

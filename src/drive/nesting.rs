@@ -13,6 +13,9 @@ use grammar_tables::{Habit, TerminalId};
 /// A closer may be for a pair that has so many others open inside it.
 const MAX_CROSSED: usize = 4;
 
+/// With no other sign, a lapse is trusted only within so many bytes of the error.
+const FRESH_HINT: usize = 1 << 15;
+
 /// The first line that seems to be outside a pair, though it is inside.
 #[derive(Clone, Copy)]
 pub(crate) struct Lapse {
@@ -243,9 +246,12 @@ impl Nesting {
             let next = source.guess(&mut cursor);
             *work += 1;
             if *work > limit {
-                return (enough == 0)
-                    .then_some(open)
-                    .filter(|open| is_crossed || open.hint().is_some());
+                return (enough == 0
+                    && open.hint().is_none_or(|lapse| {
+                        token.span.start.saturating_sub(lapse.at) < FRESH_HINT
+                    }))
+                .then_some(open)
+                .filter(|open| is_crossed || open.hint().is_some());
             } else if source.is_at_end(next) {
                 return Some(open);
             } else if next.terminal == closer {

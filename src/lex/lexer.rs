@@ -184,7 +184,10 @@ impl Source for Lexer<'_> {
     }
 
     fn read(&mut self, cursor: &mut Cursor, allows: Allows) -> Token {
-        self.lex(cursor, &mut Context { allows, could_fit: None })
+        match self.compiled.filter(|_| !self.lines.is_used() && !self.is_contextual()) {
+            Some(compiled) => compiled(self, cursor),
+            None => self.lex(cursor, &mut Context { allows, could_fit: None }),
+        }
     }
 
     #[inline]

@@ -55,6 +55,8 @@ pub(super) struct Matcher<'a> {
     pub text: Text<'a>,
     pub memo: Memo,
     modes: Stacks<Mode>,
+    /// The mode, the start and the scan of the last long invalid token, which is often read again.
+    last_invalid: Option<(usize, usize, Attempt)>,
     dead_ends: Option<Box<DeadEnds>>,
     pub failures: Vec<Failure>,
     /// What opened the mode that the input last ended in, if it had to be closed.
@@ -72,6 +74,7 @@ impl<'a> Matcher<'a> {
             text,
             memo: Memo::default(),
             modes: Stacks::new(),
+            last_invalid: None,
             dead_ends: None,
             failures: Vec::new(),
             unclosed: Span::default(),
@@ -189,7 +192,10 @@ impl<'a> Matcher<'a> {
     pub fn beginnings(&self, token: Token) -> Vec<Option<TerminalId>> {
         let table = self.tables.get(token.variant.wrapping_sub(IN_FIRST_MODE));
         let Some(table) = table else { return Vec::new() };
-        let scan = attempt::scan(table, self.text.bytes(), token.span.start, |_, _, _| true);
+        let known = self.known_invalid(token.variant - IN_FIRST_MODE, token.span.start);
+        let scan = known.unwrap_or_else(|| {
+            attempt::scan(table, self.text.bytes(), token.span.start, |_, _, _| true)
+        });
         let meanings = match table.outcome(scan.matched) {
             // A `#[scan]` function has failed on it.
             Some(outcome) => Vec::from([Meaning::of(outcome)]),
@@ -303,13 +309,23 @@ impl<'a> Matcher<'a> {
         false
     }
 
+    fn known_invalid(&self, mode: usize, start: usize) -> Option<Attempt> {
+        self.last_invalid.filter(|last| (last.0, last.1) == (mode, start)).map(|(.., scan)| scan)
+    }
+
     #[inline(never)]
     fn longest(&mut self, mode: usize, start: usize) -> Attempt {
         let table = &self.tables[mode];
         let bytes = self.text.bytes();
-        if !self.memo.covers(start) {
+        if let Some(scan) = self.known_invalid(mode, start) {
+            return scan;
+        } else if !self.memo.covers(start) {
             let scan = attempt::scan(table, bytes, start, |_, _, _| true);
             if scan.reach - scan.end <= memo::BLOCK {
+                return scan;
+            }
+            if scan.matched == 0 {
+                self.last_invalid = Some((mode, start, scan));
                 return scan;
             }
             self.memo.restart(start);

@@ -5,9 +5,9 @@ use alloc::boxed::Box;
 use grammar_tables::{ProductionId, TerminalId};
 
 /// The most entries in a chunk.
-pub(crate) const CAPACITY: usize = 512;
+pub(crate) const CAPACITY: usize = 1024;
 
-const TOKEN_BITS: u32 = CAPACITY.ilog2() + 1;
+const TOKEN_BITS: u32 = CAPACITY.ilog2();
 const TAG_BITS: u32 = 3;
 
 /// What a step made.

@@ -11,8 +11,9 @@ use crate::token::{END, Token};
 use alloc::{collections::BTreeSet, vec::Vec};
 use grammar_tables::{Habit, TerminalId};
 
-/// The most lines before which a closer is tried.
+/// The most lines before which a closer is tried, and the most tokens among which they are.
 const MAX_LINES: usize = 32;
+const MAX_TOKENS: usize = 4096;
 
 /// A closer before the error.
 pub(super) struct Early {
@@ -51,7 +52,11 @@ impl Mender<'_> {
         let is_at_end = self.source.is_at_end(wrong);
         let mut best = None::<Early>;
         let mut lines = 0;
-        while lines < MAX_LINES && best.as_ref().is_none_or(|best| !best.is_sure) {
+        let mut tokens = 0;
+        while lines < MAX_LINES
+            && tokens < MAX_TOKENS
+            && best.as_ref().is_none_or(|best| !best.is_sure)
+        {
             let point = Point { cursor: self.place.cursor, forks: self.prefix.forks.clone() };
             let stride =
                 self.prefix.own_stride(self.language, self.source, point.cursor, &mut false);
@@ -78,6 +83,8 @@ impl Mender<'_> {
             // How far back the walk began must not count.
             if stride.token.span.start < lapse.at {
                 work = self.prefix.work;
+            } else {
+                tokens += 1;
             }
             if stride.forks.is_empty() || stride.token.terminal == END {
                 break;

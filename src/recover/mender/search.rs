@@ -7,7 +7,8 @@
 //! - It counts steps, not time.
 //! - It has more kinds of edit. It tries the likeliest first, and stops at a repair that is sure.
 //! - One run of edits may start before the error, as in Burke and Fisher's method.
-//! - If the best repair runs into another error, one that costs 1 more and gets past that is taken.
+//! - If the best repair runs into another error, one that costs 1 more is taken if it is sure, or if
+//!   it is no less likely and gets past that error.
 
 use super::edits::{Edit, Edited, Penalty};
 use super::quotes::WITH_NO_SIGN;
@@ -86,6 +87,7 @@ struct Search {
     open: Vec<Attempt>,
     /// The best repair of that cost, and its reach.
     best: Option<(usize, Cure)>,
+    best_penalty: Penalty,
 }
 
 impl Search {
@@ -119,8 +121,10 @@ impl Mender<'_> {
             passed: Passed::new(),
             open: points.iter().enumerate().map(start).collect(),
             best: None,
+            best_penalty: 0,
         };
         let mut cheapest = None;
+        let mut least_penalty = 0;
         while !search.open.is_empty() && self.goes_on(&search) {
             for attempts in core::mem::take(&mut search.open).chunks(WINDOW + 1) {
                 self.try_edits(&mut search, attempts);
@@ -129,11 +133,15 @@ impl Mender<'_> {
                 break;
             }
             cheapest = search.best.take();
+            least_penalty = search.best_penalty;
             // A slip in the next statement is an error of its own.
             search.open.retain(|attempt| cheapest.is_none() || !attempt.is_past_end);
         }
-        let gets_further =
-            |(reach, _): &(usize, Cure)| cheapest.as_ref().is_none_or(|(other, _)| reach > other);
+        let gets_further = |(reach, _): &(usize, Cure)| {
+            cheapest.as_ref().is_none_or(|(other, _)| {
+                *reach == SURE || reach > other && search.best_penalty <= least_penalty
+            })
+        };
         let mut best = search.best.filter(gets_further).or(cheapest);
         if let Some((reach, Cure { patches, slip })) = &mut best
             && let [Patch { terminal: Some(terminal), phrase: None, from, .. }] = patches[..]
@@ -277,6 +285,7 @@ impl Mender<'_> {
             search.reach_work = search.reach_work.saturating_sub(self.prefix.work - work);
             if search.best.as_ref().is_none_or(|(best, _)| reach > *best) {
                 search.best = Some((reach, attempt.cure));
+                search.best_penalty = attempt.penalty;
             }
         }
     }
