@@ -18,8 +18,8 @@ macro_rules! pages {
 }
 
 pages! {
-    tutorial conflicts errors lexing lines trees algorithms command migrating performance limits
-    architecture contributing
+    tutorial conflicts errors lexing lines trees editors algorithms command migrating performance
+    limits architecture contributing
 }
 
 /// Compiles the example in the README.

@@ -40,6 +40,7 @@ impl Memory {
         self.odd.truncate(self.odd.partition_point(|&chunk| chunk < kept));
         self.odd.extend((kept..self.stretches.len()).filter(|&chunk| self.stretches[chunk].is_odd));
         self.peak = store.places.iter().map(|place| place.depth).max().unwrap_or(0) + CAPACITY;
+        crate::tally::hold(self.stretches.len());
         self.nesting.take_if(|(chunk, _)| *chunk > kept);
     }
 

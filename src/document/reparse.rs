@@ -70,6 +70,8 @@ impl<'a> Reparse<'a> {
         // After a byte-order mark, the first chunk does not start where the lexer does.
         let mut seam = Seam::at(lexer, &at);
         seam.lexer.take_if(|_| at.spot.cursor.at > 0);
+        // A small chunk takes in only one old chunk, or else the seams might never meet again.
+        let mut least = SMALL;
         loop {
             let offset = patches.get(at.spot.patches).map_or(usize::MAX, |patch| patch.from.at);
             let bounds = Bounds { offset, tokens: usize::MAX, is_landmark: false };
@@ -82,6 +84,7 @@ impl<'a> Reparse<'a> {
                 self.builder
                     .skip_to(Place { offset: at.spot.cursor.at, depth: at.states.len() - 1 });
                 seam = Seam::at(lexer, &at);
+                least = SMALL;
             }
             let pause = Pause::at(leaps.next_start(at.spot.cursor.at));
             // A pause copies the stack, so a deep one has fewer.
@@ -92,6 +95,7 @@ impl<'a> Reparse<'a> {
                 &pause,
                 None,
                 &mut |step| {
+                    crate::tally::add(1);
                     self.builder.follow(step);
                     seam.lowest = seam.lowest.min(self.builder.height());
                     steps_to_wait = steps_to_wait.saturating_sub(1);
@@ -108,9 +112,9 @@ impl<'a> Reparse<'a> {
             at = next;
             seam.lowest = seam.lowest.min(pause.lowest.get());
             let has_several = self.builder.chunks.len() > self.stretches.len();
-            if (has_several || self.builder.pending() >= SMALL)
-                && lexer.export(&at.spot.cursor).is_some()
-            {
+            if !has_several && self.builder.pending() < least {
+                least = 1;
+            } else if lexer.export(&at.spot.cursor).is_some() {
                 seam = self.cut(lexer, seam, &at);
             }
         }

@@ -203,3 +203,35 @@ fn nested_choices_are_linear() {
         assert_linear(|length| g::parse(&format!("{start}{}{end}", nest(length))).unwrap());
     }
 }
+
+grammar! { mod sums; skip " "; list ::= sum ++ ","; sum ::= sum "+" "1" | "1" | "(" list ")" }
+
+#[test]
+fn an_edit_costs_no_more_in_a_longer_list_or_chain() {
+    for link in [",1", "+1", ",(1+1)"] {
+        let [small, large] = [4000, 40_000].map(|length| {
+            let mut document = sums::document(format!("1{}", link.repeat(length)));
+            let middle = 1 + link.len() * length / 2;
+            STEPS.set(0);
+            for (offset, key) in ["+", "1", "+", "1"].into_iter().enumerate() {
+                document.edit(middle + offset..middle + offset, key).unwrap();
+            }
+            assert_eq!(document.errors(), []);
+            STEPS.get()
+        });
+        assert!(small > 0 && large <= 3 * small, "{link}: {small} steps, then {large}");
+    }
+}
+
+#[test]
+fn edits_leave_no_more_and_more_chunks() {
+    MOST_HELD.set(0);
+    let mut document = sums::document(format!("1{}", ",1".repeat(3000)));
+    let fresh = MOST_HELD.get();
+    for round in 0..600 {
+        let at = 1 + 2 * (round * 631 % 3000);
+        document.edit(at..at, &"+1".repeat(round % 200)).unwrap();
+        document.edit(at..at + 2 * (round % 200), "").unwrap();
+    }
+    assert!(fresh > 5 && MOST_HELD.get() <= 5 * fresh, "{fresh} chunks, then {}", MOST_HELD.get());
+}

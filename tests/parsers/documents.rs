@@ -133,8 +133,8 @@ fn deep_nests_and_long_chains_are_edited_with_no_recursion() {
 fn offsets_and_positions_agree_in_each_unit() {
     let text = "aé\r\n😀b\rc\n\n字";
     let index = LineIndex::new(text);
-    let units: [(Unit, fn(&str) -> usize); 3] = [
-        (Unit::Bytes, str::len),
+    let units = [
+        (Unit::Bytes, str::len as fn(&str) -> usize),
         (Unit::Characters, |line| line.chars().count()),
         (Unit::Utf16, |line| line.encode_utf16().count()),
     ];

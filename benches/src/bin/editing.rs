@@ -58,8 +58,14 @@ fn json_statement(node: Node<json::Rule>, _: &str, number: usize) -> Option<Typi
 fn python_statement(node: Node<python_grammar::Rule>, text: &str, number: usize) -> Option<Typing> {
     let line_start = text[..node.span().start].rfind('\n')?;
     let margin = &text[line_start + 1..node.span().start];
-    let is_statement = node.rule() == python_grammar::Rule::Statement && margin.trim().is_empty() && !node.text().starts_with("elif");
-    let all = ["total = sum(prices[1:], start) * 2", "if count > 0:\n    print('some', count)", "names = {'a': f(x), 'b': None}"];
+    let is_statement = node.rule() == python_grammar::Rule::Statement
+        && margin.trim().is_empty()
+        && !node.text().starts_with("elif");
+    let all = [
+        "total = sum(prices[1:], start) * 2",
+        "if count > 0:\n    print('some', count)",
+        "names = {'a': f(x), 'b': None}",
+    ];
     // As in an editor, the new line is opened first.
     let typed = format!("\n{}", all[number % 3]).replace('\n', &format!("\n{margin}"));
     is_statement.then_some(Typing { at: line_start, text: typed })
@@ -83,7 +89,9 @@ fn typings<R>(tree: &Tree<R>, text: &str, statement: Statement<R>) -> Vec<Typing
 
 /// The microseconds for each keystroke, in order of size.
 fn replay(typings: &[Typing], mut key: impl FnMut(usize, &str) -> f64) -> Vec<f64> {
-    let keys = typings.iter().flat_map(|typing| (0..typing.text.len()).map(|at| (typing.at + at, &typing.text[at..=at])));
+    let keys = typings.iter().flat_map(|typing| {
+        (0..typing.text.len()).map(|at| (typing.at + at, &typing.text[at..=at]))
+    });
     let mut times = Vec::from_iter(keys.map(|(at, character)| key(at, character)));
     times.sort_by(f64::total_cmp);
     times
@@ -96,7 +104,8 @@ fn timed<T>(run: impl FnOnce() -> T) -> (T, f64) {
 }
 
 fn ours<R>(mut document: Document<R>, typings: &[Typing]) -> Vec<f64> {
-    let times = replay(typings, |at, character| timed(|| document.edit(at..at, character).unwrap()).1);
+    let times =
+        replay(typings, |at, character| timed(|| document.edit(at..at, character).unwrap()).1);
     assert_eq!(document.errors(), []);
     times
 }
@@ -106,8 +115,19 @@ fn theirs(parser: &mut Parser, mut text: String, typings: &[Typing]) -> Vec<f64>
     replay(typings, |at, character| {
         let row = text[..at].matches('\n').count();
         let start = Point::new(row, at - text[..at].rfind('\n').map_or(0, |last| last + 1));
-        let end = if character == "\n" { Point::new(row + 1, 0) } else { Point::new(row, start.column + 1) };
-        let edit = InputEdit { start_byte: at, old_end_byte: at, new_end_byte: at + 1, start_position: start, old_end_position: start, new_end_position: end };
+        let end = if character == "\n" {
+            Point::new(row + 1, 0)
+        } else {
+            Point::new(row, start.column + 1)
+        };
+        let edit = InputEdit {
+            start_byte: at,
+            old_end_byte: at,
+            new_end_byte: at + 1,
+            start_position: start,
+            old_end_position: start,
+            new_end_position: end,
+        };
         let ((), time) = timed(|| {
             text.insert_str(at, character);
             tree.edit(&edit);
@@ -139,11 +159,19 @@ impl<R> Subject<R> {
         let places = typings(&tree, text, self.statement);
         let own = ours((self.document)(text.into()), &places);
         let other = theirs(&mut parser, text.into(), &places);
-        let large = ours((self.document)(tenfold.into()), &typings(&(self.tree)(tenfold), tenfold, self.statement));
-        let [own, other, large] = [own, other, large].map(|all| [all[all.len() / 2], all[all.len() * 99 / 100]]);
+        let large = ours(
+            (self.document)(tenfold.into()),
+            &typings(&(self.tree)(tenfold), tenfold, self.statement),
+        );
+        let [own, other, large] =
+            [own, other, large].map(|all| [all[all.len() / 2], all[all.len() * 99 / 100]]);
         println!(
             "| {name} | {:.0} | {:.0} | {:.0} | {:.0} | {:.1} | {making:.1} | {size:.1} |",
-            own[0], other[0], own[1], other[1], large[0] / own[0]
+            own[0],
+            other[0],
+            own[1],
+            other[1],
+            large[0] / own[0]
         );
     }
 }
@@ -166,14 +194,26 @@ fn main() {
     let [_, json_folder, python_folder] = &Vec::from_iter(env::args())[..] else {
         panic!("usage: editing JSON_FOLDER PYTHON_FOLDER");
     };
-    println!("\n| | Median µs | tree-sitter | 99th percentile | tree-sitter | Ten times the text | Making | Tree's size |");
+    println!(
+        "\n| | Median µs | tree-sitter | 99th percentile | tree-sitter | Ten times the text | Making | Tree's size |"
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    let json = Subject { document: json::document, tree: |text| json::tree(text).unwrap(), statement: json_statement, peer: tree_sitter_json::LANGUAGE.into() };
+    let json = Subject {
+        document: json::document,
+        tree: |text| json::tree(text).unwrap(),
+        statement: json_statement,
+        peer: tree_sitter_json::LANGUAGE.into(),
+    };
     for name in ["canada", "citm_catalog", "twitter"] {
         let text = fs::read_to_string(format!("{json_folder}/{name}.json")).unwrap();
         json.print_row(name, &text, &format!("[{}]", [text.as_str(); 10].join(",")));
     }
-    let python = Subject { document: python_grammar::document, tree: |text| python_grammar::tree(text).unwrap(), statement: python_statement, peer: tree_sitter_python::LANGUAGE.into() };
+    let python = Subject {
+        document: python_grammar::document,
+        tree: |text| python_grammar::tree(text).unwrap(),
+        statement: python_statement,
+        peer: tree_sitter_python::LANGUAGE.into(),
+    };
     let text = python_text(python_folder.as_ref());
     python.print_row("Python", &text, &text.repeat(10));
 }

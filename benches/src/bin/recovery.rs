@@ -100,7 +100,9 @@ fn joined(folder: &Path, extension: &str, parse: Function, wrap: fn(String) -> S
 /// `text` less the first comma after its middle whose loss is an error.
 fn with_slip(text: &str, parse: Function) -> String {
     let commas = text.match_indices(", ").chain(text.match_indices(',')).map(|(at, _)| at);
-    let mut slips = commas.filter(|&at| at > text.len() / 2).map(|at| [&text[..at], " ", &text[at + 1..]].concat());
+    let mut slips = commas
+        .filter(|&at| at > text.len() / 2)
+        .map(|at| [&text[..at], " ", &text[at + 1..]].concat());
     slips.find(|slip| parse(slip) == 1).expect("some comma is needed")
 }
 
@@ -110,7 +112,12 @@ fn print_row(name: &str, text: String, [parse, recover, tree, recover_tree]: [Fu
     let cell = |function: Function, text: &'static str, errors| {
         speed(text.len(), move || (function(text) == errors).then_some(()))
     };
-    let pairs = [(recover, clean, 0, parse), (recover_tree, clean, 0, tree), (recover, faulty, 1, parse), (recover_tree, faulty, 1, tree)];
+    let pairs = [
+        (recover, clean, 0, parse),
+        (recover_tree, clean, 0, tree),
+        (recover, faulty, 1, parse),
+        (recover_tree, faulty, 1, tree),
+    ];
     let ratios = pairs.map(|(own, text, errors, plain)| {
         let [.., ratio] = median_ratio(&[cell(own, text, errors), cell(plain, clean, 0)], ROUNDS);
         format!("{ratio:.2}")
@@ -122,13 +129,31 @@ fn main() {
     let [_, json_file, lua_folder, python_folder, c_file] = &Vec::from_iter(env::args())[..] else {
         panic!("usage: recovery JSON_FILE LUA_FOLDER PYTHON_FOLDER C_FILE");
     };
-    println!("\n| Median of {ROUNDS} | `recover` | `recover_tree` | With one error | Its tree |\n|---|--:|--:|--:|--:|");
+    println!(
+        "\n| Median of {ROUNDS} | `recover` | `recover_tree` | With one error | Its tree |\n|---|--:|--:|--:|--:|"
+    );
     let read = |path| fs::read_to_string(path).unwrap();
     print_row("JSON", read(json_file), functions!(json, |text, _arena| text));
     let lua = functions!(lua_grammar, |text, arena| text.as_bytes(), arena);
-    print_row("Lua", joined(lua_folder.as_ref(), "lua", lua[0], |file| format!("do\n{file}\nend\n")), lua);
+    print_row(
+        "Lua",
+        joined(lua_folder.as_ref(), "lua", lua[0], |file| format!("do\n{file}\nend\n")),
+        lua,
+    );
     let python = functions!(python_grammar, |text, arena| text, Builder { arena, offset: 0 });
-    print_row("Python", joined(python_folder.as_ref(), "py", python[0], |file| file + "\n"), python);
-    print_row("JSON, with actions that only count", read(json_file), functions!(counting, |text, _arena| text, &mut 0));
-    print_row("C, which has guards", read(c_file), functions!(c_grammar, |text, arena| text, arena, &mut Scopes::default()));
+    print_row(
+        "Python",
+        joined(python_folder.as_ref(), "py", python[0], |file| file + "\n"),
+        python,
+    );
+    print_row(
+        "JSON, with actions that only count",
+        read(json_file),
+        functions!(counting, |text, _arena| text, &mut 0),
+    );
+    print_row(
+        "C, which has guards",
+        read(c_file),
+        functions!(c_grammar, |text, arena| text, arena, &mut Scopes::default()),
+    );
 }
