@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, Subcommand};
 use grammar_cli::convert::transform;
-use grammar_cli::read::cfg::CfgOption;
+use grammar_cli::read::{cfg::CfgOption, published::Dialect};
 use grammar_cli::views::{self, trace::Search};
 use grammar_codegen::Algorithm;
 use std::{path::PathBuf, str::FromStr};
@@ -28,7 +28,8 @@ pub struct Arguments {
 
 #[derive(Args)]
 pub struct Target {
-    /// A Rust file with a `grammar!` in it, a yacc file (.y, .yy), or - for standard input
+    /// A Rust file with a `grammar!` in it, a yacc file (.y, .yy), a published grammar (.abnf, .bnf,
+    /// .ebnf, .txt), or - for standard input
     pub file: PathBuf,
     /// The module name of the grammar, if the file has several
     #[arg(long, value_name = "MOD")]
@@ -40,6 +41,12 @@ pub struct Target {
     /// Sets an option for the grammar's `#[cfg]`, as for rustc: `test`, or 'feature="x"'
     #[arg(long, value_name = "OPTION")]
     pub cfg: Vec<CfgOption>,
+    /// That of a published grammar, if its text leaves a doubt: abnf, w3c, iso, wirth, book or bnf
+    #[arg(long, value_name = "D")]
+    pub dialect: Option<Dialect>,
+    /// The rule at which a published grammar starts
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
 }
 
 /// An algorithm of the macro, or one of the two that only `trace` has.
@@ -170,7 +177,7 @@ pub enum Command {
         #[command(flatten)]
         rewrites: Rewrites,
     },
-    /// Print a yacc file as a `grammar!` file
+    /// Print a yacc file or a published grammar as a `grammar!` file
     #[command(after_help = "Example:\n  grammar import parser.y > src/parser.rs")]
     Import(Target),
     /// Print random sentences, one a line

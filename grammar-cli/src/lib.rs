@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `failure` | Why a command did not succeed |
 //! | `listing` | A file's text, and diagnostics with excerpts of it |
-//! | `read` | From a Rust file or a yacc file to a grammar |
+//! | `read` | From a Rust file, a yacc file or a published text to a grammar |
 //! | `interpreter` | Runs a grammar's tables with no compile |
 //! | `classes`, `sentences` | Find a grammar's classes, and random sentences of it |
 //! | `views` | Tables, traces, trees and the report |

@@ -8,7 +8,7 @@ use crate::args::{Arguments, Command, Method, Target};
 use clap::CommandFactory;
 use grammar_cli::convert::{expand, import, transform};
 use grammar_cli::failure::{Failure, Result};
-use grammar_cli::read::Source;
+use grammar_cli::read::{Options, Source};
 use grammar_cli::views::{classes, sets, states, summary, table, trace};
 use grammar_codegen::explain::Effort;
 use std::io::Write;
@@ -64,7 +64,13 @@ fn load(target: &Target) -> Result<Source> {
 }
 
 fn load_for_any_method(target: &Target) -> Result<Source> {
-    let mut source = Source::load(&target.file, target.name.as_deref(), &target.cfg)?;
+    let options = Options {
+        name: target.name.as_deref(),
+        cfg: &target.cfg,
+        dialect: target.dialect,
+        start: target.start.as_deref(),
+    };
+    let mut source = Source::load(&target.file, options)?;
     if let Some(Method::Deterministic(algorithm)) = target.algorithm {
         source.set_algorithm(algorithm);
     }

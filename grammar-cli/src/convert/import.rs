@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 pub fn imported(source: Source) -> Result<String> {
     if source.kind == FileKind::Rust {
         return Err(Failure::Call(format!(
-            "{} is no yacc file, so there is nothing to import",
+            "{} is no yacc file or published grammar, so there is nothing to import",
             source.listing.path
         )));
     }
@@ -29,6 +29,7 @@ pub fn imported(source: Source) -> Result<String> {
 
 /// The same, with no word of what only the original could say.
 pub(super) fn translate(mut source: Source) -> Result<String> {
+    source.generalize()?;
     let spec = source.spec()?;
     // Bison drops the alternatives that derive nothing. For the macro they are errors.
     let shortest = grammar_core::sets::Shortest::new(&spec.grammar);
@@ -55,8 +56,15 @@ pub(super) fn translate(mut source: Source) -> Result<String> {
             barren.len()
         ));
     }
+    let is_general = source.kind == FileKind::Published
+        && source.file.settings.algorithm() == grammar_codegen::Algorithm::Glr;
+    let advice = if is_general {
+        " `parse` refuses an input that has several parses, and `forest` takes it."
+    } else {
+        ""
+    };
     let about = format!(
-        "Imported from `{}`.",
+        "Imported from `{}`.{advice}",
         source.listing.path.rsplit(['/', '\\']).next().unwrap_or("")
     );
     compilable(source, &about)
@@ -84,5 +92,5 @@ pub(super) fn compilable(mut source: Source, about: &str) -> Result<String> {
         .iter()
         .chain(source.diagnostics.iter())
         .filter_map(|diagnostic| Some(diagnostic.lint?.name()));
-    Ok(Printer::new(file, &source.actions).print(about, &lints.collect()))
+    Ok(Printer::new(file, &source.comments).print(about, &lints.collect()))
 }

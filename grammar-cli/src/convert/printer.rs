@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Printer<'a> {
     file: &'a File,
-    /// Code to show beside alternatives.
+    /// What to show after an alternative, or before the name of a rule.
     comments: &'a BTreeMap<Loc, String>,
     /// An identifier for each name.
     identifiers: BTreeMap<&'a str, String>,
@@ -54,10 +54,17 @@ impl<'a> Printer<'a> {
     }
 
     fn term(&self, term: &Term) -> String {
-        if let TermKind::Name(name, _) = &term.kind {
-            self.name(name).into()
-        } else {
-            term.to_string()
+        match &term.kind {
+            TermKind::Name(name, _) => self.name(name).into(),
+            TermKind::Group(alternatives) => {
+                let alternatives = alternatives.iter().map(|it| self.alternative(it));
+                format!("({})", Vec::from_iter(alternatives).join(" | "))
+            }
+            TermKind::Optional(item) => format!("{}?", self.term(item)),
+            TermKind::List { item, separator: None, may_be_empty } => {
+                format!("{}{}", self.term(item), if *may_be_empty { '*' } else { '+' })
+            }
+            _ => term.to_string(),
         }
     }
 
@@ -102,19 +109,18 @@ impl<'a> Printer<'a> {
             format!("{}{word} {};", words("name", &level.label), self.terms(&level.members, " "))
         });
         let rules = rules.iter().map(|rule| {
-            let mut lines = vec![format!(
+            let mut lines = self.comment(rule.name.loc, "");
+            lines.push(format!(
                 "{}{}{}",
                 words("name", &rule.label),
                 if rule.public { "pub " } else { "" },
                 self.name(&rule.name.text)
-            )];
+            ));
             for (at, alternative) in rule.alternatives.iter().enumerate() {
                 let sign = if at == 0 { "::=" } else { "  |" };
                 let end = if at + 1 == rule.alternatives.len() { ";" } else { "" };
                 lines.push(format!("    {sign} {}{end}", self.alternative(alternative)));
-                lines.extend(
-                    self.comments.get(&alternative.loc).into_iter().flat_map(|code| comment(code)),
-                );
+                lines.extend(self.comment(alternative.loc, "        "));
             }
             lines
         });
@@ -128,6 +134,10 @@ impl<'a> Printer<'a> {
         // A module of this name would hide the crate.
         let root = if name == "grammar" { "::" } else { "" };
         format!("{root}grammar::grammar! {{\n{}}}\n", blocks.join("\n"))
+    }
+
+    fn comment(&self, loc: Loc, margin: &str) -> Vec<String> {
+        self.comments.get(&loc).map_or(Vec::new(), |text| comment(text, margin))
     }
 
     /// The lines of all statements about the lexer.
@@ -242,7 +252,7 @@ fn is_unfit_for_comment(it: char) -> bool {
 }
 
 /// `code` as line comments, less the indentation that its later lines share.
-fn comment(code: &str) -> Vec<String> {
+fn comment(code: &str, margin: &str) -> Vec<String> {
     let code = code
         .replace('\t', "    ")
         .replace(|character| is_unfit_for_comment(character) && character != '\n', " ");
@@ -250,6 +260,6 @@ fn comment(code: &str) -> Vec<String> {
     let shared =
         code.lines().skip(1).filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
     code.lines()
-        .map(|line| format!("        // {}", &line[shared.min(indent(line))..]).trim_end().into())
+        .map(|line| format!("{margin}// {}", &line[shared.min(indent(line))..]).trim_end().into())
         .collect()
 }

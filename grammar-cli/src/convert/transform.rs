@@ -83,7 +83,7 @@ pub fn rewritten(mut source: Source, rewrites: Rewrites) -> Result<String> {
             .iter_mut()
             .for_each(|pattern| (pattern.action, pattern.bindings) = Default::default());
     }
-    (source.diagnostics, source.actions) = (Diagnostics::default(), Default::default());
+    (source.diagnostics, source.comments) = (Diagnostics::default(), Default::default());
     import::compilable(source, "A rewritten grammar, with no types or actions.")
 }
 

@@ -1,6 +1,7 @@
 //! A grammar, and the file that it came from.
 
 pub mod cfg;
+pub mod published;
 pub mod rust;
 pub mod text;
 pub mod yacc;
@@ -17,6 +18,7 @@ use grammar_codegen::source_map::Loc;
 use grammar_codegen::source_map::Place;
 use grammar_codegen::spec::Spec;
 use grammar_codegen::{Algorithm, notation};
+use published::{Dialect, Published, Translation};
 use std::{collections::BTreeMap, path::Path};
 
 /// The kinds of file that hold a grammar.
@@ -24,21 +26,36 @@ use std::{collections::BTreeMap, path::Path};
 pub enum FileKind {
     Rust,
     Yacc,
+    Published,
 }
 
 impl FileKind {
-    fn of(path: &Path, content: &str) -> Self {
+    fn of(path: &Path, content: &str, dialect: Option<Dialect>) -> Self {
         let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
         let has_separator = content.lines().any(|line| line.starts_with("%%"));
         match extension.as_ref().and_then(|extension| extension.to_str()) {
+            _ if dialect.is_some() => Self::Published,
+            Some("abnf" | "bnf" | "ebnf") => Self::Published,
             Some("y" | "yy") => Self::Yacc,
             Some("rs") => Self::Rust,
             _ if has_separator || (content.contains("%%") && !content.contains("grammar!")) => {
                 Self::Yacc
             }
+            _ if !content.contains("grammar!") && published::has_rule(content) => Self::Published,
             _ => Self::Rust,
         }
     }
+}
+
+/// What the caller says of how to read a file.
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// It picks one of the file's grammars, or names one that has no name.
+    pub name: Option<&'a str>,
+    pub cfg: &'a [CfgOption],
+    /// Of a published grammar.
+    pub dialect: Option<Dialect>,
+    pub start: Option<&'a str>,
 }
 
 pub struct Source {
@@ -47,26 +64,34 @@ pub struct Source {
     pub file: File,
     /// What reading found.
     pub diagnostics: Diagnostics,
-    /// The code of a yacc file's actions, by alternative.
-    pub actions: BTreeMap<Loc, String>,
+    /// What an import keeps as comments: by alternative, or by the name of a rule.
+    pub comments: BTreeMap<Loc, String>,
     /// What a yacc file says of conflicts, beyond their total.
     pub counts: yacc::Counts,
+    published: Option<Published>,
 }
 
 impl Source {
-    /// `name` picks one of the file's grammars, or names one that has no name.
-    pub fn load(file: &Path, name: Option<&str>, options: &[CfgOption]) -> Result<Self> {
+    pub fn load(file: &Path, mut options: Options) -> Result<Self> {
         let text::Text { content, legacy_line } = text::read(file)?;
         let path = text::name(file);
-        match (FileKind::of(file, &content), legacy_line) {
-            (FileKind::Yacc, _) => {
-                let stem =
-                    file.file_stem().filter(|&stem| stem != "-").map(|stem| stem.to_string_lossy());
-                Self::from_yacc(path, content, name.or(stem.as_deref()).unwrap_or("parser"))
-            }
-            (FileKind::Rust, None) => Self::from_rust(path, content, name, options),
+        let stem = file.file_stem().filter(|&stem| stem != "-").map(|stem| stem.to_string_lossy());
+        let name = options.name.or(stem.as_deref()).unwrap_or("parser");
+        if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("abnf")) {
+            options.dialect.get_or_insert(Dialect::Abnf);
+        }
+        match (FileKind::of(file, &content, options.dialect), legacy_line) {
+            (FileKind::Rust | FileKind::Yacc, _) if options.start.is_some() => Err(Failure::Call(
+                format!("`--start` is for published grammars, and {path} is none"),
+            )),
+            (FileKind::Yacc, _) => Self::from_yacc(path, content, name),
+            (FileKind::Rust, None) => Self::from_rust(path, content, options.name, options.cfg),
+            (FileKind::Published, None) => Self::from_published(path, content, name, options),
             (FileKind::Rust, Some(line)) => Err(Failure::Grammar(format!(
                 "{path}:{line}: Rust source must be UTF-8, and this line is not"
+            ))),
+            (FileKind::Published, Some(line)) => Err(Failure::Grammar(format!(
+                "{path}:{line}: this line is not UTF-8: save the file as UTF-8"
             ))),
         }
     }
@@ -97,8 +122,9 @@ impl Source {
             listing,
             file,
             diagnostics,
-            actions: BTreeMap::new(),
+            comments: BTreeMap::new(),
             counts: yacc::Counts::default(),
+            published: None,
         })
     }
 
@@ -112,7 +138,71 @@ impl Source {
         let mut diagnostics = Diagnostics::default();
         // Yacc files list a precedence for every operator, and their literals are only names.
         diagnostics.allowed.0.extend(["unused_attributes".into(), "misread".into()]);
-        Ok(Self { kind: FileKind::Yacc, listing, file, diagnostics, actions, counts })
+        Ok(Self {
+            kind: FileKind::Yacc,
+            listing,
+            file,
+            diagnostics,
+            comments: actions,
+            counts,
+            published: None,
+        })
+    }
+
+    pub fn from_published(
+        path: String,
+        text: String,
+        name: &str,
+        options: Options,
+    ) -> Result<Self> {
+        let mut listing = Listing { has_attributes: false, ..Listing::new(path, text) };
+        let mut remarks = Vec::new();
+        let published = published::read(
+            &listing.text,
+            options.dialect,
+            options.start,
+            &mut listing.map,
+            &mut remarks,
+        );
+        remarks.iter().for_each(|remark| listing.show(remark));
+        let published = published.ok_or(Failure::Reported)?;
+        let translation = published.translate(module_name(name), &mut listing.map);
+        let Translation { file, comments } = translation.or_else(|error| listing.fail(&error))?;
+        Ok(Self {
+            kind: FileKind::Published,
+            listing,
+            file,
+            diagnostics: Diagnostics::default(),
+            comments,
+            counts: yacc::Counts::default(),
+            published: Some(published),
+        })
+    }
+
+    /// A published grammar promises no class. Unless the caller has picked a deterministic algorithm,
+    /// this takes out its cycles, and gives it `glr` if it is not LR(1).
+    pub fn generalize(&mut self) -> Result {
+        let Some(published) = &self.published else { return Ok(()) };
+        let algorithm = self.file.settings.algorithm.map(|setting| setting.value);
+        if algorithm.is_some_and(|algorithm| algorithm != Algorithm::Glr) {
+            return Ok(());
+        }
+        let map = &mut self.listing.map;
+        let module = self.file.header.name.clone();
+        let translation =
+            published.without_cycles(map).and_then(|acyclic| acyclic.translate(module, map));
+        let Translation { file, comments } =
+            translation.or_else(|error| self.listing.fail(&error))?;
+        let has_conflicts = |file: &File| {
+            let diagnostics = &mut Diagnostics::default();
+            let parser = pipeline::build(file, diagnostics).parser;
+            diagnostics.has_errors() || parser.is_none_or(|parser| !parser.lr.conflicts.is_empty())
+        };
+        (self.file, self.comments) = (file, comments);
+        if algorithm.is_some() || has_conflicts(&self.file) {
+            self.set_algorithm(Algorithm::Glr);
+        }
+        Ok(())
     }
 
     pub fn set_algorithm(&mut self, value: Algorithm) {
@@ -174,7 +264,11 @@ impl Source {
 
 /// `name` with `_` for all that an identifier cannot have.
 pub fn identifier(name: &str) -> String {
-    let spelled = name.replace('?', "_opt").replace('*', "_star").replace('+', "_plus");
+    let spelled = name
+        .replace('\'', "_prime")
+        .replace('?', "_opt")
+        .replace('*', "_star")
+        .replace('+', "_plus");
     let words = spelled
         .split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
         .filter(|word| !word.is_empty());
@@ -184,4 +278,9 @@ pub fn identifier(name: &str) -> String {
     } else {
         format!("x{joined}")
     }
+}
+
+/// What to call the module of a grammar that has no header.
+fn module_name(name: &str) -> proc_macro2::Ident {
+    grammar_codegen::rust::identifier(&identifier(name), proc_macro2::Span::call_site())
 }

@@ -26,9 +26,9 @@ pub fn find(file: TokenStream, path: &str, name: Option<&str>) -> Result<TokenSt
     let names = list(found.iter().map(|(name, _)| format!("`{name}`")), "and");
     let chosen = found.iter().position(|(module, _)| name.is_none_or(|name| module == name));
     match (chosen, name) {
-        _ if found.is_empty() => {
-            Err(Failure::Grammar(format!("{path} has no `grammar!` in it, and is no yacc file")))
-        }
+        _ if found.is_empty() => Err(Failure::Grammar(format!(
+            "{path} has no `grammar!` in it, and is no yacc file or published grammar"
+        ))),
         (Some(_), None) if found.len() > 1 => {
             Err(Failure::Call(format!("{path} has the grammars {names}: pick one with --name")))
         }

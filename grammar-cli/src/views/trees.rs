@@ -2,15 +2,18 @@
 
 use crate::failure::{Failure, Result};
 use crate::interpreter::{Interpreter, RunTables};
+use crate::listing::plain_warning;
 use crate::read::{Source, text};
-use grammar::__private::{AnyDriver, AnySource, Driven, Generalized, Lexer};
+use grammar::__private::{AnyDriver, AnySource, Driven, Generalized, Lexer, Nth, Reads};
 use grammar::tree::Input;
+use grammar::{Forest, ParseError, Tree};
 use grammar_codegen::diagnostic::Diagnostics;
 use grammar_codegen::pipeline;
 use std::io::Write;
 
 /// An interpreter that repairs an input as the compiled grammar would.
 pub fn interpreter(mut source: Source) -> Result<Interpreter> {
+    source.generalize()?;
     // A token that is spelled as its name has a value, which the outside token may not have.
     let has_outside_tokens = source.file.settings.token_type.is_some();
     let written =
@@ -24,6 +27,8 @@ pub struct InputFile<'a> {
     pub interpreter: &'a Interpreter,
     pub name: &'a str,
     pub has_heading: bool,
+    /// Whether an input with several parses is right.
+    pub takes_any_parse: bool,
 }
 
 impl InputFile<'_> {
@@ -35,6 +40,23 @@ impl InputFile<'_> {
         self.show(self.interpreter.lexer(&text), &*text, out)
     }
 
+    fn first_tree<'i, I: Input + AsRef<[u8]> + ?Sized>(
+        &self,
+        lexer: &mut Lexer,
+        input: &'i I,
+    ) -> std::result::Result<Tree<'i, (), I>, ParseError> {
+        let RunTables { language, shapes } = self.interpreter.tables;
+        let parses = AnySource.parses(language, lexer, 0)?;
+        let text = str::from_utf8(input.as_ref()).expect("a published grammar reads text");
+        let forest = Forest::new(language, shapes, 0, parses, text, |parse: Nth| {
+            language.tree(parse, 0, shapes, input)
+        });
+        if forest.count() > 1 {
+            plain_warning(&format!("{} has several parses, and this is one of them", self.name));
+        }
+        forest.iter().next().expect("a forest has a parse")
+    }
+
     /// Prints the tree, or else every error, with the repairs that `recover` makes.
     fn show<I: Input + AsRef<[u8]> + ?Sized>(
         &self,
@@ -43,7 +65,9 @@ impl InputFile<'_> {
         out: &mut dyn Write,
     ) -> Result {
         let RunTables { language, shapes } = self.interpreter.tables;
-        let tree = if self.interpreter.is_generalized {
+        let tree = if self.interpreter.is_generalized && self.takes_any_parse {
+            self.first_tree(&mut lexer, input).map_err(|error| vec![error])
+        } else if self.interpreter.is_generalized {
             let pass = Generalized(&mut lexer, 0, AnySource, shapes);
             language.tree(pass, 0, shapes, input).map_err(|error| vec![error])
         } else {

@@ -31,10 +31,7 @@ struct Translator {
 }
 
 pub(super) fn translate(yacc: Yacc, name: &str) -> Result<Imported> {
-    let name = grammar_codegen::rust::identifier(
-        &crate::read::identifier(name),
-        proc_macro2::Span::call_site(),
-    );
+    let name = crate::read::module_name(name);
     let mut file = File { dialect: &Bison, ..File::new(Header::new(name, yacc.rules[0].loc)) };
     file.settings.algorithm = yacc.algorithm;
     file.settings.expect = yacc.expect.binding(yacc.is_generalized());

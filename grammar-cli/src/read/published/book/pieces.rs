@@ -1,0 +1,220 @@
+//! Cuts the right sides of a book's rules into names, words and signs.
+
+use super::super::model::Result;
+use super::super::token::{Comment, Cursor};
+use super::lines::{self, Head, Lines, Start, is_prime, with_plain_primes};
+use grammar::Span;
+use std::collections::BTreeSet;
+
+#[derive(Clone, PartialEq)]
+pub enum Piece {
+    Name(String),
+    Quoted(String),
+    /// Letters, digits or signs, with no quotes.
+    Bare(String),
+    Bar,
+    Ellipsis,
+}
+
+pub struct Placed {
+    pub piece: Piece,
+    pub span: Span,
+}
+
+pub struct Production {
+    pub head: Head,
+    pub pieces: Vec<Placed>,
+}
+
+/// The names that stand with no angle brackets.
+pub struct Vocabulary {
+    /// Longest first.
+    names: Vec<String>,
+    /// Whether each is one letter, so that symbols need no space between them.
+    pub is_compact: bool,
+}
+
+fn is_inner(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+impl Vocabulary {
+    pub fn of(text: &str) -> Self {
+        let starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
+        let sign = lines::first_head(text).map(|(_, sign)| sign);
+        let heads = Vec::from_iter(starts.filter_map(|at| {
+            let mut cursor = Cursor { text, at };
+            cursor.skip_blanks();
+            lines::head(&mut cursor)
+                .filter(|&(_, own)| Some(own) == sign || !matches!(own, "=" | ":="))
+        }));
+        let bare = heads.iter().filter(|(head, _)| !head.is_in_angles);
+        let mut names =
+            Vec::from_iter(BTreeSet::from_iter(bare.map(|(head, _)| head.name.clone())));
+        names.sort_by_key(|name| usize::MAX - name.len());
+        let is_letter = |name: &String| {
+            name.starts_with(char::is_uppercase) && !name.chars().skip(1).any(char::is_alphabetic)
+        };
+        Self { is_compact: !names.is_empty() && names.iter().all(is_letter), names }
+    }
+
+    /// Takes the longest name that is next.
+    fn name(&self, cursor: &mut Cursor) -> Option<String> {
+        self.names.iter().find_map(|name| {
+            let mut ahead = *cursor;
+            let is_next = name.chars().all(|wanted| {
+                ahead.bump().is_some_and(|next| next == wanted || wanted == '\'' && is_prime(next))
+            });
+            let goes_on = ahead.peek().is_some_and(is_inner)
+                || ahead.rest().strip_prefix('-').is_some_and(|after| {
+                    after.starts_with(char::is_alphabetic)
+                        && self.name_after_hyphen(ahead).is_none()
+                });
+            (is_next && (self.is_compact || !goes_on)).then(|| {
+                *cursor = ahead;
+                name.clone()
+            })
+        })
+    }
+
+    fn name_after_hyphen(&self, cursor: Cursor) -> Option<&String> {
+        self.names.iter().find(|name| cursor.rest()[1..].starts_with(*name))
+    }
+
+    /// Takes a comment that ends a line. Between symbols, `#` and `//` are terminals.
+    fn trailing_comment(&self, cursor: &mut Cursor) -> Option<Comment> {
+        let start = cursor.at;
+        let before = &cursor.text[..start];
+        let is_far = before.ends_with("  ") || before.ends_with('\t');
+        let mut ahead = *cursor;
+        if is_far
+            && ahead.peek() == Some('(')
+            && ahead.rule_number()
+            && ahead.peek().is_none_or(|next| next == '\n')
+        {
+            *cursor = ahead;
+            return Some(Comment {
+                text: cursor.text[start..cursor.at].into(),
+                span: cursor.since(start),
+            });
+        }
+        ahead = *cursor;
+        if !before.ends_with(char::is_whitespace) || !ahead.eat_any(&["//", "#"]) {
+            return None;
+        }
+        ahead.skip_blanks();
+        let mut word = ahead;
+        let length = word.take_while(char::is_alphabetic).chars().count();
+        let is_prose = length > 1 && self.name(&mut ahead.clone()).is_none();
+        let has_words = word.take_line().contains(' ');
+        (is_prose && has_words || is_far && length > 0).then(|| {
+            *cursor = ahead;
+            Comment { text: cursor.take_line().into(), span: cursor.since(start) }
+        })
+    }
+
+    fn piece(&self, cursor: &mut Cursor) -> Piece {
+        if let Some(name) = lines::name_in_angles(cursor).or_else(|| self.name(cursor)) {
+            return Piece::Name(name);
+        }
+        let mut ahead = *cursor;
+        // In `' | "` the quotes are terminals themselves.
+        if let Some(text) = ahead.quoted(true).filter(|text| !text.contains(" | ")) {
+            *cursor = ahead;
+            return Piece::Quoted(text);
+        }
+        if cursor.eat_any(&["…", "⋯", "...", ". . ."]) {
+            return Piece::Ellipsis;
+        }
+        if !cursor.rest().starts_with("||") && cursor.eat_any(&["|", "∣", "│"]) {
+            return Piece::Bar;
+        }
+        let start = cursor.at;
+        let first = cursor.bump().expect("the line has not ended");
+        if self.is_compact
+            && first.is_uppercase()
+            && !cursor.peek().is_some_and(char::is_alphabetic)
+        {
+            cursor.take_while(is_prime);
+            return Piece::Name(with_plain_primes(&cursor.text[start..cursor.at]));
+        }
+        let joins = |cursor: Cursor, next: char| match first {
+            _ if self.is_compact && is_inner(first) => {
+                first.is_alphabetic()
+                    && next.is_alphabetic()
+                    && self.name(&mut cursor.clone()).is_none()
+            }
+            _ if is_inner(first) => {
+                is_inner(next) || next == '-' && cursor.rest()[1..].starts_with(char::is_alphabetic)
+            }
+            '|' => next == '|' && cursor.at == start + 1,
+            _ => {
+                is_operator(first)
+                    && is_operator(next)
+                    && lines::name_in_angles(&mut cursor.clone()).is_none()
+            }
+        };
+        while cursor.peek().is_some_and(|next| joins(*cursor, next)) {
+            cursor.bump();
+        }
+        Piece::Bare(cursor.text[start..cursor.at].into())
+    }
+}
+
+/// Whether it joins others of its kind in one terminal, as in `<=`.
+fn is_operator(character: char) -> bool {
+    "+-*/<>=!&:.^%~".contains(character)
+}
+
+pub fn cut(
+    text: &str,
+    vocabulary: &Vocabulary,
+    comments: &mut Vec<Comment>,
+) -> Result<Vec<Production>> {
+    let mut cursor = Cursor { text, at: 0 };
+    let mut lines = Lines::new(text);
+    let mut productions = Vec::<Production>::new();
+    loop {
+        cursor.take_while(char::is_whitespace);
+        if cursor.peek().is_none() {
+            return Ok(productions);
+        }
+        let is_terminator = cursor.clone().take_line().trim_end() == ";" && !productions.is_empty();
+        if !is_terminator && let Some(comment) = lines::comment(&mut cursor)? {
+            comments.push(comment);
+            continue;
+        }
+        let is_open = productions
+            .last()
+            .is_some_and(|last| last.pieces.last().is_none_or(|it| it.piece == Piece::Bar));
+        let start = cursor.at;
+        let mut bar = None;
+        match lines.start(&mut cursor, is_open || is_terminator)? {
+            Start::Rule(head) => productions.push(Production { head, pieces: Vec::new() }),
+            Start::Sign => bar = Some(Placed { piece: Piece::Bar, span: cursor.since(start) }),
+            Start::More => {}
+        }
+        let pieces = &mut productions.last_mut().expect("the first line starts a rule").pieces;
+        pieces.extend(bar);
+        loop {
+            cursor.skip_blanks();
+            let start = cursor.at;
+            if cursor.peek().is_none_or(|next| next == '\n') {
+                break;
+            }
+            match lines::block_comment(&mut cursor)?
+                .or_else(|| vocabulary.trailing_comment(&mut cursor))
+            {
+                Some(comment) => comments.push(comment),
+                None => {
+                    let is_first_on_line = cursor.starts_line();
+                    let piece = vocabulary.piece(&mut cursor);
+                    // A list that has a bar before each alternative has no empty one.
+                    if !(piece == Piece::Bar && pieces.is_empty() && is_first_on_line) {
+                        pieces.push(Placed { piece, span: cursor.since(start) });
+                    }
+                }
+            }
+        }
+    }
+}

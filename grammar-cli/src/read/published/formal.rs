@@ -1,0 +1,324 @@
+//! Scans the dialects that a standard defines: ABNF, and the EBNF of W3C, ISO and Wirth.
+
+use super::dialect::Dialect::{self, Abnf, Iso, W3c, Wirth};
+use super::model::{Count, Expression, Form, Result, fail, range};
+use super::token::{Bracket, Comment, Cursor, Kind, Scanned, Token, closers, postfix, spaced};
+use grammar::Span;
+use regex_syntax::hir::ClassUnicode;
+
+pub fn scan(text: &str, dialect: Dialect) -> Result<Scanned> {
+    let mut scanner = Scanner { cursor: Cursor { text, at: 0 }, dialect };
+    let mut scanned = Scanned::default();
+    loop {
+        scanner.cursor.take_while(char::is_whitespace);
+        let start = scanner.cursor.at;
+        if let Some(text) = scanner.comment()? {
+            scanned.comments.push(Comment { text: text.into(), span: scanner.cursor.since(start) });
+        } else if let Some(may_repeat) = scanner.sign() {
+            let Some(Token { kind: Kind::Item(Form::Name(name) | Form::Prose(name)), span }) =
+                scanned.tokens.pop()
+            else {
+                return fail(
+                    scanner.cursor.since(start),
+                    "expected the name of a rule before this",
+                );
+            };
+            scanned.tokens.push(Token { kind: Kind::Head { name, may_repeat }, span });
+        } else if scanner.cursor.peek().is_none() {
+            return Ok(scanned);
+        } else if !scanner.rule_number() {
+            let kind = scanner.token()?;
+            scanned.tokens.push(Token { kind, span: scanner.cursor.since(start) });
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Scanner<'a> {
+    cursor: Cursor<'a>,
+    dialect: Dialect,
+}
+
+impl<'a> Scanner<'a> {
+    fn comment(&mut self) -> Result<Option<&'a str>> {
+        let cursor = &mut self.cursor;
+        if self.dialect == Abnf {
+            return Ok(cursor.eat(";").then(|| cursor.take_line()));
+        }
+        if self.dialect != Iso && cursor.eat("//") {
+            return Ok(Some(cursor.take_line()));
+        }
+        let label = cursor.rest().strip_prefix('[').unwrap_or("").trim_start_matches(' ');
+        let is_constraint =
+            ["WFC:", "VC:", "NSC:", "wfc:", "vc:"].iter().any(|it| label.starts_with(it));
+        match self.dialect {
+            W3c if is_constraint => cursor.enclosed("[", "]"),
+            Iso | Wirth if cursor.rest().starts_with("(*") => self.nested_comment().map(Some),
+            _ => cursor.enclosed("/*", "*/"),
+        }
+    }
+
+    fn nested_comment(&mut self) -> Result<&'a str> {
+        let start = self.cursor.at;
+        let mut depth = 0;
+        loop {
+            if self.cursor.eat("(*") {
+                depth += 1;
+            } else if self.cursor.eat("*)") {
+                depth -= 1;
+            } else if self.cursor.bump().is_none() {
+                return fail(Span::new(start, start + 2), "this `(*` has no `*)`");
+            }
+            if depth == 0 {
+                return Ok(&self.cursor.text[start + 2..self.cursor.at - 2]);
+            }
+        }
+    }
+
+    /// Takes the sign after a rule's name, and says whether the rule may have been stated before.
+    fn sign(&mut self) -> Option<bool> {
+        match self.dialect {
+            Abnf if self.cursor.eat("=/") => Some(true),
+            Abnf => self.cursor.eat("=").then_some(false),
+            _ => self.cursor.eat_any(&["::=", ":=", "="]).then_some(true),
+        }
+    }
+
+    /// Takes a number that starts a line, if a rule follows it.
+    fn rule_number(&mut self) -> bool {
+        let mut ahead = *self;
+        if !ahead.cursor.rule_number() || !self.cursor.starts_line() {
+            return false;
+        }
+        ahead.cursor.take_while(char::is_whitespace);
+        let rule = ahead.cursor;
+        ahead.name();
+        let has_name = ahead.cursor.at > rule.at;
+        ahead.cursor.skip_blanks();
+        let is_number = has_name && ahead.sign().is_some();
+        if is_number {
+            self.cursor = rule;
+        }
+        is_number
+    }
+
+    fn name(&mut self) -> String {
+        let start = self.cursor.at;
+        loop {
+            self.cursor.take_while(|next| next.is_alphanumeric() || next == '_');
+            let mut ahead = self.cursor;
+            let is_joined = ahead.eat("-")
+                || self.dialect == W3c && ahead.eat(".")
+                || self.dialect == Iso && !ahead.take_while(char::is_whitespace).is_empty();
+            if self.cursor.at == start
+                || !is_joined
+                || !ahead.peek().is_some_and(char::is_alphanumeric)
+            {
+                return spaced(&self.cursor.text[start..self.cursor.at]);
+            }
+            self.cursor = ahead;
+        }
+    }
+
+    fn token(&mut self) -> Result<Kind> {
+        let start = self.cursor.at;
+        let dialect = self.dialect;
+        let next = self.cursor.peek().expect("the text has not ended");
+        let form = match (next, dialect) {
+            ('ε', _) if self.cursor.eat("ε") => Form::EMPTY,
+            _ if next.is_alphabetic() || next == '_' => Form::Name(self.name()),
+            ('0'..='9' | '*', Abnf) | ('0'..='9', Iso) => return self.prefix().map(Kind::Prefix),
+            ('%', Abnf) => self.abnf_value()?,
+            ('"' | '“' | '”', Abnf) => caseless(&self.string()?, self.cursor.since(start)),
+            ('<', Abnf | Iso | Wirth) => self.prose("<", ">")?,
+            ('?', Iso) => self.prose("?", "?")?,
+            ('#', W3c) => Form::Literal(self.w3c_character()?.into()),
+            ('[', W3c) => Form::Class(self.w3c_class()?),
+            _ if dialect != Abnf && !closers(next).is_empty() => Form::literal(&self.string()?),
+            _ => return self.punctuation(next),
+        };
+        Ok(Kind::Item(form))
+    }
+
+    fn punctuation(&mut self, next: char) -> Result<Kind> {
+        let Self { cursor, dialect } = self;
+        let start = cursor.at;
+        if *dialect != Abnf && cursor.eat_any(&["…", "...", ".."]) {
+            return Ok(Kind::Ellipsis);
+        }
+        for (open, close, bracket) in
+            [("(/", "/)", Bracket::Optional), ("(:", ":)", Bracket::Repeated)]
+        {
+            if *dialect == Iso && cursor.eat(open) {
+                return Ok(Kind::Open(bracket));
+            } else if *dialect == Iso && cursor.eat(close) {
+                return Ok(Kind::Close(bracket));
+            }
+        }
+        cursor.bump();
+        let kind = match (next, *dialect) {
+            ('{' | '}', Abnf | W3c) => None,
+            ('(' | '[' | '{', _) => Bracket::of(next).map(Kind::Open),
+            (')' | ']' | '}', _) => Bracket::of(next).map(Kind::Close),
+            ('/', Abnf | Iso) | ('!', Iso) | ('|', W3c | Iso | Wirth) => Some(Kind::Bar),
+            (',', Iso) => Some(Kind::Comma),
+            ('-' | '−' | '–', W3c | Iso | Wirth) => Some(Kind::Minus),
+            (';' | '.', Iso | Wirth) => Some(Kind::End),
+            (_, W3c | Iso | Wirth) => postfix(next).map(Kind::Postfix),
+            _ => None,
+        };
+        let message = format!("`{next}` means nothing here in the dialect `{dialect}`");
+        kind.map_or_else(|| fail(cursor.since(start), message), Ok)
+    }
+
+    fn string(&mut self) -> Result<String> {
+        let start = self.cursor.at;
+        self.cursor.quoted(self.dialect == Wirth).map(Ok).unwrap_or_else(|| {
+            self.cursor.bump();
+            fail(self.cursor.since(start), "this string does not end on its line")
+        })
+    }
+
+    fn prose(&mut self, open: &str, close: &str) -> Result<Form> {
+        Ok(Form::Prose(spaced(self.cursor.enclosed(open, close)?.expect("its opener is next"))))
+    }
+
+    fn number(&mut self, radix: u32) -> Result<Option<u32>> {
+        let start = self.cursor.at;
+        match self.cursor.take_while(|next| next.is_digit(radix)) {
+            "" => Ok(None),
+            digits => u32::from_str_radix(digits, radix)
+                .map(Some)
+                .or_else(|_| fail(self.cursor.since(start), "this number is too large")),
+        }
+    }
+
+    /// ABNF's `1*4`, or ISO's `3 *`.
+    fn prefix(&mut self) -> Result<Count> {
+        let start = self.cursor.at;
+        let least = self.number(10)?.unwrap_or(0) as usize;
+        let mut most = Some(least);
+        if self.dialect == Iso {
+            self.cursor.skip_blanks();
+            if !self.cursor.eat("*") {
+                return fail(self.cursor.since(start), "expected `*` after this number");
+            }
+        } else if self.cursor.eat("*") {
+            most = self.number(10)?.map(|most| most as usize);
+        }
+        if most.is_some_and(|most| most < least) {
+            return fail(self.cursor.since(start), "this count ends below its start");
+        }
+        Ok(Count { least, most })
+    }
+
+    fn code(&mut self, radix: u32, start: usize) -> Result<u32> {
+        self.number(radix)?
+            .map_or_else(|| fail(self.cursor.since(start), "expected digits after this"), Ok)
+    }
+
+    fn character(&self, code: u32, start: usize) -> Result<char> {
+        char::from_u32(code)
+            .map_or_else(|| fail(self.cursor.since(start), "this is no Unicode character"), Ok)
+    }
+
+    /// The characters between two codes. No text holds a surrogate, so those are left out.
+    fn codes(&self, first: u32, last: u32, start: usize) -> Result<ClassUnicode> {
+        if first > last {
+            return fail(self.cursor.since(start), "this range ends below its start");
+        }
+        let last = last.min(char::MAX.into());
+        let mut inside = (first..=last).filter_map(char::from_u32);
+        Ok(match inside.next() {
+            Some(first) => range(first, inside.next_back().unwrap_or(first)),
+            None => ClassUnicode::empty(),
+        })
+    }
+
+    /// `%x41-5A`, `%d13.10`, `%s"text"` or `%i"text"`
+    fn abnf_value(&mut self) -> Result<Form> {
+        let start = self.cursor.at;
+        self.cursor.bump();
+        let radix = match self.cursor.bump().map(|letter| letter.to_ascii_lowercase()) {
+            Some('s') => return Ok(Form::literal(&self.string()?)),
+            Some('i') => return Ok(caseless(&self.string()?, self.cursor.since(start))),
+            Some('x') => 16,
+            Some('d') => 10,
+            Some('b') => 2,
+            _ => {
+                return fail(
+                    self.cursor.since(start),
+                    "expected `x`, `d`, `b`, `s` or `i` after `%`",
+                );
+            }
+        };
+        let first = self.code(radix, start)?;
+        let form = if self.cursor.eat("-") {
+            let last = self.code(radix, start)?;
+            Form::Class(self.codes(first, last, start)?)
+        } else {
+            let mut text = String::from(self.character(first, start)?);
+            while self.cursor.eat(".") {
+                let code = self.code(radix, start)?;
+                text.push(self.character(code, start)?);
+            }
+            Form::Literal(text)
+        };
+        if !self.cursor.take_while(char::is_alphanumeric).is_empty() {
+            return fail(self.cursor.since(start), format!("this is no number in base {radix}"));
+        }
+        Ok(form)
+    }
+
+    fn w3c_code(&mut self) -> Result<u32> {
+        let start = self.cursor.at;
+        if self.cursor.eat("#x") {
+            return self.code(16, start);
+        }
+        let next = self.cursor.bump().filter(|&next| next != '\n');
+        next.map_or_else(
+            || fail(self.cursor.since(start), "expected `]` before the end of the line"),
+            |it| Ok(it.into()),
+        )
+    }
+
+    fn w3c_character(&mut self) -> Result<char> {
+        let start = self.cursor.at;
+        if !self.cursor.rest().starts_with("#x") {
+            return fail(Span::new(start, start + 1), "expected `x` after `#`");
+        }
+        let code = self.w3c_code()?;
+        self.character(code, start)
+    }
+
+    fn w3c_class(&mut self) -> Result<ClassUnicode> {
+        self.cursor.bump();
+        let is_negated = self.cursor.eat("^");
+        let mut class = ClassUnicode::empty();
+        while !self.cursor.eat("]") {
+            let start = self.cursor.at;
+            let first = self.w3c_code()?;
+            let is_range = !self.cursor.rest().starts_with("-]") && self.cursor.eat("-");
+            let last = if is_range { self.w3c_code()? } else { first };
+            class.union(&self.codes(first, last, start)?);
+        }
+        if is_negated {
+            class.negate();
+        }
+        Ok(class)
+    }
+}
+
+/// An ABNF string, whose ASCII letters match in either case.
+fn caseless(text: &str, span: Span) -> Form {
+    if !text.contains(|character: char| character.is_ascii_alphabetic()) {
+        return Form::literal(text);
+    }
+    let either = |character: char| {
+        let [lower, upper] = [character.to_ascii_lowercase(), character.to_ascii_uppercase()];
+        let mut class = range(lower, lower);
+        class.union(&range(upper, upper));
+        Form::Class(class).at(span)
+    };
+    Expression::sequence(text.chars().map(either).collect(), span).form
+}
