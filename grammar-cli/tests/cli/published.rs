@@ -161,6 +161,8 @@ fn what_cannot_be_worked_out_is_an_error_at_its_line() {
         ("ebnf", "a = b, b;\nb = ? any letter ?;", "prose"),
         ("ebnf", "a = b, b;\nb = ('x';", "not closed"),
         ("ebnf", "a ::= b\nb ::= [a-z]+ - 'if'", "exception"),
+        ("txt", "S -> aS | A\nA -> a; S -> b", "second rule"),
+        ("txt", "S -> A\nA -> a\u{200B}b", "invisible"),
         ("txt", "S -> a\nNote that this is short.", "no rule"),
         ("bnf", "<a> ::= <b>\n<b> ::= <any letter>", "no rule for `any letter`"),
     ];

@@ -51,7 +51,7 @@ fn with_equals(text: &str) -> Result<Reading> {
         .cloned();
     let best = results.into_iter().flatten().min_by_key(Reading::count_undefined);
     let ends_rules = text.lines().any(|line| line.trim_end().ends_with(['.', ';']));
-    let may_be_book = !ends_rules && !text.contains("%x") && text.contains('|');
+    let may_be_book = !ends_rules && !text.contains("%x") && text.contains(['|', '{']);
     let mut reading = match best {
         Some(reading) => reading,
         None if may_be_book => read_as(text, Book)?,

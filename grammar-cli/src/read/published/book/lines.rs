@@ -118,6 +118,15 @@ impl Lines {
         Self { sign: first_head(text).map(|(_, sign)| sign), margin: None }
     }
 
+    /// Whether a second rule starts here, in the middle of a line.
+    pub fn starts_another(&self, mut cursor: Cursor) -> bool {
+        let before = &cursor.text[..cursor.at];
+        let is_apart = before.ends_with("  ")
+            || before.ends_with('\t')
+            || before.trim_end().ends_with([';', ',']);
+        is_apart && head(&mut cursor).is_some_and(|(_, sign)| Some(sign) == self.sign)
+    }
+
     /// Takes what starts a line. `is_open` says that the line before needs more.
     pub fn start(&mut self, cursor: &mut Cursor, is_open: bool) -> Result<Start> {
         let column = cursor.at - cursor.text[..cursor.at].rfind('\n').map_or(0, |end| end + 1);

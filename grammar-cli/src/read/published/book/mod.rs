@@ -209,9 +209,17 @@ fn note_doubts(text: &str, has_quotes: bool, scanned: &mut Scanned) {
                 format!("assumed to be terminals, since they have no rule: {}", list(words, "and")),
             );
         }
-    } else if let Some(first) =
-        scanned.tokens.iter().find(|token| matches!(token.kind, Kind::Open(_) | Kind::Postfix(_)))
-    {
+    }
+    // Beside quotes, only parentheses that group nothing are in doubt.
+    let is_doubtful = |(index, token): &(usize, &Token)| match &scanned.tokens[*index..] {
+        _ if !has_quotes => matches!(token.kind, Kind::Open(_) | Kind::Postfix(_)),
+        [_, _, _, Token { kind: Kind::Postfix(_), .. }, ..] => false,
+        [_, _, Token { kind: Kind::Close(_), .. }, ..] => {
+            matches!(token.kind, Kind::Open(Bracket::Group))
+        }
+        _ => false,
+    };
+    if let Some((_, first)) = scanned.tokens.iter().enumerate().find(is_doubtful) {
         note(first.span, "this is assumed to be EBNF, as in the dialect `book`; if it is a terminal, pass `--dialect bnf`".into());
     }
 }

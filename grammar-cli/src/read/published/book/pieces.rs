@@ -1,6 +1,6 @@
 //! Cuts the right sides of a book's rules into names, words and signs.
 
-use super::super::model::Result;
+use super::super::model::{Result, fail};
 use super::super::token::{Comment, Cursor};
 use super::lines::{self, Head, Lines, Start, is_prime, with_plain_primes};
 use grammar::Span;
@@ -35,7 +35,12 @@ pub struct Vocabulary {
 }
 
 fn is_inner(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}')
+}
+
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}')
 }
 
 impl Vocabulary {
@@ -208,7 +213,20 @@ pub fn cut(
                 Some(comment) => comments.push(comment),
                 None => {
                     let is_first_on_line = cursor.starts_line();
+                    let follows_symbol = pieces.last().is_some_and(|last| last.piece != Piece::Bar);
+                    let is_second_rule = follows_symbol && lines.starts_another(cursor);
                     let piece = vocabulary.piece(&mut cursor);
+                    if matches!(&piece, Piece::Bare(text) if text.contains(is_invisible)) {
+                        return fail(
+                            cursor.since(start),
+                            "there is an invisible character here: remove it, or put it in quotes",
+                        );
+                    } else if is_second_rule {
+                        return fail(
+                            cursor.since(start),
+                            "this looks like a second rule: give it a line of its own",
+                        );
+                    }
                     // A list that has a bar before each alternative has no empty one.
                     if !(piece == Piece::Bar && pieces.is_empty() && is_first_on_line) {
                         pieces.push(Placed { piece, span: cursor.since(start) });
