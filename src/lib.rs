@@ -94,6 +94,14 @@ macro_rules! grammar {
     };
 }
 
+/// Gives a name to some statements, so that grammars can `include` them. See [`grammar!`].
+#[macro_export]
+macro_rules! part {
+    ($($notation:tt)*) => {
+        $crate::__private::define_part! { $($notation)* }
+    };
+}
+
 #[cfg(any(doc, doctest))]
 pub mod manual;
 
@@ -110,7 +118,7 @@ pub mod __private {
     pub use crate::token::{END, MADE_UP, Token, token_kind};
     pub use crate::values::*;
     pub use crate::{Dismantle, Document, Forest, ParseError, Recovered, Span, TokenKind, Tree};
-    pub use grammar_macro::generate;
+    pub use grammar_macro::{define_part, generate};
     pub use grammar_tables::MessageTable;
     pub use grammar_tables::{LexerTable, LineTable, NodeTable, ParserTable, Reader, RepairTable};
     pub use grammar_tables::{Outcome, ProductionId, States, TerminalId};

@@ -7,6 +7,18 @@ fn each_message_is_as_recorded() {
 
 /// Runs Cargo on a library with its own manifest, which shows that generated code needs nothing else.
 fn in_own_crate(name: &str, edition: u32, dependency: &str, source: &str, command: &[&str]) {
+    let (is_success, said) = cargo_says(name, edition, dependency, source, command);
+    assert!(is_success, "{said}");
+}
+
+/// The same, where it may fail.
+fn cargo_says(
+    name: &str,
+    edition: u32,
+    dependency: &str,
+    source: &str,
+    command: &[&str],
+) -> (bool, String) {
     let scratch = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
     let root = scratch.join(name);
     let grammar = env!("CARGO_MANIFEST_DIR");
@@ -21,7 +33,32 @@ fn in_own_crate(name: &str, edition: u32, dependency: &str, source: &str, comman
     cargo.args(command).args(["--offline", "--target-dir=../users"]).current_dir(&root);
     let output = cargo.output().unwrap();
     let said = [output.stdout, output.stderr].concat();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&said));
+    (output.status.success(), String::from_utf8_lossy(&said).into())
+}
+
+#[test]
+fn an_error_in_an_included_file_quotes_its_line() {
+    let root = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("including");
+    std::fs::create_dir_all(&root).unwrap();
+    let rules =
+        "/* a /* b */\r\n*/ /// Docs\r\n#[inline] t ::= r\"x\n\";\ns ::= (t // c\n  | unknown);\n";
+    std::fs::write(root.join("rules.grammar"), rules).unwrap();
+    let source = r#"grammar::grammar! { mod a; include "rules.grammar"; }
+        grammar::grammar! { mod b; include "lost.grammar"; }"#;
+    let (is_success, said) = cargo_says("including", 2024, "grammar", source, &["check"]);
+    assert!(!is_success && said.contains("rules.grammar:6: | unknown);"), "{said}");
+    assert!(said.contains("cannot read `lost.grammar`"), "{said}");
+}
+
+#[test]
+fn another_crate_can_include_an_exported_part() {
+    let source = r#"#![deny(warnings)]
+        //! ```
+        //! grammar::grammar! { mod g(base: u8); include exporting::digits; }
+        //! assert_eq!(g::parse("1", 6), Ok(7));
+        //! ```
+        grammar::part! { #[macro_export] pub digits; digit: u8 ::= "1" { base + 1 }; }"#;
+    in_own_crate("exporting", 2021, "grammar", source, &["test", "--doc"]);
 }
 
 #[test]

@@ -39,16 +39,26 @@ impl Configuration {
         Ok(self.answers.get(index) != Some(&false))
     }
 
-    /// The two calls that settle the next predicate, if one is left.
-    pub fn question(&self, runtime: &TokenStream, notation: &TokenStream) -> Option<TokenStream> {
+    /// What is settled, as the macro is handed it.
+    pub fn answers(&self) -> TokenStream {
+        let answers = &self.answers;
+        quote!(#(#answers)*)
+    }
+
+    /// The two calls that settle the next predicate, if one is left. They pass on `known`.
+    pub fn question(
+        &self,
+        runtime: &TokenStream,
+        known: &TokenStream,
+        notation: &TokenStream,
+    ) -> Option<TokenStream> {
         let met = self.met.borrow();
         let predicate = met.get(self.answers.len())?;
-        let answers = &self.answers;
         Some(quote! {
             #[cfg(#predicate)]
-            #runtime::__private::generate! { #runtime #(#answers)* true; #notation }
+            #runtime::__private::generate! { #known true; #notation }
             #[cfg(not(#predicate))]
-            #runtime::__private::generate! { #runtime #(#answers)* false; #notation }
+            #runtime::__private::generate! { #known false; #notation }
         })
     }
 }

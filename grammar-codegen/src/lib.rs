@@ -17,6 +17,7 @@ pub mod automata;
 mod check;
 pub mod emit;
 pub mod explain;
+pub mod includes;
 mod lower;
 pub mod notation;
 pub mod strategy;

@@ -2,6 +2,7 @@
 //!
 //! | Stage | Gives | Afterwards |
 //! |---|---|---|
+//! | [`includes`] | [`Statements`] | Each part and file stands in the place of its `include`. |
 //! | [`notation`] | a [`File`] | Each malformed part is marked as damaged. |
 //! | `check` | a `Scope` | Every name and declaration has been looked at, once. |
 //! | `lower` | a [`Spec`] | Only plain productions are left, each with a recipe for its value. |
@@ -18,20 +19,29 @@ use crate::automata::{self, Shaped};
 use crate::configuration::Configuration;
 use crate::diagnostic::Diagnostics;
 use crate::explain::{Cause, Effort};
+use crate::includes::{self, Find, MacroFinder, Statements};
 use crate::source_map::{Locate, SourceMap};
 use crate::spec::Spec;
 use crate::{Analysis, check, emit, notation, strategy};
 use crate::{explain, lower};
 use grammar_core::support::Set;
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
 
 /// Expands the macro. `input` is the path of the `grammar` crate, a `true` or `false` for each
-/// `#[cfg]` predicate that is settled, a `;`, and the grammar.
+/// `#[cfg]` predicate that is settled, each part that is known in brackets, a `;`, and the grammar.
 pub fn expand(input: TokenStream, locate: Locate) -> TokenStream {
     let mut input = input.into_iter();
     let mut runtime = TokenStream::new();
     let mut answers = Vec::new();
+    let mut finder = MacroFinder::default();
     for tree in input.by_ref().take_while(|tree| tree.to_string() != ";") {
+        if let TokenTree::Group(part) = &tree
+            && part.delimiter() == Delimiter::Bracket
+        {
+            finder.parts.push(part.stream());
+            continue;
+        }
         match tree.to_string().parse() {
             Ok(answer) => answers.push(answer),
             Err(_) => runtime.extend([tree]),
@@ -43,8 +53,19 @@ pub fn expand(input: TokenStream, locate: Locate) -> TokenStream {
     let diagnostics = &mut Diagnostics::default();
 
     let holds = |predicate: &_| configuration.holds(predicate);
-    let file = notation::read(tokens.clone(), &holds, map, diagnostics);
-    if let Some(question) = configuration.question(&runtime, &tokens) {
+    let file = read(
+        tokens.clone(),
+        &holds,
+        &mut |include, span| finder.find(include, span),
+        map,
+        diagnostics,
+    );
+    let answers = configuration.answers();
+    let parts = &finder.parts;
+    let known = quote!(#runtime #answers #([#parts])*);
+    // A predicate comes first, since it may turn the part off.
+    let question = configuration.question(&runtime, &known, &tokens);
+    if let Some(question) = question.or_else(|| finder.question(&runtime, &known, &tokens)) {
         return question;
     }
     let Some(file) = file else { return emit::errors(diagnostics, map) };
@@ -52,7 +73,20 @@ pub fn expand(input: TokenStream, locate: Locate) -> TokenStream {
     explain(&file, &analysis, Effort::MACRO, diagnostics);
     let mut output = emit::errors(diagnostics, map);
     output.extend(emit::module(&runtime, &analysis, diagnostics, map));
+    output.extend(finder.dependencies());
     output
+}
+
+/// Reads a grammar, and all that it includes.
+pub fn read(
+    tokens: TokenStream,
+    holds: notation::Holds,
+    find: Find,
+    map: &mut SourceMap,
+    diagnostics: &mut Diagnostics,
+) -> Option<File> {
+    let Statements { trees, origins } = includes::splice(tokens, holds, find, map, diagnostics)?;
+    notation::read(trees.into_iter().collect(), &origins, holds, map, diagnostics)
 }
 
 /// Checks the names and declarations of a grammar, and lowers it.

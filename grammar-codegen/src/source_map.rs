@@ -4,7 +4,7 @@
 //! pass those on, so a macro's tokens and a file's text look alike to them.
 
 use proc_macro2::Span;
-use std::ops::Range;
+use std::{ops::Range, rc::Rc};
 
 /// Names a stretch of a grammar's source. The default is the grammar as a whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,17 +48,39 @@ pub struct Position {
 /// Tells where a token stands. The macro asks the compiler, and the command its own reader.
 pub type Locate = fn(Span) -> Position;
 
+/// A line of an included file, at which the compiler cannot point.
+#[derive(Debug)]
+pub struct Quote {
+    /// That of the file.
+    pub path: String,
+    /// Counted from 1.
+    pub line: usize,
+    /// What is on it.
+    pub text: String,
+}
+
+/// Where a tree of tokens comes from, if its span does not say.
+#[derive(Clone, Default)]
+pub struct Origin {
+    /// The line on which it starts.
+    pub quote: Option<Rc<Quote>>,
+    /// The same for each tree inside it.
+    pub inner: Vec<Origin>,
+}
+
 /// The place of each token that was read.
 #[derive(Debug)]
 pub struct SourceMap {
     places: Vec<Place>,
+    /// By the number of a token, in order.
+    quotes: Vec<(u32, Rc<Quote>)>,
     locate: Locate,
 }
 
 impl SourceMap {
     /// A map with no token yet.
     pub fn new(locate: Locate) -> Self {
-        Self { places: vec![Place::Token(Span::call_site())], locate }
+        Self { places: vec![Place::Token(Span::call_site())], quotes: Vec::new(), locate }
     }
 
     /// Adds a token.
@@ -66,6 +88,17 @@ impl SourceMap {
         let number = self.places.len() as u32;
         self.places.push(place);
         Loc { first: number, last: number }
+    }
+
+    /// Notes the origin of the token that was just added.
+    pub fn note_origin(&mut self, loc: Loc, origin: &Origin) {
+        self.quotes.extend(origin.quote.clone().map(|quote| (loc.first, quote)));
+    }
+
+    /// The line on which `loc` starts, if that is in an included file.
+    pub fn quote(&self, loc: Loc) -> Option<&Quote> {
+        let index = self.quotes.binary_search_by_key(&loc.first, |&(token, _)| token).ok()?;
+        Some(&self.quotes[index].1)
     }
 
     /// The first and the last token of `loc`.
@@ -88,7 +121,7 @@ impl SourceMap {
 
     /// The line on which `loc` starts.
     pub fn line(&self, loc: Loc) -> usize {
-        (self.locate)(self.first_span(loc)).line
+        self.quote(loc).map_or_else(|| (self.locate)(self.first_span(loc)).line, |quote| quote.line)
     }
 
     /// How many columns lie between two stretches, if they are on one line.

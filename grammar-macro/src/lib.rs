@@ -13,3 +13,10 @@ pub fn generate(input: TokenStream) -> TokenStream {
     })
     .into()
 }
+
+/// Takes the name of a part, a `;`, and its statements.
+#[doc(hidden)]
+#[proc_macro]
+pub fn define_part(input: TokenStream) -> TokenStream {
+    grammar_codegen::includes::define(input.into()).into()
+}

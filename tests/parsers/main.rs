@@ -34,6 +34,7 @@ mod notation;
 mod outside;
 mod ownership;
 mod parameters;
+mod parts;
 mod patterns;
 mod precedence;
 mod recovery;

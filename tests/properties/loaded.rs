@@ -35,7 +35,8 @@ impl Loaded {
         let tokens = format!("mod test; {statements}").parse().unwrap();
         let map = &mut SourceMap::new(|_| Default::default());
         let file =
-            grammar_codegen::notation::read(tokens, &|_| Ok(true), map, &mut diagnostics).unwrap();
+            grammar_codegen::notation::read(tokens, &[], &|_| Ok(true), map, &mut diagnostics)
+                .unwrap();
         let analysis = pipeline::build(&file, &mut diagnostics);
         pipeline::explain(&file, &analysis, Effort::LEAST, &mut diagnostics);
         let errors = diagnostics.iter().filter(|it| it.lint.is_none());

@@ -3,7 +3,7 @@
 use super::import;
 use crate::failure::{Failure, Result};
 use crate::listing;
-use crate::read::{FileKind, Source, rust};
+use crate::read::{FileKind, Source};
 use grammar_codegen::emit;
 use listing::plain_warning;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -13,20 +13,16 @@ use quote::quote;
 const MAX_DEPTH: usize = 500;
 
 pub fn expanded(mut source: Source) -> Result<String> {
-    if source.kind != FileKind::Rust {
+    if matches!(source.kind, FileKind::Yacc | FileKind::Published) {
         let path = format!("{} as imported", source.listing.path);
         source = Source::from_rust(path, import::translate(source)?, None, &[])?;
     }
     let analysis = source.parser()?;
-    let Source { listing, file, diagnostics, .. } = &source;
+    let Source { listing, diagnostics, .. } = &source;
     let module = emit::module(&quote!(::grammar), &analysis, diagnostics, &listing.map);
     // rustc passes over a macro's own tokens, but not over the same text in a file.
     let module = quote!(#[allow(unused, nonstandard_style, irrefutable_let_patterns)] #module);
-    let name = file.header.name.to_string();
-    let tokens = listing.text.parse().unwrap_or_default();
-    if rust::find(tokens, &listing.path, Some(&name))
-        .is_ok_and(|body| depth(body, false) > MAX_DEPTH)
-    {
+    if depth(source.tokens.clone(), false) > MAX_DEPTH {
         plain_warning(&format!(
             "an action has a chain of more than {MAX_DEPTH} names and operators, so the code is not formatted"
         ));
@@ -35,7 +31,7 @@ pub fn expanded(mut source: Source) -> Result<String> {
     let module = syn::parse2(module).map_err(|error| {
         Failure::Grammar(format!(
             "{}:{}: this is not valid Rust: {error}",
-            listing.path,
+            listing.file_of(error.span()).0,
             error.span().start().line
         ))
     })?;

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 
 /// The text of a `grammar!` file for a file of another kind.
 pub fn imported(source: Source) -> Result<String> {
-    if source.kind == FileKind::Rust {
+    if matches!(source.kind, FileKind::Rust | FileKind::Notation) {
         return Err(Failure::Call(format!(
             "{} is no yacc file or published grammar, so there is nothing to import",
             source.listing.path

@@ -1,38 +1,36 @@
 //! Diagnostics with excerpts, on standard error.
 
-use super::Listing;
+use super::{Listing, Stretch};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use grammar::__private::Harmless;
 use grammar_codegen::diagnostic::Diagnostic;
-use grammar_codegen::source_map::Loc;
 use std::io::Write;
 
 pub(super) fn diagnostic(listing: &Listing, diagnostic: &Diagnostic) {
     let level = if diagnostic.lint.is_some() { Level::WARNING } else { Level::ERROR };
-    let text = excerptable(&listing.text);
-    let range = |loc: Loc| {
-        let range = listing.range(loc);
-        if text == listing.text {
-            return range;
-        }
-        let start = excerptable(&listing.text[..range.start]).len();
-        start..start + excerptable(&listing.text[range]).len()
-    };
-    let labels = diagnostic
-        .labels
-        .iter()
-        .map(|label| AnnotationKind::Context.span(range(label.loc)).label(harmless(&label.text)));
-    let snippet = Snippet::source(&text)
-        .path(&listing.path)
-        .annotation(AnnotationKind::Primary.span(range(diagnostic.loc)))
-        .annotations(labels);
+    let places = [(diagnostic.loc, None)]
+        .into_iter()
+        .chain(diagnostic.labels.iter().map(|label| (label.loc, Some(&label.text))));
+    let places = Vec::from_iter(places.map(|(loc, label)| (listing.stretch(loc), label)));
+    let snippets = places.chunk_by(|left, right| left.0.path == right.0.path).map(|in_file| {
+        let annotations = in_file.iter().map(|(Stretch { text, range, .. }, label)| {
+            let start = excerptable(&text[..range.start]).len();
+            let range = start..start + excerptable(&text[range.clone()]).len();
+            match label {
+                Some(label) => AnnotationKind::Context.span(range).label(harmless(label)),
+                None => AnnotationKind::Primary.span(range),
+            }
+        });
+        let (Stretch { path, text, .. }, _) = in_file[0];
+        Snippet::source(excerptable(text)).path(path).annotations(annotations)
+    });
     let details = (!diagnostic.details.is_empty())
         .then(|| Level::NOTE.no_name().message(harmless(&diagnostic.details.join("\n"))));
     let allow = diagnostic.lint.filter(|_| listing.has_attributes);
     let group =
         level
             .primary_title(harmless(&diagnostic.message))
-            .element(snippet)
+            .elements(snippets)
             .elements(details)
             .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(harmless(help))))
             .elements(allow.map(|lint| {

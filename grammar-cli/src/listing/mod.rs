@@ -7,15 +7,38 @@ pub use excerpt::{plain_error, plain_warning};
 use crate::failure::{Failure, Result};
 use grammar_codegen::diagnostic::{Diagnostic, Diagnostics};
 use grammar_codegen::source_map::{Loc, Place, Position, SourceMap};
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use std::ops::Range;
 
 pub struct Listing {
     pub path: String,
     pub text: String,
+    pub included: Vec<Included>,
     pub map: SourceMap,
     /// Whether it can hold an `#[allow]`.
     pub has_attributes: bool,
+}
+
+/// Another file, from which the grammar takes statements.
+pub struct Included {
+    path: String,
+    text: String,
+    /// What the spans of its tokens call it.
+    key: String,
+}
+
+impl Included {
+    /// There is none if `text` has no `tokens`.
+    pub fn new(path: String, text: String, tokens: &TokenStream) -> Option<Self> {
+        Some(Self { path, text, key: tokens.clone().into_iter().next()?.span().file() })
+    }
+}
+
+/// Some bytes of a file.
+pub struct Stretch<'a> {
+    pub path: &'a str,
+    pub text: &'a str,
+    pub range: Range<usize>,
 }
 
 fn locate(span: Span) -> Position {
@@ -25,17 +48,25 @@ fn locate(span: Span) -> Position {
 impl Listing {
     /// A file that no reader has been through yet.
     pub fn new(path: String, text: String) -> Self {
-        Self { path, text, map: SourceMap::new(locate), has_attributes: true }
+        Self { path, text, included: Vec::new(), map: SourceMap::new(locate), has_attributes: true }
     }
 
-    pub fn range(&self, loc: Loc) -> Range<usize> {
+    /// The path and the text of the file that holds a token.
+    pub fn file_of(&self, span: Span) -> (&str, &str) {
+        let included = self.included.iter().find(|file| file.key == span.file());
+        included.map_or((&self.path, &self.text), |file| (&file.path, &file.text))
+    }
+
+    pub fn stretch(&self, loc: Loc) -> Stretch<'_> {
+        let (path, text) = match self.map.ends(loc) {
+            [Place::Token(span), _] => self.file_of(*span),
+            _ => (self.path.as_str(), self.text.as_str()),
+        };
         let Range { start, end } = bytes(&self.map, loc);
         let boundary = |at: usize| {
-            (at..self.text.len())
-                .find(|&offset| self.text.is_char_boundary(offset))
-                .unwrap_or(self.text.len())
+            (at..text.len()).find(|&offset| text.is_char_boundary(offset)).unwrap_or(text.len())
         };
-        boundary(start)..boundary(end.max(start))
+        Stretch { path, text, range: boundary(start)..boundary(end.max(start)) }
     }
 
     pub fn show(&self, diagnostic: &Diagnostic) {

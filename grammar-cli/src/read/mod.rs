@@ -1,6 +1,7 @@
 //! A grammar, and the file that it came from.
 
 pub mod cfg;
+mod includes;
 pub mod published;
 pub mod rust;
 pub mod text;
@@ -9,15 +10,17 @@ pub mod yacc;
 use crate::failure::{Failure, Result};
 use crate::listing::Listing;
 use cfg::CfgOption;
+use grammar_codegen::Algorithm;
 use grammar_codegen::Analysis;
 use grammar_codegen::ast::{Bindings, File, Pattern, Setting, TokenDecl, TokenPattern};
 use grammar_codegen::diagnostic::{Diagnostic, Diagnostics};
 use grammar_codegen::explain::{Cause, Effort};
+use grammar_codegen::includes::header_length;
 use grammar_codegen::pipeline;
 use grammar_codegen::source_map::Loc;
 use grammar_codegen::source_map::Place;
 use grammar_codegen::spec::Spec;
-use grammar_codegen::{Algorithm, notation};
+use proc_macro2::TokenStream;
 use published::{Dialect, Published, Translation};
 use std::{collections::BTreeMap, path::Path};
 
@@ -25,6 +28,8 @@ use std::{collections::BTreeMap, path::Path};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FileKind {
     Rust,
+    /// The notation, with no `grammar!` around it.
+    Notation,
     Yacc,
     Published,
 }
@@ -38,6 +43,7 @@ impl FileKind {
             Some("abnf" | "bnf" | "ebnf") => Self::Published,
             Some("y" | "yy") => Self::Yacc,
             Some("rs") => Self::Rust,
+            Some("grammar") => Self::Notation,
             _ if has_separator || (content.contains("%%") && !content.contains("grammar!")) => {
                 Self::Yacc
             }
@@ -68,6 +74,8 @@ pub struct Source {
     pub comments: BTreeMap<Loc, String>,
     /// What a yacc file says of conflicts, beyond their total.
     pub counts: yacc::Counts,
+    /// All the tokens of a grammar in the notation, and of what it includes.
+    pub tokens: TokenStream,
     published: Option<Published>,
 }
 
@@ -81,18 +89,23 @@ impl Source {
             options.dialect.get_or_insert(Dialect::Abnf);
         }
         match (FileKind::of(file, &content, options.dialect), legacy_line) {
-            (FileKind::Rust | FileKind::Yacc, _) if options.start.is_some() => Err(Failure::Call(
-                format!("`--start` is for published grammars, and {path} is none"),
-            )),
+            (FileKind::Rust | FileKind::Notation | FileKind::Yacc, _)
+                if options.start.is_some() =>
+            {
+                Err(Failure::Call(format!(
+                    "`--start` is for published grammars, and {path} is none"
+                )))
+            }
             (FileKind::Yacc, _) => Self::from_yacc(path, content, name),
             (FileKind::Rust, None) => Self::from_rust(path, content, options.name, options.cfg),
+            (FileKind::Notation, None) => Self::from_notation(path, content, name, options.cfg),
             (FileKind::Published, None) => Self::from_published(path, content, name, options),
             (FileKind::Rust, Some(line)) => Err(Failure::Grammar(format!(
                 "{path}:{line}: Rust source must be UTF-8, and this line is not"
             ))),
-            (FileKind::Published, Some(line)) => Err(Failure::Grammar(format!(
-                "{path}:{line}: this line is not UTF-8: save the file as UTF-8"
-            ))),
+            (FileKind::Notation | FileKind::Published, Some(line)) => Err(Failure::Grammar(
+                format!("{path}:{line}: this line is not UTF-8: save the file as UTF-8"),
+            )),
         }
     }
 
@@ -103,27 +116,54 @@ impl Source {
         options: &[CfgOption],
     ) -> Result<Self> {
         let mut listing = Listing::new(path, text);
-        let tokens = match listing.text.parse() {
-            Ok(tokens) => rust::find(tokens, &listing.path, name)?,
-            Err(error) => {
-                let start = proc_macro2::LexError::span(&error).byte_range().start;
-                let loc = listing.map.add(Place::Bytes(start..start + 1));
-                let message = "this is not made of Rust tokens: look for an unclosed bracket, string or comment";
-                return listing.fail(&Diagnostic::error(loc, message));
-            }
-        };
+        let file = tokens(&mut listing)?;
+        let grammar = rust::find(file.clone(), &listing.path, name)?;
+        Self::from_tokens(FileKind::Rust, listing, file, grammar, options)
+    }
+
+    /// `name` is for the module, if the text has no header.
+    fn from_notation(
+        path: String,
+        text: String,
+        name: &str,
+        options: &[CfgOption],
+    ) -> Result<Self> {
+        let mut listing = Listing::new(path, text);
+        let statements = tokens(&mut listing)?;
+        let name = module_name(name);
+        let has_header = header_length(&Vec::from_iter(statements.clone())) > 0;
+        let header = (!has_header).then(|| quote::quote!(pub mod #name;));
+        let grammar = quote::quote!(#header #statements);
+        Self::from_tokens(FileKind::Notation, listing, TokenStream::new(), grammar, options)
+    }
+
+    fn from_tokens(
+        kind: FileKind,
+        mut listing: Listing,
+        file: TokenStream,
+        grammar: TokenStream,
+        options: &[CfgOption],
+    ) -> Result<Self> {
         let mut diagnostics = Diagnostics::default();
         let holds = |predicate: &_| cfg::holds(predicate, options);
-        let Some(file) = notation::read(tokens, &holds, &mut listing.map, &mut diagnostics) else {
+        let mut finder = includes::Finder::new(&listing.path, file);
+        let mut tokens = grammar.clone();
+        let mut find = |include: &_, _| {
+            finder.find(include).inspect(|found| tokens.extend(found.trees.iter().cloned()))
+        };
+        let file = pipeline::read(grammar, &holds, &mut find, &mut listing.map, &mut diagnostics);
+        listing.included = finder.included;
+        let Some(file) = file else {
             return listing.report(&diagnostics).and(Err(Failure::Reported));
         };
         Ok(Self {
-            kind: FileKind::Rust,
+            kind,
             listing,
             file,
             diagnostics,
             comments: BTreeMap::new(),
             counts: yacc::Counts::default(),
+            tokens,
             published: None,
         })
     }
@@ -145,6 +185,7 @@ impl Source {
             diagnostics,
             comments: actions,
             counts,
+            tokens: TokenStream::new(),
             published: None,
         })
     }
@@ -175,6 +216,7 @@ impl Source {
             diagnostics: Diagnostics::default(),
             comments,
             counts: yacc::Counts::default(),
+            tokens: TokenStream::new(),
             published: Some(published),
         })
     }
@@ -260,6 +302,16 @@ impl Source {
         let (analysis, _) = self.explained(Effort::MACRO);
         self.listing.stop_at_errors(&self.diagnostics).map(|()| analysis)
     }
+}
+
+fn tokens(listing: &mut Listing) -> Result<TokenStream> {
+    listing.text.parse().or_else(|error| {
+        let start = proc_macro2::LexError::span(&error).byte_range().start;
+        let loc = listing.map.add(Place::Bytes(start..start + 1));
+        let message =
+            "this is not made of Rust tokens: look for an unclosed bracket, string or comment";
+        listing.fail(&Diagnostic::error(loc, message))
+    })
 }
 
 /// `name` with `_` for all that an identifier cannot have.

@@ -4,8 +4,8 @@ use crate::failure::{Failure, Result};
 use grammar_codegen::diagnostic::list;
 use proc_macro2::{TokenStream, TokenTree};
 
-/// The body of the grammar named `name`, or of the only one.
-pub fn find(file: TokenStream, path: &str, name: Option<&str>) -> Result<TokenStream> {
+/// The body of each call of the macro named `wanted`.
+pub fn calls(file: TokenStream, wanted: &str) -> Vec<TokenStream> {
     let mut found = Vec::new();
     let mut open = vec![(file.into_iter(), [None, None])];
     while let Some((trees, before)) = open.last_mut() {
@@ -13,16 +13,21 @@ pub fn find(file: TokenStream, path: &str, name: Option<&str>) -> Result<TokenSt
             open.pop();
             continue;
         };
-        let is_body = matches!(before, [Some(TokenTree::Ident(name)), Some(TokenTree::Punct(bang))] if name == "grammar" && bang.as_char() == '!');
+        let is_body = matches!(before, [Some(TokenTree::Ident(name)), Some(TokenTree::Punct(bang))] if name == wanted && bang.as_char() == '!');
         *before = [before[1].take(), Some(tree.clone())];
         match tree {
-            TokenTree::Group(body) if is_body => {
-                found.push((module_name(body.stream()), body.stream()))
-            }
+            TokenTree::Group(body) if is_body => found.push(body.stream()),
             TokenTree::Group(other) => open.push((other.stream().into_iter(), [None, None])),
             _ => {}
         }
     }
+    found
+}
+
+/// The body of the grammar named `name`, or of the only one.
+pub fn find(file: TokenStream, path: &str, name: Option<&str>) -> Result<TokenStream> {
+    let bodies = calls(file, "grammar").into_iter();
+    let mut found = Vec::from_iter(bodies.map(|body| (module_name(body.clone()), body)));
     let names = list(found.iter().map(|(name, _)| format!("`{name}`")), "and");
     let chosen = found.iter().position(|(module, _)| name.is_none_or(|name| module == name));
     match (chosen, name) {

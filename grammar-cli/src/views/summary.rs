@@ -26,7 +26,8 @@ pub fn write(mut source: Source, format: Format, effort: Effort, out: &mut dyn W
 
     if format == Format::Json {
         let cause = |cause: &Cause| {
-            let before = &source.listing.text[..source.listing.range(cause.diagnostic.loc).start];
+            let place = source.listing.stretch(cause.diagnostic.loc);
+            let before = &place.text[..place.range.start];
             let line_start = before.rfind('\n').map_or(0, |at| at + 1);
             json!({
                 "kind": cause.kind,

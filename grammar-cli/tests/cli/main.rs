@@ -6,6 +6,7 @@ mod laws;
 mod limits;
 mod lines;
 mod parse;
+mod parts;
 mod published;
 mod report;
 mod textbook;

@@ -10,7 +10,7 @@ pub fn errors(diagnostics: &Diagnostics, map: &SourceMap) -> TokenStream {
     let error = |error: &Diagnostic| {
         let first = map.first_span(error.loc);
         let last = map.last_span(error.loc);
-        let mut text = Literal::string(&text(error, |loc| Some(map.line(loc))));
+        let mut text = Literal::string(&text(error, map, |loc| Some(map.line(loc))));
         text.set_span(last);
         // The compiler joins the spans of the macro's name and of its braces.
         let braces = quote_spanned!(last=> { #text });
@@ -24,7 +24,7 @@ pub(super) fn warnings(diagnostics: &Diagnostics, map: &SourceMap) -> TokenStrea
     let warning = |warning: &Diagnostic| {
         let note = format!(
             "{} (`#[allow({})]` silences this)",
-            text(warning, |_| None),
+            text(warning, map, |_| None),
             warning.lint?.name()
         );
         let usage = quote_spanned!(map.first_span(warning.loc)=> grammar_warning);
@@ -39,7 +39,11 @@ pub(super) fn warnings(diagnostics: &Diagnostics, map: &SourceMap) -> TokenStrea
     diagnostics.iter().filter_map(warning).collect()
 }
 
-fn text(diagnostic: &Diagnostic, line_of: impl Fn(Loc) -> Option<usize>) -> String {
+fn text(
+    diagnostic: &Diagnostic,
+    map: &SourceMap,
+    line_of: impl Fn(Loc) -> Option<usize>,
+) -> String {
     let notes = diagnostic.labels.iter().map(|label| match line_of(label.loc) {
         Some(line) => format!("note: {} (line {line})", label.text),
         None => format!("note: {}", label.text),
@@ -47,8 +51,9 @@ fn text(diagnostic: &Diagnostic, line_of: impl Fn(Loc) -> Option<usize>) -> Stri
     let helps =
         diagnostic.helps.iter().map(|help| format!("help: {}", help.replace('\n', "\n      ")));
     let details = diagnostic.details.iter().map(|line| format!("  {line}").trim_end().to_owned());
-    let paragraphs =
-        [vec![diagnostic.message.clone()], details.collect(), notes.chain(helps).collect()];
+    let quote = map.quote(diagnostic.loc).map(|it| format!("{}:{}: {}", it.path, it.line, it.text));
+    let heading = [diagnostic.message.clone()].into_iter().chain(quote).collect();
+    let paragraphs: [Vec<_>; 3] = [heading, details.collect(), notes.chain(helps).collect()];
     let between = if diagnostic.details.is_empty() { "\n" } else { "\n\n" };
     let paragraphs =
         paragraphs.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n"));

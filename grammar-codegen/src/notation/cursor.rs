@@ -4,7 +4,7 @@ use super::fragments::{Syntax, regrouped};
 use super::{Holds, MAX_NESTING, Result, fail};
 use crate::ast::{Binding, Name, Pattern};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source_map::{Loc, Place, SourceMap};
+use crate::source_map::{Loc, Origin, Place, SourceMap};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// What a token is. Asking the compiler each time would be slow.
@@ -17,12 +17,14 @@ pub(super) enum Kind {
     End,
 }
 
-struct Token {
+struct Token<'a> {
     kind: Kind,
     tree: TokenTree,
     loc: Loc,
     /// The outermost fragment of a `macro_rules!` macro that starts with it.
     fragment: Option<Fragment>,
+    /// Those of the trees inside it.
+    origins: &'a [Origin],
 }
 
 struct Fragment {
@@ -32,7 +34,7 @@ struct Fragment {
 }
 
 pub(super) struct Cursor<'a> {
-    tokens: Vec<Token>,
+    tokens: Vec<Token<'a>>,
     pub position: usize,
     /// What to blame if there is no token at all.
     outer: Loc,
@@ -42,12 +44,17 @@ pub(super) struct Cursor<'a> {
 }
 
 /// Takes off the invisible groups that `macro_rules!` puts around its fragments.
-fn flatten(stream: TokenStream, map: &mut SourceMap, tokens: &mut Vec<Token>) {
-    for tree in stream {
+fn flatten<'a>(
+    stream: TokenStream,
+    origins: &'a [Origin],
+    map: &mut SourceMap,
+    tokens: &mut Vec<Token<'a>>,
+) {
+    for (index, tree) in stream.into_iter().enumerate() {
         let kind = match &tree {
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
                 let start = tokens.len();
-                flatten(group.stream(), map, tokens);
+                flatten(group.stream(), &[], map, tokens);
                 let end = tokens.len();
                 if let Some(first) = tokens.get_mut(start) {
                     first.fragment = Some(Fragment { group: tree, end });
@@ -59,7 +66,13 @@ fn flatten(stream: TokenStream, map: &mut SourceMap, tokens: &mut Vec<Token>) {
             TokenTree::Punct(punct) => Kind::Punct(punct.as_char()),
             TokenTree::Literal(_) => Kind::Literal,
         };
-        tokens.push(Token { kind, loc: map.add(Place::Token(tree.span())), tree, fragment: None });
+        let loc = map.add(Place::Token(tree.span()));
+        let mut token = Token { kind, loc, tree, fragment: None, origins: &[] };
+        if let Some(origin) = origins.get(index) {
+            map.note_origin(loc, origin);
+            token.origins = &origin.inner;
+        }
+        tokens.push(token);
     }
 }
 
@@ -74,13 +87,14 @@ fn byte_literal(bytes: Vec<u8>) -> Pattern {
 impl<'a> Cursor<'a> {
     pub fn new(
         stream: TokenStream,
+        origins: &'a [Origin],
         outer: Loc,
         map: &'a mut SourceMap,
         diagnostics: &'a mut Diagnostics,
         holds: Holds<'a>,
     ) -> Self {
         let mut tokens = Vec::new();
-        flatten(stream, map, &mut tokens);
+        flatten(stream, origins, map, &mut tokens);
         Self { tokens, position: 0, outer, map, diagnostics, holds }
     }
 
@@ -208,8 +222,10 @@ impl<'a> Cursor<'a> {
     /// Takes the next token if it is such a group, and gives a cursor inside it.
     pub fn enter(&mut self, delimiter: Delimiter) -> Option<Cursor<'_>> {
         let loc = self.loc();
+        let origins = self.tokens.get(self.position)?.origins;
         Some(Cursor::new(
             self.group(delimiter)?.stream(),
+            origins,
             loc,
             self.map,
             self.diagnostics,

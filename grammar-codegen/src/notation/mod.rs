@@ -14,12 +14,12 @@ mod tokens;
 
 use crate::ast::File;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source_map::{Loc, Place, SourceMap};
+use crate::source_map::{Loc, Origin, Place, SourceMap};
 use cursor::Cursor;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 /// How deep brackets of any kind, or `?`, `*` and `+`, may nest. Later stages recurse that deep.
-const MAX_NESTING: usize = 128;
+pub(crate) const MAX_NESTING: usize = 128;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
@@ -31,8 +31,10 @@ fn fail<T>(loc: Loc, message: impl Into<String>) -> Result<T> {
 }
 
 /// Reads a grammar. There is no tree only if there is no header to name a module by.
+/// `origins` is empty, or has one for each tree.
 pub fn read(
     tokens: TokenStream,
+    origins: &[Origin],
     holds: Holds,
     map: &mut SourceMap,
     diagnostics: &mut Diagnostics,
@@ -43,7 +45,7 @@ pub fn read(
         return None;
     }
     let text = tokens.to_string();
-    let mut cursor = Cursor::new(tokens, Loc::default(), map, diagnostics, holds);
+    let mut cursor = Cursor::new(tokens, origins, Loc::default(), map, diagnostics, holds);
     let mut file = File::new(cursor.header()?);
     file.header.fingerprint = fingerprint(&text);
     file.header.has_epsilon = text.contains('ε');
@@ -65,7 +67,7 @@ fn too_deep(tokens: &TokenStream) -> Option<Span> {
     None
 }
 
-fn fingerprint(text: &str) -> u16 {
+pub(crate) fn fingerprint(text: &str) -> u16 {
     let mut hash = 0u16;
     for byte in text.bytes() {
         // Compilers differ in where they print spaces.

@@ -1,0 +1,86 @@
+//! How the macro finds what a grammar includes.
+//!
+//! Only the compiler can follow a path. So at the first part that is not known, the macro calls that
+//! part, which calls the macro again with its statements added.
+
+use super::{Include, Statements, file};
+use crate::notation::MAX_NESTING;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::quote;
+
+/// What one call of the macro has found.
+#[derive(Default)]
+pub struct MacroFinder {
+    /// The statements of each part, in the order in which reading meets their paths.
+    pub parts: Vec<TokenStream>,
+    /// The different paths that reading has met.
+    paths: Vec<TokenStream>,
+    files: Vec<String>,
+}
+
+impl MacroFinder {
+    /// The tokens that it gives see the same variables as the `include`, which is at `span`.
+    pub fn find(&mut self, include: &Include, span: Span) -> Result<Statements, String> {
+        match include {
+            Include::File(path) => {
+                let (tokens, origins) = file::read(path)?;
+                self.files.push(path.clone());
+                Ok(Statements { trees: respanned(tokens, &|_| span, 0).collect(), origins })
+            }
+            Include::Part(path) => {
+                let text = path.to_string();
+                let index = self.paths.iter().position(|known| known.to_string() == text);
+                let index = index.unwrap_or_else(|| {
+                    self.paths.push(path.clone());
+                    self.paths.len() - 1
+                });
+                let part = self.parts.get(index).ok_or("this part is not known yet")?;
+                Ok(TokenStream::from_iter(respanned(part.clone(), &|own| own.resolved_at(span), 0))
+                    .into())
+            }
+        }
+    }
+
+    /// The call of the part that is not known yet, if there is one. It passes on `known`.
+    pub fn question(
+        &self,
+        runtime: &TokenStream,
+        known: &TokenStream,
+        notation: &TokenStream,
+    ) -> Option<TokenStream> {
+        let path = self.paths.get(self.parts.len())?;
+        Some(quote!(#path! { $ (#runtime::__private::generate!) (#known) #notation }))
+    }
+
+    /// What makes Cargo build the crate again when an included file changes.
+    pub fn dependencies(&self) -> TokenStream {
+        let files = &self.files;
+        quote! {#(
+            const _: () = { ::core::include_bytes!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #files)); };
+        )*}
+    }
+}
+
+fn respanned(
+    tokens: TokenStream,
+    change: &dyn Fn(Span) -> Span,
+    depth: usize,
+) -> std::vec::IntoIter<TokenTree> {
+    let mut trees = Vec::from_iter(tokens);
+    for tree in &mut trees {
+        let span = change(tree.span());
+        match tree {
+            // Its span is all that says which crate it means.
+            TokenTree::Ident(name) if name == "$crate" => continue,
+            TokenTree::Group(group) if depth <= MAX_NESTING => {
+                *group = Group::new(
+                    group.delimiter(),
+                    respanned(group.stream(), change, depth + 1).collect(),
+                );
+            }
+            _ => {}
+        }
+        tree.set_span(span);
+    }
+    trees.into_iter()
+}
