@@ -15,7 +15,7 @@ mod check;
 mod fstring;
 #[path = "../../../examples/python/literal.rs"]
 mod literal;
-#[path = "../../../examples/python/syntax.rs"]
+#[path = "../../../examples/python/syntax/mod.rs"]
 mod syntax;
 #[path = "../timing.rs"]
 #[expect(dead_code, reason = "only pairs are timed")]
