@@ -74,23 +74,22 @@ fn least_set(rules: &[Rule], test: fn(&Expression, &NameSet) -> bool) -> NameSet
 }
 
 fn is_nullable(expression: &Expression, nullable: &NameSet) -> bool {
-    let mut parts = expression.parts().iter();
-    match &expression.form {
-        Form::Name(name) => nullable.contains(name),
-        Form::Choice(_) => parts.any(|part| is_nullable(part, nullable)),
-        Form::Repeat(_, Count { least: 0, .. }) => true,
-        Form::Sequence(_) | Form::Repeat(..) => parts.all(|part| is_nullable(part, nullable)),
-        _ => false,
-    }
+    derives(expression, nullable, false)
 }
 
 fn is_productive(expression: &Expression, productive: &NameSet) -> bool {
-    let mut parts = expression.parts().iter();
+    derives(expression, productive, true)
+}
+
+/// Whether `expression` derives a string of just the rules in `names`, and perhaps terminals.
+fn derives(expression: &Expression, names: &NameSet, with_terminals: bool) -> bool {
+    let mut parts = expression.parts().iter().map(|part| derives(part, names, with_terminals));
     match &expression.form {
-        Form::Name(name) => productive.contains(name),
-        Form::Choice(_) => parts.any(|part| is_productive(part, productive)),
+        Form::Name(name) => names.contains(name),
+        Form::Choice(_) => parts.any(|derives| derives),
         Form::Repeat(_, Count { least: 0, .. }) => true,
-        _ => parts.all(|part| is_productive(part, productive)),
+        Form::Sequence(_) | Form::Repeat(..) => parts.all(|derives| derives),
+        _ => with_terminals,
     }
 }
 
